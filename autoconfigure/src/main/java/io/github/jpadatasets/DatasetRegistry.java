@@ -1,0 +1,50 @@
+package io.github.jpadatasets;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The datasets that the application declares, and the models that they can name.
+ */
+public interface DatasetRegistry {
+
+	/**
+	 * Return the declared datasets.
+	 * @return the datasets, by name
+	 */
+	List<Dataset> getDatasets();
+
+	/**
+	 * Look up a declared dataset.
+	 * @param name its name, without arguments
+	 * @return the dataset, if there is one
+	 */
+	default Optional<Dataset> findDataset(String name) {
+		return getDatasets().stream().filter((dataset) -> dataset.getName().equals(name)).findFirst();
+	}
+
+	/**
+	 * Return the labels of all models.
+	 * @return the labels, sorted
+	 */
+	List<String> getLabels();
+
+	/**
+	 * Return the models that a dataset covers.
+	 * @param dataset the dataset
+	 * @return their labels in dump order; empty where they cannot be known without
+	 * arguments
+	 */
+	List<String> getLabels(Dataset dataset);
+
+	/**
+	 * Return the specs that a dump of a dataset would hold: one a model, with the
+	 * arguments filled in.
+	 * @param dataset a dataset, app or model label, with any arguments:
+	 * {@code districts:42,43}
+	 * @return the specs
+	 * @throws DatasetUsageException if the name is unknown or the arguments do not fit
+	 */
+	List<DatasetSpec> resolve(String dataset);
+
+}

@@ -1,0 +1,384 @@
+package io.github.jpadatasets;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+import org.springframework.util.ObjectUtils;
+
+/**
+ * Says which rows of a model are dumped, and how they are loaded. An immutable value:
+ * each method returns a changed copy. <pre>
+ * &#64;Bean
+ * DatasetSpec districtSpec() {
+ *     return DatasetSpec.of(District.class).dataset("districts")
+ *         .filter("pk__in", DatasetSpec.ARGUMENTS).deleteMissing();
+ * }
+ * </pre>
+ * <p>
+ * Spec beans that name the same dataset form it, in {@code @Order} and then declaration
+ * order. A spec bean that names none is a dataset under its bean name. A spec covers the
+ * entity's subclasses too.
+ */
+public final class DatasetSpec {
+
+	/**
+	 * A filter value that stands for the comma-separated text after the colon in
+	 * {@code districts:42,43}, converted to the field's type.
+	 */
+	public static final Object ARGUMENTS = Placeholder.ARGUMENTS;
+
+	private static final String FILTER = "filter";
+
+	private static final String DELETE_MISSING = "delete_missing";
+
+	private static final String DELETION_MAP = "map";
+
+	private static final String SAVE_AS_NEW = "save_as_new";
+
+	private static final String DEFER_VALUES = "defer_values";
+
+	private static final String IGNORE_MISSING_M2M = "ignore_missing_m2m";
+
+	private static final String INCLUDE_HIDDEN = "include_hidden";
+
+	private static final String REFERENCES = "references";
+
+	private static final String DATASET = "dataset";
+
+	private final ModelSelector models;
+
+	private final Settings settings;
+
+	private DatasetSpec(ModelSelector models, Settings settings) {
+		this.models = models;
+		this.settings = settings;
+	}
+
+	/**
+	 * Start a spec for each of these entities.
+	 * @param models the entity classes, in dump order
+	 * @return a spec that selects all their rows
+	 */
+	public static DatasetSpec of(Class<?>... models) {
+		Assert.notEmpty(models, "A spec needs at least one entity class");
+		return selecting(new Selector(ModelSelector.Kind.CLASSES, List.of(models), ""));
+	}
+
+	/**
+	 * Start a spec for each concrete entity below a class.
+	 * @param base an entity or mapped superclass, itself left out
+	 * @return a spec that selects all their rows
+	 */
+	public static DatasetSpec ofDerived(Class<?> base) {
+		return selecting(new Selector(ModelSelector.Kind.DERIVED, List.of(base), ""));
+	}
+
+	/**
+	 * Start a spec for each model of an app, parents before children.
+	 * @param app the part of their labels before the dot
+	 * @return a spec that selects all their rows
+	 */
+	public static DatasetSpec ofApp(String app) {
+		return selecting(new Selector(ModelSelector.Kind.APP, List.of(), app));
+	}
+
+	/**
+	 * Start a spec for the model with a label.
+	 * @param label the label, in any letter case
+	 * @return a spec that selects all its rows
+	 */
+	public static DatasetSpec ofLabel(String label) {
+		return selecting(named(label));
+	}
+
+	/**
+	 * Start a spec for every model that is not on a view or subselect, parents before
+	 * children, {@linkplain #includeHidden() hidden rows included}.
+	 * @return a spec that selects all rows
+	 */
+	public static DatasetSpec ofAll() {
+		return selecting(new Selector(ModelSelector.Kind.ALL, List.of(), "")).includeHidden();
+	}
+
+	/**
+	 * Read specs as a dump holds them.
+	 * @param json a dump's {@code specs} array
+	 * @return the specs
+	 * @throws DatasetException if the text is not such an array
+	 */
+	public static List<DatasetSpec> fromJson(String json) {
+		return SpecParser.parse(json);
+	}
+
+	private static DatasetSpec selecting(ModelSelector models) {
+		return new DatasetSpec(models, Settings.NONE);
+	}
+
+	private static ModelSelector named(String label) {
+		return new Selector(ModelSelector.Kind.LABEL, List.of(), label);
+	}
+
+	private static ModelSelector entity(Class<?> type) {
+		return new Selector(ModelSelector.Kind.CLASSES, List.of(type), "");
+	}
+
+	/**
+	 * Make this spec bean part of a dataset.
+	 * @param name the dataset's name
+	 * @return the changed copy
+	 */
+	public DatasetSpec dataset(String name) {
+		return with(DATASET, Dataset.checkName(name));
+	}
+
+	/**
+	 * Narrow the rows that are dumped, and among which missing ones are deleted. Entries
+	 * are joined by AND; a key that is given again replaces its earlier value.
+	 * @param key a path and lookup as in Django, such as {@code parent__district__in}
+	 * @param value a value, an entity, a collection or array of them, or
+	 * {@link #ARGUMENTS}
+	 * @return the changed copy
+	 */
+	public DatasetSpec filter(String key, @Nullable Object value) {
+		Object copy = value;
+		if (value instanceof Collection<?> values) {
+			copy = Collections.unmodifiableList(new ArrayList<>(values));
+		}
+		else if (value != null && value.getClass().isArray() && !(value instanceof byte[])) {
+			copy = Collections.unmodifiableList(Arrays.asList(ObjectUtils.toObjectArray(value).clone()));
+		}
+		return new DatasetSpec(this.models, this.settings.withEntry(FILTER, key, copy));
+	}
+
+	/**
+	 * Delete the rows that match the filter and are not in the dump.
+	 * @return the changed copy
+	 */
+	public DatasetSpec deleteMissing() {
+		return with(DELETE_MISSING, true);
+	}
+
+	/**
+	 * Delete missing rows after the keys of a filter entry have become the keys of their
+	 * copies, so that a copy leaves the original's rows alone. A key without a copy fails
+	 * the load.
+	 * @param filterKey the filter entry
+	 * @param model the {@linkplain #saveAsNew() copied} entity whose keys the entry holds
+	 * @return the changed copy
+	 */
+	public DatasetSpec deleteMissingMapped(String filterKey, Class<?> model) {
+		return new DatasetSpec(this.models, deleteMissing().settings.withEntry(DELETION_MAP, filterKey, entity(model)));
+	}
+
+	/**
+	 * As {@link #deleteMissingMapped(String, Class)}, naming the model by label.
+	 * @param filterKey the filter entry
+	 * @param label the copied model whose keys the entry holds
+	 * @return the changed copy
+	 */
+	public DatasetSpec deleteMissingMapped(String filterKey, String label) {
+		return new DatasetSpec(this.models, deleteMissing().settings.withEntry(DELETION_MAP, filterKey, named(label)));
+	}
+
+	/**
+	 * Insert the rows under new keys, given out in dump order. Every reference in the
+	 * dump follows.
+	 * @return the changed copy
+	 */
+	public DatasetSpec saveAsNew() {
+		return with(SAVE_AS_NEW, true);
+	}
+
+	/**
+	 * Write unique values last, after the deletions. Needed only where the database does
+	 * not describe the rule by columns, as with an index on {@code lower(slug)}.
+	 * @param fields the fields
+	 * @return the changed copy
+	 */
+	public DatasetSpec deferValues(String... fields) {
+		return new DatasetSpec(this.models, this.settings.withElements(DEFER_VALUES, List.of(fields)));
+	}
+
+	/**
+	 * Skip links whose other end does not exist once the load is done.
+	 * @param fields the collections of entities
+	 * @return the changed copy
+	 */
+	public DatasetSpec ignoreMissingM2m(String... fields) {
+		return new DatasetSpec(this.models, this.settings.withElements(IGNORE_MISSING_M2M, List.of(fields)));
+	}
+
+	/**
+	 * Also cover the rows that {@code @SoftDelete} or {@code @SQLRestriction} hide. They
+	 * travel with their mark, and missing ones are removed rather than marked.
+	 * @return the changed copy
+	 */
+	public DatasetSpec includeHidden() {
+		return with(INCLUDE_HIDDEN, true);
+	}
+
+	/**
+	 * Declare that a plain field holds keys of an entity, so that it follows when they
+	 * change.
+	 * @param field the field
+	 * @param model the entity
+	 * @return the changed copy
+	 */
+	public DatasetSpec reference(String field, Class<?> model) {
+		return new DatasetSpec(this.models, this.settings.withEntry(REFERENCES, field, entity(model)));
+	}
+
+	/**
+	 * As {@link #reference(String, Class)}, naming the model by label.
+	 * @param field the field
+	 * @param label the model
+	 * @return the changed copy
+	 */
+	public DatasetSpec reference(String field, String label) {
+		return new DatasetSpec(this.models, this.settings.withEntry(REFERENCES, field, named(label)));
+	}
+
+	/**
+	 * Apply the same settings to another model.
+	 * @param label the model's label
+	 * @return the changed copy
+	 */
+	public DatasetSpec forLabel(String label) {
+		return new DatasetSpec(named(label), this.settings);
+	}
+
+	private DatasetSpec with(String name, Object value) {
+		return new DatasetSpec(this.models, this.settings.with(name, value));
+	}
+
+	/**
+	 * Return the models that this spec stands for.
+	 * @return how they are chosen
+	 */
+	public ModelSelector getModels() {
+		return this.models;
+	}
+
+	/**
+	 * Return the dataset that this spec names.
+	 * @return its name, or {@code null}
+	 */
+	public @Nullable String getDataset() {
+		return this.settings.get(DATASET);
+	}
+
+	/**
+	 * Return the filter.
+	 * @return its entries, in the order given
+	 */
+	public Map<String, @Nullable Object> getFilter() {
+		return this.settings.entries(FILTER);
+	}
+
+	/**
+	 * Return whether missing rows are deleted.
+	 * @return {@code true} after either kind of {@code deleteMissing}
+	 */
+	public boolean isDeleteMissing() {
+		return this.settings.has(DELETE_MISSING);
+	}
+
+	/**
+	 * Return the filter entries whose keys become those of the copies before deleting.
+	 * @return the copied model by filter key
+	 */
+	public Map<String, ModelSelector> getMappedFilterKeys() {
+		return this.settings.entries(DELETION_MAP);
+	}
+
+	/**
+	 * Return whether rows are inserted under new keys.
+	 * @return {@code true} after {@link #saveAsNew()}
+	 */
+	public boolean isSaveAsNew() {
+		return this.settings.has(SAVE_AS_NEW);
+	}
+
+	/**
+	 * Return the fields that are written last.
+	 * @return their names
+	 */
+	public List<String> getDeferValues() {
+		return this.settings.elements(DEFER_VALUES);
+	}
+
+	/**
+	 * Return the collections whose links may be skipped.
+	 * @return their names
+	 */
+	public List<String> getIgnoreMissingM2m() {
+		return this.settings.elements(IGNORE_MISSING_M2M);
+	}
+
+	/**
+	 * Return whether hidden rows are covered.
+	 * @return {@code true} after {@link #includeHidden()}
+	 */
+	public boolean isIncludeHidden() {
+		return this.settings.has(INCLUDE_HIDDEN);
+	}
+
+	/**
+	 * Return the plain fields that are declared as links.
+	 * @return the linked model by field
+	 */
+	public Map<String, ModelSelector> getReferences() {
+		return this.settings.entries(REFERENCES);
+	}
+
+	boolean takesArguments() {
+		return getFilter().containsValue(ARGUMENTS);
+	}
+
+	@Override
+	public boolean equals(@Nullable Object other) {
+		return other instanceof DatasetSpec that && this.models.equals(that.models)
+				&& this.settings.equals(that.settings);
+	}
+
+	@Override
+	public int hashCode() {
+		return Objects.hash(this.models, this.settings);
+	}
+
+	@Override
+	public String toString() {
+		return this.models + " " + this.settings;
+	}
+
+	private enum Placeholder {
+
+		ARGUMENTS
+
+	}
+
+	private record Selector(Kind kind, List<Class<?>> types, String name) implements ModelSelector {
+
+		@Override
+		public String toString() {
+			return switch (this.kind) {
+				case LABEL -> this.name;
+				case APP -> this.name + ".*";
+				case ALL -> "*";
+				case CLASSES -> this.types.stream().map(Class::getName).collect(Collectors.joining(", "));
+				case DERIVED -> "below " + this.types.get(0).getName();
+			};
+		}
+
+	}
+
+}

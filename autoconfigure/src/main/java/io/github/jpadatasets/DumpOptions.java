@@ -1,0 +1,125 @@
+package io.github.jpadatasets;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to dump. Immutable: each method returns a changed copy of {@link #defaults()}.
+ */
+public final class DumpOptions {
+
+	private static final DumpOptions DEFAULTS = new DumpOptions(Settings.NONE);
+
+	private final Settings settings;
+
+	private DumpOptions(Settings settings) {
+		this.settings = settings;
+	}
+
+	/**
+	 * Return the options of a plain dump.
+	 * @return the defaults
+	 */
+	public static DumpOptions defaults() {
+		return DEFAULTS;
+	}
+
+	/**
+	 * Write {@code delete_missing} for apps and labels that are dumped by name, and for
+	 * specs that are passed in. A declared dataset says itself what it deletes.
+	 * @return the changed copy
+	 */
+	public DumpOptions deleteMissing() {
+		return with("deleteMissing", true);
+	}
+
+	/**
+	 * Dump these entities instead of the rows that the filters select. The specs are
+	 * written as they are, so a load with {@code delete_missing} removes the rows that
+	 * are left out.
+	 * @param entities stored entities, each covered by a spec; their values are read from
+	 * the database
+	 * @return the changed copy
+	 */
+	public DumpOptions entities(Collection<?> entities) {
+		return with("entities", List.copyOf(entities));
+	}
+
+	/**
+	 * Pass a model's objects through a function before they are written.
+	 * @param model the entity class; its subclasses are covered too
+	 * @param mapper returns the object to write, never {@code null}
+	 * @return the changed copy
+	 */
+	public DumpOptions mapper(Class<?> model, UnaryOperator<DumpedObject> mapper) {
+		return with("mappers", Mappers.add(getMappers(), model, mapper));
+	}
+
+	/**
+	 * Follow the dump.
+	 * @param listener the listener
+	 * @return the changed copy
+	 */
+	public DumpOptions progressListener(ProgressListener listener) {
+		return with("progressListener", listener);
+	}
+
+	/**
+	 * End the dump, and its running statement, once a condition holds.
+	 * @param cancelled asked several times a second, also from another thread
+	 * @return the changed copy
+	 */
+	public DumpOptions cancelWhen(BooleanSupplier cancelled) {
+		return with("cancelled", cancelled);
+	}
+
+	private DumpOptions with(String name, Object value) {
+		return new DumpOptions(this.settings.with(name, value));
+	}
+
+	/**
+	 * Return whether {@code delete_missing} is added.
+	 * @return {@code true} after {@link #deleteMissing()}
+	 */
+	public boolean isDeleteMissing() {
+		return this.settings.has("deleteMissing");
+	}
+
+	/**
+	 * Return the entities to dump.
+	 * @return the entities, or {@code null} where the filters decide
+	 */
+	public @Nullable List<Object> getEntities() {
+		return this.settings.get("entities");
+	}
+
+	/**
+	 * Return the mappers.
+	 * @return the functions by entity class
+	 */
+	public Map<Class<?>, UnaryOperator<DumpedObject>> getMappers() {
+		return this.settings.entries("mappers");
+	}
+
+	/**
+	 * Return the progress listener.
+	 * @return the listener, or {@code null}
+	 */
+	public @Nullable ProgressListener getProgressListener() {
+		return this.settings.get("progressListener");
+	}
+
+	/**
+	 * Return the condition that ends the dump.
+	 * @return the condition, or {@code null}
+	 */
+	public @Nullable BooleanSupplier getCancelWhen() {
+		return this.settings.get("cancelled");
+	}
+
+}

@@ -1,0 +1,31 @@
+package io.github.jpadatasets;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a dump wrote. Not meant to be implemented by applications.
+ */
+public interface DumpReport {
+
+	/**
+	 * Return the number of objects of each model.
+	 * @return the counts by label, in dump order
+	 */
+	Map<String, Long> models();
+
+	/**
+	 * Return the number of objects.
+	 * @return the sum over all models
+	 */
+	default long objects() {
+		return models().values().stream().mapToLong(Long::longValue).sum();
+	}
+
+	/**
+	 * Return what deserves a look although the dump succeeded.
+	 * @return the warnings
+	 */
+	List<String> warnings();
+
+}

@@ -1,0 +1,299 @@
+package io.github.jpadatasets;
+
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+
+/**
+ * How to load. Immutable: each method returns a changed copy of {@link #defaults()}. What
+ * is not set here comes from the properties under {@code datasets.load}.
+ */
+public final class LoadOptions {
+
+	private static final LoadOptions DEFAULTS = new LoadOptions(Settings.NONE);
+
+	private final Settings settings;
+
+	private LoadOptions(Settings settings) {
+		this.settings = settings;
+	}
+
+	/**
+	 * Return the options of a plain load.
+	 * @return the defaults
+	 */
+	public static LoadOptions defaults() {
+		return DEFAULTS;
+	}
+
+	/**
+	 * Skip unknown fields and models, with a warning for each. A filter entry is never
+	 * skipped, nor, while any spec deletes, an object whose label no spec names.
+	 * @return the changed copy
+	 */
+	public LoadOptions ignoreNonexistent() {
+		return with("ignoreNonexistent", true);
+	}
+
+	/**
+	 * Load several dumps in one transaction.
+	 * @return the changed copy
+	 */
+	public LoadOptions atomic() {
+		return with("atomic", true);
+	}
+
+	/**
+	 * Do the real load and roll it back. It takes the same locks and fires the same
+	 * triggers, but moves no generator and publishes no event; new keys are provisional.
+	 * @return the changed copy
+	 */
+	public LoadOptions dryRun() {
+		return with("dryRun", true);
+	}
+
+	/**
+	 * Fail if a dump would remove more rows than this, those taken along included.
+	 * @param rows the limit, zero or more
+	 * @return the changed copy
+	 */
+	public LoadOptions maxDeletes(long rows) {
+		Assert.isTrue(rows >= 0, "'rows' must not be negative");
+		return with("maxDeletes", rows);
+	}
+
+	/**
+	 * Fail where a deletion would take along or change a row that no spec's own deletion
+	 * covers.
+	 * @return the changed copy
+	 */
+	public LoadOptions noCascade() {
+		return with("noCascade", true);
+	}
+
+	/**
+	 * Skip the deletions that the specs ask for.
+	 * @return the changed copy
+	 */
+	public LoadOptions noDelete() {
+		return with("noDelete", true);
+	}
+
+	/**
+	 * Bound every write, deletion and cascade. This narrows
+	 * {@code datasets.load.allowed-models}, and never widens it.
+	 * @param patterns labels, {@code app.*}, or names of tables that no entity maps
+	 * @return the changed copy
+	 */
+	public LoadOptions allowedModels(String... patterns) {
+		return with("allowedModels", List.of(patterns));
+	}
+
+	/**
+	 * Fail rather than wait longer than this for a lock.
+	 * @param timeout a positive duration
+	 * @return the changed copy
+	 */
+	public LoadOptions lockTimeout(Duration timeout) {
+		Assert.isTrue(timeout.toMillis() > 0, "'timeout' must be at least a millisecond");
+		return with("lockTimeout", timeout);
+	}
+
+	/**
+	 * Read instants that have no offset as times in a zone, rather than refusing them.
+	 * @param zone the zone
+	 * @return the changed copy
+	 */
+	public LoadOptions timeZone(ZoneId zone) {
+		return with("timeZone", zone);
+	}
+
+	/**
+	 * Say whether key generators are moved past the loaded keys.
+	 * @param move {@code false} to leave them alone
+	 * @return the changed copy
+	 */
+	public LoadOptions moveGenerators(boolean move) {
+		return with("moveGenerators", move);
+	}
+
+	/**
+	 * Pass a model's objects through a function as they are read.
+	 * @param model the entity class; its subclasses are covered too
+	 * @param mapper returns the object to load, never {@code null}
+	 * @return the changed copy
+	 */
+	public LoadOptions mapper(Class<?> model, UnaryOperator<DumpedObject> mapper) {
+		return with("mappers", Mappers.add(getMappers(), model, mapper));
+	}
+
+	/**
+	 * Follow the load.
+	 * @param listener the listener
+	 * @return the changed copy
+	 */
+	public LoadOptions progressListener(ProgressListener listener) {
+		return with("progressListener", listener);
+	}
+
+	/**
+	 * Receive every new key, however many there are.
+	 * @param listener the listener
+	 * @return the changed copy
+	 */
+	public LoadOptions keyListener(KeyListener listener) {
+		return with("keyListener", listener);
+	}
+
+	/**
+	 * Receive every row that the load changes. Changes arrive before the commit, so they
+	 * count only if the load then succeeds.
+	 * @param listener the listener
+	 * @return the changed copy
+	 */
+	public LoadOptions changeListener(Consumer<RowChange> listener) {
+		return with("changeListener", listener);
+	}
+
+	/**
+	 * End the running statement and roll the load back once a condition holds.
+	 * @param cancelled asked several times a second, also from another thread
+	 * @return the changed copy
+	 */
+	public LoadOptions cancelWhen(BooleanSupplier cancelled) {
+		return with("cancelled", cancelled);
+	}
+
+	private LoadOptions with(String name, Object value) {
+		return new LoadOptions(this.settings.with(name, value));
+	}
+
+	/**
+	 * Return whether unknown fields and models are skipped.
+	 * @return {@code true} after {@link #ignoreNonexistent()}
+	 */
+	public boolean isIgnoreNonexistent() {
+		return this.settings.has("ignoreNonexistent");
+	}
+
+	/**
+	 * Return whether several dumps share a transaction.
+	 * @return {@code true} after {@link #atomic()}
+	 */
+	public boolean isAtomic() {
+		return this.settings.has("atomic");
+	}
+
+	/**
+	 * Return whether the load is rolled back.
+	 * @return {@code true} after {@link #dryRun()}
+	 */
+	public boolean isDryRun() {
+		return this.settings.has("dryRun");
+	}
+
+	/**
+	 * Return whether cascades are refused.
+	 * @return {@code true} after {@link #noCascade()}
+	 */
+	public boolean isNoCascade() {
+		return this.settings.has("noCascade");
+	}
+
+	/**
+	 * Return whether deletions are skipped.
+	 * @return {@code true} after {@link #noDelete()}
+	 */
+	public boolean isNoDelete() {
+		return this.settings.has("noDelete");
+	}
+
+	/**
+	 * Return the most rows that a dump may remove.
+	 * @return the limit, or {@code null} if not set
+	 */
+	public @Nullable Long getMaxDeletes() {
+		return this.settings.get("maxDeletes");
+	}
+
+	/**
+	 * Return the models that may change.
+	 * @return the patterns, or {@code null} if not set
+	 */
+	public @Nullable List<String> getAllowedModels() {
+		return this.settings.get("allowedModels");
+	}
+
+	/**
+	 * Return the longest wait for a lock.
+	 * @return the timeout, or {@code null} if not set
+	 */
+	public @Nullable Duration getLockTimeout() {
+		return this.settings.get("lockTimeout");
+	}
+
+	/**
+	 * Return the zone of instants without an offset.
+	 * @return the zone, or {@code null} if not set
+	 */
+	public @Nullable ZoneId getTimeZone() {
+		return this.settings.get("timeZone");
+	}
+
+	/**
+	 * Return whether generators are moved.
+	 * @return the choice, or {@code null} if not set
+	 */
+	public @Nullable Boolean getMoveGenerators() {
+		return this.settings.get("moveGenerators");
+	}
+
+	/**
+	 * Return the progress listener.
+	 * @return the listener, or {@code null} if not set
+	 */
+	public @Nullable ProgressListener getProgressListener() {
+		return this.settings.get("progressListener");
+	}
+
+	/**
+	 * Return the listener for new keys.
+	 * @return the listener, or {@code null} if not set
+	 */
+	public @Nullable KeyListener getKeyListener() {
+		return this.settings.get("keyListener");
+	}
+
+	/**
+	 * Return the listener for changed rows.
+	 * @return the listener, or {@code null} if not set
+	 */
+	public @Nullable Consumer<RowChange> getChangeListener() {
+		return this.settings.get("changeListener");
+	}
+
+	/**
+	 * Return the condition that ends the load.
+	 * @return the condition, or {@code null} if not set
+	 */
+	public @Nullable BooleanSupplier getCancelWhen() {
+		return this.settings.get("cancelled");
+	}
+
+	/**
+	 * Return the mappers.
+	 * @return the functions by entity class
+	 */
+	public Map<Class<?>, UnaryOperator<DumpedObject>> getMappers() {
+		return this.settings.entries("mappers");
+	}
+
+}
