@@ -89,6 +89,23 @@ public final class TestApplication implements AutoCloseable {
 		return service().load(new ByteArrayInputStream(dump.getBytes(StandardCharsets.UTF_8)), options);
 	}
 
+	/**
+	 * Starts the library a second time on this application's persistence unit, with other
+	 * properties and beans. Far quicker than a new application, and closing it leaves
+	 * this one running.
+	 */
+	public TestApplication variant(List<String> properties, Class<?>... configurations) {
+		AnnotationConfigApplicationContext variant = new AnnotationConfigApplicationContext();
+		TestPropertyValues.of(properties).applyTo(variant);
+		for (String name : List.of("dataSource", "entityManagerFactory", "transactionManager")) {
+			variant.getBeanFactory().registerSingleton(name, this.context.getBean(name));
+		}
+		List.of(configurations).forEach(variant::register);
+		variant.register(DatasetsAutoConfiguration.class);
+		variant.refresh();
+		return new TestApplication(this.database, variant);
+	}
+
 	@Override
 	public void close() {
 		this.context.close();

@@ -1,0 +1,26 @@
+package io.github.jpadatasets.testsupport.atlas;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.ManyToOne;
+import jakarta.persistence.Table;
+
+@Entity
+@Table(name = "atlas_contract")
+public class Contract {
+
+	@Id
+	@GeneratedValue(strategy = GenerationType.IDENTITY)
+	public Long id;
+
+	@Column(nullable = false, length = 100)
+	public String authorName;
+
+	@ManyToOne(fetch = FetchType.LAZY, optional = false)
+	public Guide guide;
+
+}

@@ -1,0 +1,7 @@
+package io.github.jpadatasets.testsupport.atlas;
+
+public enum Terrain {
+
+	COAST, FOREST, HIGH_ALPINE
+
+}
