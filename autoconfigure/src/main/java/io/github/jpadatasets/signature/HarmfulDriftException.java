@@ -1,0 +1,39 @@
+package io.github.jpadatasets.signature;
+
+import io.github.jpadatasets.DatasetException;
+
+/**
+ * The schema has changed in a way that data dumped earlier does not fit. The message
+ * lists every finding; the model and field are those of the first harmful one.
+ */
+public final class HarmfulDriftException extends DatasetException {
+
+	private static final long serialVersionUID = 1L;
+
+	private final transient Drift drift;
+
+	HarmfulDriftException(Drift drift) {
+		super(describe(drift), drift.harmful().get(0).model(), null, drift.harmful().get(0).field(), null);
+		this.drift = drift;
+	}
+
+	private static String describe(Drift drift) {
+		StringBuilder text = new StringBuilder(
+				"The schema has changed since the dump was made, and it no longer fits:");
+		drift.harmful().forEach((finding) -> text.append("\n  - ").append(finding));
+		if (!drift.harmless().isEmpty()) {
+			text.append("\nHarmless by themselves:");
+			drift.harmless().forEach((finding) -> text.append("\n  - ").append(finding));
+		}
+		return text.toString();
+	}
+
+	/**
+	 * Return what was found.
+	 * @return all findings, the harmless ones included
+	 */
+	public Drift getDrift() {
+		return this.drift;
+	}
+
+}
