@@ -1,0 +1,67 @@
+package io.github.jpadatasets.mapping;
+
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.internal.support.Json;
+
+/**
+ * Reads and writes small dumps. JSON in arguments may use single quotes for double ones.
+ */
+final class Dumps {
+
+	private Dumps() {
+	}
+
+	static String of(String specs, String... objects) {
+		return json("{'version': 1, 'specs': [" + specs + "], 'objects': [" + String.join(",", objects) + "]}");
+	}
+
+	/** A dump that says that a model has no rows. */
+	static String without(String model) {
+		return of(deleting(model));
+	}
+
+	/** A dump that says that one row does not exist. */
+	static String without(String model, Object key) {
+		return of("{'model': 'mapping." + model + "', 'filter': {'pk': " + key + "}, 'delete_missing': true}");
+	}
+
+	static String spec(String model) {
+		return "{'model': 'mapping." + model + "'}";
+	}
+
+	static String deleting(String model) {
+		return "{'model': 'mapping." + model + "', 'delete_missing': true}";
+	}
+
+	static String object(String model, Object key, String fields) {
+		return "{'model': 'mapping." + model + "', 'pk': " + key + ", 'fields': {" + fields + "}}";
+	}
+
+	static String json(String text) {
+		return text.replace('\'', '"');
+	}
+
+	@SuppressWarnings("unchecked")
+	static List<Map<String, Object>> objects(String dump) {
+		return (List<Map<String, Object>>) ((Map<String, Object>) Json.parse(dump)).get("objects");
+	}
+
+	@SuppressWarnings("unchecked")
+	static Map<String, Object> fields(Map<String, Object> object) {
+		return (Map<String, Object>) object.get("fields");
+	}
+
+	static List<Object> names(String dump) {
+		return objects(dump).stream().map((object) -> fields(object).get("name")).toList();
+	}
+
+	static Map<String, Object> named(String dump, String name) {
+		return objects(dump).stream()
+			.filter((object) -> name.equals(fields(object).get("name")))
+			.findFirst()
+			.orElseThrow(() -> new AssertionError("No object is named " + name + " in " + dump));
+	}
+
+}

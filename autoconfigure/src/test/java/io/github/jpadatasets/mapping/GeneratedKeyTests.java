@@ -1,0 +1,212 @@
+package io.github.jpadatasets.mapping;
+
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.TestApplication;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.MappedSuperclass;
+import jakarta.persistence.SequenceGenerator;
+import jakarta.persistence.TableGenerator;
+import org.hibernate.annotations.GenericGenerator;
+import org.hibernate.annotations.Parameter;
+import org.hibernate.id.enhanced.SequenceStyleGenerator;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+class GeneratedKeyTests extends RoundTripSuite {
+
+	private static final List<Supplier<Object>> MODELS = List.of(ByIdentity::new, ByIdentityAlways::new, ByPooled::new,
+			ByPooledLo::new, BySingleSteps::new, BySharedOne::new, BySharedOther::new, ByTable::new, ByUuid::new,
+			ByUuidText::new);
+
+	@Override
+	List<String> schemaChanges() {
+		return List.of("alter table by_identity_always alter column id set generated always");
+	}
+
+	@Override
+	void fill(Rows rows) {
+		// More than one block of each pooled generator.
+		addToEachModel(rows, 60);
+	}
+
+	@Override
+	void drift(Rows rows) {
+		for (String table : List.of("by_identity_always", "by_pooled", "by_table")) {
+			rows.sql("delete from " + table + " where mod(id, 2) = 0");
+			rows.sql("update " + table + " set name = 'edited' where mod(id, 3) = 0");
+		}
+		rows.sql("update by_uuid set name = 'edited'");
+		rows.sql("delete from by_uuid_text");
+		addToEachModel(rows, 2);
+	}
+
+	@Test
+	void savesAsNew() {
+		assertCopies(DatasetSpec.ofAll().saveAsNew());
+		assertThat(query("select id from by_shared_one union all select id from by_shared_other"))
+			.doesNotHaveDuplicates();
+		write((rows) -> addToEachModel(rows, 60));
+	}
+
+	@Test
+	void runningApplicationKeepsInsertingAfterALoad() {
+		try (TestApplication target = start(this.engine)) {
+			vendor().spreadIdentities(target.jdbc());
+			// The application now holds blocks of the very keys that the dump brings.
+			write(target, (rows) -> addToEachModel(rows, 1));
+			target.load(source().dump());
+			write(target, (rows) -> addToEachModel(rows, 200));
+			Tables tables = Tables.of(target.database());
+			assertThat(source().tables().minus(tables).rows()).isEmpty();
+			assertThat(tables.rows()).hasSize(MODELS.size() * 260)
+				.extracting((row) -> row.cells().get("id"))
+				.doesNotHaveDuplicates()
+				.noneMatch((key) -> key.startsWith("'-"));
+		}
+	}
+
+	@Test
+	void generatorNeverMovesBackwards() {
+		loadSource();
+		write((rows) -> addToEachModel(rows, 60));
+		List<String> usedKeys = tables().rows().stream().map((row) -> row.cells().get("id")).toList();
+		loadSource();
+		write((rows) -> addToEachModel(rows, 1));
+		assertThat(tables().minus(source().tables()).rows()).hasSameSizeAs(MODELS)
+			.extracting((row) -> row.cells().get("id"))
+			.doesNotContainAnyElementsOf(usedKeys);
+	}
+
+	@Test
+	void propertyLeavesGeneratorsAlone() {
+		try (TestApplication target = start(this.engine, "datasets.load.move-generators=false")) {
+			target.load(source().dump());
+			empty(target);
+			write(target, (rows) -> {
+				assertThat(rows.add(new ByIdentity()).id).isEqualTo(1);
+				assertThat(rows.add(new ByPooled()).id).isEqualTo(100_001);
+				assertThat(rows.add(new ByTable()).id).isEqualTo(500_001);
+			});
+		}
+	}
+
+	private static void addToEachModel(Rows rows, int count) {
+		MODELS.forEach((model) -> Stream.generate(model).limit(count).forEach(rows::add));
+	}
+
+	@MappedSuperclass
+	abstract static class Counted {
+
+		private static final AtomicInteger COUNT = new AtomicInteger();
+
+		String name = "row " + COUNT.incrementAndGet();
+
+	}
+
+	@Entity(name = "ByIdentity")
+	static class ByIdentity extends Counted {
+
+		@Id
+		@GeneratedValue(strategy = GenerationType.IDENTITY)
+		int id;
+
+	}
+
+	@Entity(name = "ByIdentityAlways")
+	static class ByIdentityAlways extends Named {
+
+	}
+
+	@Entity(name = "ByPooled")
+	static class ByPooled extends Counted {
+
+		@Id
+		@GeneratedValue
+		@SequenceGenerator(initialValue = 100_001)
+		Long id;
+
+	}
+
+	@Entity(name = "ByPooledLo")
+	static class ByPooledLo extends Counted {
+
+		@Id
+		@GeneratedValue(generator = "lo")
+		@SuppressWarnings("removal")
+		@GenericGenerator(name = "lo", type = SequenceStyleGenerator.class,
+				parameters = { @Parameter(name = "optimizer", value = "pooled-lo"),
+						@Parameter(name = "increment_size", value = "50"),
+						@Parameter(name = "initial_value", value = "200001") })
+		Long id;
+
+	}
+
+	@Entity(name = "BySingleSteps")
+	static class BySingleSteps extends Counted {
+
+		@Id
+		@GeneratedValue
+		@SequenceGenerator(initialValue = 300_001, allocationSize = 1)
+		Integer id;
+
+	}
+
+	@MappedSuperclass
+	abstract static class BySharedSequence extends Counted {
+
+		@Id
+		@GeneratedValue(generator = "shared")
+		@SequenceGenerator(name = "shared", sequenceName = "shared_keys", initialValue = 400_001)
+		Long id;
+
+	}
+
+	@Entity(name = "BySharedOne")
+	static class BySharedOne extends BySharedSequence {
+
+	}
+
+	@Entity(name = "BySharedOther")
+	static class BySharedOther extends BySharedSequence {
+
+	}
+
+	@Entity(name = "ByTable")
+	static class ByTable extends Counted {
+
+		@Id
+		@GeneratedValue(strategy = GenerationType.TABLE)
+		@TableGenerator(table = Vendor.KEY_TABLE, initialValue = 500_000)
+		Long id;
+
+	}
+
+	@Entity(name = "ByUuid")
+	static class ByUuid extends Counted {
+
+		@Id
+		@GeneratedValue
+		UUID id;
+
+	}
+
+	@Entity(name = "ByUuidText")
+	static class ByUuidText extends Counted {
+
+		@Id
+		@GeneratedValue(strategy = GenerationType.UUID)
+		String id;
+
+	}
+
+}

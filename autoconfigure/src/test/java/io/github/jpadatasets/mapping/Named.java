@@ -1,0 +1,20 @@
+package io.github.jpadatasets.mapping;
+
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.MappedSuperclass;
+
+/**
+ * A generated key, and a name by which tests find the row.
+ */
+@MappedSuperclass
+abstract class Named {
+
+	@Id
+	@GeneratedValue(strategy = GenerationType.IDENTITY)
+	Long id;
+
+	String name;
+
+}

@@ -1,0 +1,149 @@
+package io.github.jpadatasets.mapping;
+
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.TestApplication;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * What must hold for every mapping. A subclass brings its entities, a {@link #fill} and a
+ * {@link #drift}. The source is filled and dumped in one {@link Place}, and all else
+ * happens in another.
+ */
+abstract class RoundTripSuite extends MappingSuite {
+
+	private final Map<Engine, Source> sources = new EnumMap<>(Engine.class);
+
+	/** Writes the rows that are dumped. */
+	abstract void fill(Rows rows);
+
+	/** Edits, inserts and deletes rows of a filled database. */
+	abstract void drift(Rows rows);
+
+	@Test
+	void arrivesExactlyInAnEmptySchema() {
+		LoadReport report = loadSource();
+		assertTablesEqualSource();
+		assertThat(report.total().inserted()).isEqualTo(rowsIn(source().dump())).isPositive();
+		assertThat(dump(EVERYTHING)).isEqualTo(source().dump());
+	}
+
+	@Test
+	void secondLoadWritesNoRow() {
+		Object whileEmpty = writeMark();
+		loadSource();
+		Object loaded = writeMark();
+		LoadReport report = loadSource();
+		assertThat(writeMark()).isEqualTo(loaded).isNotEqualTo(whileEmpty);
+		assertThat(report.hasChanges()).isFalse();
+		assertThat(report.total().unchanged()).isEqualTo(rowsIn(source().dump()));
+	}
+
+	@Test
+	void loadUndoesAndRedoesDrift() {
+		loadSource();
+		write(this::drift);
+		Tables drifted = tables();
+		String driftedDump = dump(EVERYTHING);
+		assertThat(loadSource().hasChanges()).isTrue();
+		tables().withoutVersions().assertEqualTo(source().tables().withoutVersions());
+		load(driftedDump);
+		tables().withoutVersions().assertEqualTo(drifted.withoutVersions());
+	}
+
+	@Test
+	void travelsToAnotherDatabaseAndBack() {
+		TestApplication other = application((this.engine != Engine.H2) ? Engine.H2 : Engine.POSTGRESQL);
+		empty(other);
+		other.load(source().dump());
+		String returning = other.dump(EVERYTHING);
+		load(returning);
+		assertTablesEqualSource();
+		assertThat(returning).isEqualTo(source().dump());
+	}
+
+	@Test
+	void dumpOfEmptyTablesDeletesEveryRow() {
+		String nothing = dump(EVERYTHING);
+		loadSource();
+		load(nothing);
+		assertThat(tables().rows()).isEmpty();
+	}
+
+	/** The originals stay, and each has an equal copy whose references lead to copies. */
+	void assertCopies(DatasetSpec... specs) {
+		Tables copies = source().tables().withKeys(copy(specs)).minus(source().tables());
+		tables().assertEqualTo(source().tables().plus(copies));
+	}
+
+	/** For models with unique values, which a copy can take only from its original. */
+	void assertCopiesReplaceOriginals() {
+		Tables copies = source().tables().withKeys(copy(EVERYTHING.saveAsNew()));
+		tables().assertEqualTo(copies);
+	}
+
+	private Map<Object, Object> copy(DatasetSpec... specs) {
+		loadSource();
+		String dump = dump(specs);
+		LoadReport report = load(dump);
+		assertThat(report.total().inserted()).isEqualTo(rowsIn(dump)).isPositive();
+		Map<Object, Object> newKeys = new HashMap<>();
+		report.newKeys().values().forEach(newKeys::putAll);
+		return newKeys;
+	}
+
+	/** Checks how some fields of a row are written. */
+	void assertDumped(String name, String fields) {
+		Map<?, ?> expected = (Map<?, ?>) Json.parse(Dumps.json("{" + fields + "}"));
+		Map<String, Object> actual = new HashMap<>(dumpedFields(name));
+		actual.keySet().retainAll(expected.keySet());
+		assertThat(actual).isEqualTo(expected);
+	}
+
+	Map<String, Object> dumpedFields(String name) {
+		return Dumps.fields(Dumps.named(source().dump(), name));
+	}
+
+	/** Returns a source row's key, as JSON. */
+	String key(String name) {
+		return Json.write(Dumps.named(source().dump(), name).get("pk"));
+	}
+
+	LoadReport loadSource() {
+		return load(source().dump());
+	}
+
+	void assertTablesEqualSource() {
+		tables().assertEqualTo(source().tables());
+	}
+
+	Source source() {
+		return this.sources.computeIfAbsent(this.engine, (engine) -> Place.SOURCE.call(() -> {
+			try (TestApplication application = start(engine)) {
+				vendor().spreadIdentities(application.jdbc());
+				write(application, this::fill);
+				return new Source(Tables.of(application.database()), application.dump(EVERYTHING));
+			}
+		}));
+	}
+
+	private Object writeMark() {
+		return vendor().writeMark(application().jdbc());
+	}
+
+	private static long rowsIn(String dump) {
+		return Dumps.objects(dump).stream().distinct().count();
+	}
+
+	record Source(Tables tables, String dump) {
+	}
+
+}

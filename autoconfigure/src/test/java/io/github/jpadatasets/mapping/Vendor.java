@@ -1,0 +1,183 @@
+package io.github.jpadatasets.mapping;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.testsupport.Engine;
+import org.h2.api.Trigger;
+
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/**
+ * All that these suites do differently from one database to another.
+ */
+enum Vendor {
+
+	H2 {
+		@Override
+		void empty(JdbcTemplate jdbc) {
+			jdbc.execute(tables(jdbc).stream()
+				.map((table) -> "truncate table " + table + " restart identity;")
+				.collect(Collectors.joining("", "set referential_integrity false;", "set referential_integrity true")));
+		}
+
+		@Override
+		Object writeMark(JdbcTemplate jdbc) {
+			for (String table : tables(jdbc)) {
+				jdbc.execute("create trigger if not exists " + table.replaceAll("\"$", " writes\"")
+						+ " after insert, update, delete on " + table + " for each row call '"
+						+ WriteCounter.class.getName() + "'");
+			}
+			return WriteCounter.WRITES.get();
+		}
+
+		@Override
+		String typeThatCannotTravel() {
+			return "row(x int, y int)";
+		}
+	},
+
+	POSTGRESQL {
+		@Override
+		void empty(JdbcTemplate jdbc) {
+			// Faster than truncate, which makes new files for every table and index.
+			jdbc.execute(tables(jdbc).stream()
+				.map((table) -> "delete from " + table + ";")
+				.collect(Collectors.joining("", "set session_replication_role = replica;",
+						"reset session_replication_role")));
+		}
+
+		@Override
+		Object writeMark(JdbcTemplate jdbc) {
+			return jdbc.queryForList(tables(jdbc).stream()
+				.map((table) -> "select concat(tableoid, ctid, xmin) from " + table)
+				.collect(Collectors.joining(" union all ", "", " order by 1")), String.class);
+		}
+
+		@Override
+		String cell(ResultSet row, int column) throws SQLException {
+			if (!row.getMetaData().getColumnTypeName(column).equals("oid") || row.getObject(column) == null) {
+				return super.cell(row, column);
+			}
+			try (PreparedStatement content = row.getStatement()
+				.getConnection()
+				.prepareStatement("select lo_get(?::oid)")) {
+				content.setLong(1, row.getLong(column));
+				ResultSet result = content.executeQuery();
+				result.next();
+				return super.cell(result, 1);
+			}
+		}
+
+		@Override
+		long orphanedLargeObjects(JdbcTemplate jdbc) {
+			String used = String.join(" union all ", jdbc.queryForList("""
+					select format('select %I from %I where %1$I is not null', column_name, table_name)
+					from information_schema.columns where table_schema = 'public' and data_type = 'oid'""",
+					String.class));
+			return jdbc.queryForObject(
+					"select (select count(*) from pg_largeobject_metadata) - count(*) from (" + used + ") u",
+					Long.class);
+		}
+
+		@Override
+		boolean allowsRequiredCycles() {
+			return true;
+		}
+
+		@Override
+		String typeThatCannotTravel() {
+			return "polygon";
+		}
+	};
+
+	/** The table of table generators, which holds no data of the application. */
+	static final String KEY_TABLE = "key_blocks";
+
+	private static final String QUOTED_TABLE = "'\"' || table_schema || '\".\"' || table_name || '\"'";
+
+	static Vendor of(Engine engine) {
+		return valueOf(engine.name());
+	}
+
+	/** Removes all rows. */
+	abstract void empty(JdbcTemplate jdbc);
+
+	/** Returns a value that changes whenever a row is written, even with equal values. */
+	abstract Object writeMark(JdbcTemplate jdbc);
+
+	abstract String typeThatCannotTravel();
+
+	/** Also counts, as negative, each large object that two cells share. */
+	long orphanedLargeObjects(JdbcTemplate jdbc) {
+		return 0;
+	}
+
+	boolean allowsRequiredCycles() {
+		return false;
+	}
+
+	List<String> tables(JdbcTemplate jdbc) {
+		return jdbc.queryForList("select " + QUOTED_TABLE + " from information_schema.tables"
+				+ " where table_type = 'BASE TABLE' and lower(table_name) <> ?"
+				+ " and table_schema not in ('INFORMATION_SCHEMA', 'information_schema', 'pg_catalog') order by 1",
+				String.class, KEY_TABLE);
+	}
+
+	/** Gives each identity column a range of its own, so that no two keys are equal. */
+	void spreadIdentities(JdbcTemplate jdbc) {
+		List<String> columns = jdbc.queryForList(
+				"select " + QUOTED_TABLE + " || ' alter column \"' || column_name || '\"'"
+						+ " from information_schema.columns where is_identity = 'YES'" + " order by table_name",
+				String.class);
+		for (int i = 0; i < columns.size(); i++) {
+			jdbc.execute("alter table " + columns.get(i) + " restart with " + ((i + 1) * 10_000 + 1));
+		}
+	}
+
+	/** Renders a stored value without loss, and whatever the JVM's zone. */
+	String cell(ResultSet row, int column) throws SQLException {
+		if (row.getObject(column) == null) {
+			return "null";
+		}
+		ResultSetMetaData columns = row.getMetaData();
+		return switch (columns.getColumnType(column)) {
+			case Types.BINARY, Types.VARBINARY, Types.BLOB -> (row.getObject(column) instanceof UUID uuid)
+					? "'" + uuid + "'" : HexFormat.of().formatHex(row.getBytes(column));
+			case Types.TIMESTAMP_WITH_TIMEZONE -> row.getObject(column, OffsetDateTime.class).toInstant().toString();
+			case Types.ARRAY -> elements(row.getArray(column).getResultSet());
+			default -> "'" + row.getString(column) + "'";
+		};
+	}
+
+	private String elements(ResultSet array) throws SQLException {
+		List<String> elements = new ArrayList<>();
+		while (array.next()) {
+			elements.add(cell(array, 2));
+		}
+		return elements.toString();
+	}
+
+	public static final class WriteCounter implements Trigger {
+
+		private static final AtomicLong WRITES = new AtomicLong();
+
+		@Override
+		public void fire(Connection connection, Object[] oldRow, Object[] newRow) {
+			WRITES.incrementAndGet();
+		}
+
+	}
+
+}
