@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -149,6 +150,20 @@ public final class Tables {
 				: "select last_value + case when is_called then seqincrement else 0 end from " + sequence
 						+ ", pg_sequence where seqrelid = ?::regclass";
 		return this.jdbc.queryForObject(sql, Long.class, sequence);
+	}
+
+	/** A value that changes with any write to any table, even one of equal values. */
+	public List<Object> writeMarks() {
+		List<Object> marks = new ArrayList<>();
+		for (String table : this.names) {
+			marks.add(this.jdbc.queryForList(
+					(this.engine == Engine.H2)
+							? "select last_modification from information_schema.tables where lower(table_name) = '"
+									+ table + "'"
+							: "select xmin::text || ctid::text from " + table + " order by 1",
+					String.class));
+		}
+		return marks;
 	}
 
 	/** The library's staging tables that can still be seen. */

@@ -1,0 +1,76 @@
+package io.github.jpadatasets;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * The package rules of the library.
+ */
+class ArchitectureTests {
+
+	private static final String ROOT = "io.github.jpadatasets";
+
+	private static final JavaClasses LIBRARY = new ClassFileImporter()
+		.withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+		.importPackages(ROOT);
+
+	@Test
+	void packagesFormNoCycle() {
+		slices().matching("io.github.(**)").should().beFreeOfCycles().check(LIBRARY);
+	}
+
+	@Test
+	void onlyTheModelTouchesHibernatesSpi() {
+		noClasses().that()
+			.resideOutsideOfPackage(ROOT + ".internal.model..")
+			.should()
+			.dependOnClassesThat(resideInAPackage("org.hibernate..")
+				.and(resideOutsideOfPackages("org.hibernate", "org.hibernate.annotations", "org.hibernate.exception",
+						"org.hibernate.jdbc", "org.hibernate.query", "org.hibernate.query.criteria")))
+			.check(LIBRARY);
+	}
+
+	@Test
+	void commandsDoNothingThatApplicationCodeCannot() {
+		noClasses().that()
+			.resideInAPackage(ROOT + ".internal.shell..")
+			.should()
+			.dependOnClassesThat(resideInAnyPackage(ROOT + ".internal..", ROOT + ".autoconfigure..")
+				.and(resideOutsideOfPackages(ROOT + ".internal.shell..", ROOT + ".internal.support..")))
+			.check(LIBRARY);
+	}
+
+	@Test
+	void theApiReturnsNoInternalType() {
+		noMethods().that()
+			.arePublic()
+			.and()
+			.areDeclaredInClassesThat()
+			.arePublic()
+			.and()
+			.areDeclaredInClassesThat()
+			.resideOutsideOfPackage(ROOT + ".internal..")
+			.should()
+			.haveRawReturnType(resideInAPackage(ROOT + ".internal.."))
+			.check(LIBRARY);
+	}
+
+	@Test
+	void everyPackageIsNullMarked() {
+		assertThat(LIBRARY.stream().map(JavaClass::getPackage).distinct())
+			.allSatisfy((found) -> assertThat(found.isAnnotatedWith(NullMarked.class)).as(found.getName()).isTrue());
+	}
+
+}

@@ -1,0 +1,120 @@
+package io.github.jpadatasets.autoconfigure;
+
+import java.io.IOException;
+import java.net.URL;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.JsonValues;
+import io.github.jpadatasets.testsupport.atlas.Atlas;
+import io.github.jpadatasets.testsupport.atlas.Topic;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.ObjectMapper;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.context.annotation.ImportCandidates;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.io.UrlResource;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.mockito.Mockito.mock;
+
+class DatasetsAutoConfigurationTests {
+
+	private final ApplicationContextRunner withoutJpa = new ApplicationContextRunner()
+		.withConfiguration(AutoConfigurations.of(DatasetsAutoConfiguration.class));
+
+	private final ApplicationContextRunner withJpa = this.withoutJpa.withInitializer((context) -> {
+		for (String name : List.of("dataSource", "entityManagerFactory", "transactionManager")) {
+			context.getBeanFactory().registerSingleton(name, Atlas.shared(Engine.H2).context().getBean(name));
+		}
+	});
+
+	@Test
+	void isRegisteredForAutoConfiguration() {
+		assertThat(ImportCandidates.load(AutoConfiguration.class, getClass().getClassLoader()))
+			.contains(DatasetsAutoConfiguration.class.getName());
+	}
+
+	@Test
+	void offersTheServiceAndTheRegistryAndNoJsonMapper() {
+		this.withJpa.run((context) -> assertThat(context).hasSingleBean(DatasetService.class)
+			.hasSingleBean(DatasetRegistry.class)
+			.doesNotHaveBean(ObjectMapper.class));
+	}
+
+	@Test
+	void backsOffWithoutAPersistenceUnit() {
+		this.withoutJpa.run((context) -> assertThat(context).hasNotFailed().doesNotHaveBean(DatasetService.class));
+	}
+
+	@Test
+	void backsOffWithoutHibernate() {
+		this.withJpa.withClassLoader(new FilteredClassLoader("org.hibernate"))
+			.run((context) -> assertThat(context).hasNotFailed().doesNotHaveBean(DatasetService.class));
+	}
+
+	@Test
+	void backsOffForTheUsersService() {
+		DatasetService own = mock();
+		this.withJpa.withBean(DatasetService.class, () -> own)
+			.run((context) -> assertThat(context).getBean(DatasetService.class).isSameAs(own));
+	}
+
+	@Test
+	void backsOffForTheUsersRegistry() {
+		DatasetRegistry own = mock();
+		this.withJpa.withBean(DatasetRegistry.class, () -> own)
+			.run((context) -> assertThat(context).hasSingleBean(DatasetService.class)
+				.getBean(DatasetRegistry.class)
+				.isSameAs(own));
+	}
+
+	@Test
+	void aFaultySpecFailsItsOwnDatasetAndNotTheApplication() {
+		this.withJpa.withBean("faulty", DatasetSpec.class, () -> DatasetSpec.of(String.class))
+			.withBean("topics", DatasetSpec.class, () -> DatasetSpec.of(Topic.class))
+			.run((context) -> {
+				DatasetRegistry registry = context.getBean(DatasetRegistry.class);
+				assertThat(registry.resolve("topics")).hasSize(1);
+				assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> registry.resolve("faulty"));
+			});
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "max-deletes=-1", "max-deletes=many", "lock-timeout=-1s", "time-zone=Mars/Olympus" })
+	void aGuardThatCannotBeReadStopsTheStart(String setting) {
+		this.withJpa.withPropertyValues("datasets.load." + setting).run((context) -> assertThat(context).hasFailed());
+	}
+
+	@Test
+	void everyPropertyHasMetadataWithADescription() throws IOException {
+		List<Map<String, Object>> properties = new ArrayList<>();
+		for (URL file : Collections
+			.list(getClass().getClassLoader().getResources("META-INF/spring-configuration-metadata.json"))) {
+			Object metadata = JsonValues.parse(new UrlResource(file).getContentAsString(StandardCharsets.UTF_8));
+			properties.addAll(JsonValues.objects(JsonValues.object(metadata).getOrDefault("properties", List.of())));
+		}
+		properties.removeIf((property) -> !property.get("name").toString().startsWith("datasets."));
+		assertThat(properties).allSatisfy((property) -> assertThat(property).containsKey("description"))
+			.extracting((property) -> property.get("name").toString().substring("datasets.".length()))
+			.contains("labels", "load.enabled", "load.max-deletes", "load.allowed-models", "load.lock-timeout",
+					"load.time-zone", "load.move-generators", "load.limits.nesting-depth", "load.limits.value-size",
+					"load.limits.number-length", "load.limits.specs", "load.limits.filter-depth",
+					"load.limits.unpacked-size");
+	}
+
+}

@@ -1,0 +1,10 @@
+package io.github.jpadatasets.behaviour.shop;
+
+import jakarta.persistence.Entity;
+
+@Entity
+public class ImageBlock extends Block {
+
+	public String url;
+
+}

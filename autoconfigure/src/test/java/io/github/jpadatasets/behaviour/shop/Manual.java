@@ -1,0 +1,18 @@
+package io.github.jpadatasets.behaviour.shop;
+
+import java.util.UUID;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.Id;
+
+@Entity
+public class Manual {
+
+	@Id
+	@GeneratedValue
+	public UUID id;
+
+	public String title;
+
+}

@@ -1,0 +1,70 @@
+package io.github.jpadatasets.behaviour.shop;
+
+import java.util.EnumMap;
+import java.util.Map;
+
+import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.TestApplication;
+import jakarta.persistence.EntityManagerFactory;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.id.enhanced.SequenceStyleGenerator;
+
+/**
+ * A model with what the atlas lacks: sequences, versions, auditing, many kinds of unique
+ * value, and delete rules in the mapping. Hibernate creates its schema, so foreign keys
+ * have no {@code ON DELETE} unless a mapping asks for one.
+ */
+public final class Shop {
+
+	private static final Map<Engine, TestApplication> SHARED = new EnumMap<>(Engine.class);
+
+	/** The one application for this database that all suites share. Never close it. */
+	public static synchronized TestApplication shared(Engine engine) {
+		return SHARED.computeIfAbsent(engine, Shop::start);
+	}
+
+	/** Drops the sequence blocks that an earlier test left in this JVM. */
+	public static void forgetKeyBlocks(TestApplication application) {
+		application.context()
+			.getBean(EntityManagerFactory.class)
+			.unwrap(SessionFactoryImplementor.class)
+			.getMappingMetamodel()
+			.forEachEntityDescriptor((entity) -> {
+				if (entity.getGenerator() instanceof SequenceStyleGenerator generator) {
+					generator.getOptimizer().reset();
+				}
+				if (entity.getGenerator() instanceof org.hibernate.id.enhanced.TableGenerator generator) {
+					generator.getOptimizer().reset();
+				}
+			});
+	}
+
+	private static TestApplication start(Engine engine) {
+		TestApplication application = TestApplication
+			.on(engine.create(), Activation.class, Badge.class, Block.class, Category.class, Company.class,
+					ImageBlock.class, Licence.class, Manual.class, Measurement.class, Party.class, Person.class,
+					Product.class, Review.class, Seat.class, Vendor.class, TextBlock.class, Variant.class)
+			.createSchema()
+			.start();
+		application.jdbc().execute("""
+				alter table product alter created_at drop not null;
+				alter table product alter updated_at drop not null;
+				alter table review alter revised drop not null;
+				create table legacy_note (id bigint primary key,
+					product_id bigint not null references product (id) on delete cascade);
+				create table legacy_remark (id bigint primary key,
+					note_id bigint not null references legacy_note (id) on delete cascade);
+				create table legacy_bookmark (id bigint primary key,
+					product_id bigint references product (id) on delete set null);
+				create table legacy_hold (id bigint primary key, product_id bigint references product (id))""");
+		application.jdbc().execute(uniqueLowerCaseSlug(engine));
+		return application;
+	}
+
+	private static String uniqueLowerCaseSlug(Engine engine) {
+		return (engine == Engine.H2)
+				? "alter table seat add lower_slug varchar(8) invisible generated always as (lower(slug)) unique"
+				: "create unique index seat_lower_slug on seat (lower(slug))";
+	}
+
+}
