@@ -1,0 +1,61 @@
+package io.github.jpadatasets.internal.shell.command;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.Dataset;
+import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.internal.shell.console.Console;
+import io.github.jpadatasets.internal.shell.syntax.Syntax;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * Lists the declared datasets.
+ */
+public final class DatasetsCommand extends DatasetCommand {
+
+	static final Syntax SYNTAX = Syntax.of("datasets", "List the datasets, their arguments and models")
+		.with(Invocation.FORMAT);
+
+	private final DatasetRegistry registry;
+
+	public DatasetsCommand(DatasetRegistry registry) {
+		super(SYNTAX);
+		this.registry = registry;
+	}
+
+	@Override
+	protected ExitCode run(Invocation invocation) {
+		List<Dataset> datasets = this.registry.getDatasets();
+		Console console = invocation.console();
+		if (invocation.wantsJson()) {
+			console.printJson(Map.of("datasets", datasets.stream().map(this::toJson).toList()));
+		}
+		else if (datasets.isEmpty()) {
+			console.note("No datasets are declared. Add a DatasetSpec bean, or give dumpdata an app or a model: "
+					+ Texts.list(this.registry.getLabels()));
+		}
+		else {
+			datasets.forEach((dataset) -> console.print(toText(dataset)));
+		}
+		return ExitCode.DONE;
+	}
+
+	private String toText(Dataset dataset) {
+		List<String> labels = this.registry.getLabels(dataset);
+		return dataset.getName() + (dataset.takesArguments() ? ":ARGS" : "")
+				+ (dataset.getDescription().isEmpty() ? "" : "  " + dataset.getDescription()) + "\n    "
+				+ (labels.isEmpty() ? "(its models depend on the arguments)" : String.join(", ", labels));
+	}
+
+	private Map<String, Object> toJson(Dataset dataset) {
+		Map<String, Object> json = new LinkedHashMap<>();
+		json.put("name", dataset.getName());
+		json.put("takes_arguments", dataset.takesArguments());
+		json.put("description", dataset.getDescription());
+		json.put("models", this.registry.getLabels(dataset));
+		return json;
+	}
+
+}

@@ -1,0 +1,155 @@
+package io.github.jpadatasets.internal.shell.command;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.Dataset;
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.DumpOptions;
+import io.github.jpadatasets.DumpReport;
+import io.github.jpadatasets.internal.shell.console.Console;
+import io.github.jpadatasets.internal.shell.report.DumpPrinter;
+import io.github.jpadatasets.internal.shell.syntax.Arguments;
+import io.github.jpadatasets.internal.shell.syntax.Option;
+import io.github.jpadatasets.internal.shell.syntax.Syntax;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jline.terminal.spi.SystemStream;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.io.Resource;
+
+/**
+ * Writes a dump to standard output or a file.
+ */
+public final class DumpdataCommand extends DatasetCommand {
+
+	private static final Option ALL = Option.flag("all", "Dump every model");
+
+	private static final Option SPECS = Option.file("specs", "Dump what a JSON array of specs selects");
+
+	private static final Option OUTPUT = Option
+		.file("output", "Replace this file once the dump is complete; .gz compresses")
+		.withShortName('o');
+
+	private static final Option DELETE_MISSING = Option.flag("delete-missing",
+			"Make a load delete other rows of the apps and models dumped");
+
+	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
+		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
+		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, Invocation.VERBOSITY, Invocation.FORMAT);
+
+	private final DatasetService service;
+
+	private final DatasetRegistry registry;
+
+	public DumpdataCommand(DatasetService service, DatasetRegistry registry) {
+		super(SYNTAX);
+		this.service = service;
+		this.registry = registry;
+	}
+
+	@Override
+	protected ExitCode run(Invocation invocation) {
+		Arguments arguments = invocation.arguments();
+		Console console = invocation.console();
+		List<DatasetSpec> specs = selectSpecs(arguments, console);
+		Path file = arguments.value(OUTPUT)
+			.filter((name) -> !name.equals(FileNames.STANDARD_STREAM))
+			.map(FileNames::toPath)
+			.orElse(null);
+		boolean scrollsOnScreen = file == null && console.terminals().isTerminal(SystemStream.Output);
+		DumpReport report = invocation.watch(!scrollsOnScreen, (progress, cancelled) -> {
+			DumpOptions options = toOptions(arguments).progressListener(progress).cancelWhen(cancelled);
+			if (specs == null) {
+				return (file != null) ? this.service.dumpDatasets(arguments.operands(), file, options)
+						: this.service.dumpDatasets(arguments.operands(), console.data(), options);
+			}
+			return (file != null) ? this.service.dump(specs, file, options)
+					: this.service.dump(specs, console.data(), options);
+		});
+		print(report, file, invocation);
+		return ExitCode.DONE;
+	}
+
+	private static DumpOptions toOptions(Arguments arguments) {
+		DumpOptions options = DumpOptions.defaults();
+		if (arguments.has(DELETE_MISSING)) {
+			options = options.deleteMissing();
+		}
+		return options;
+	}
+
+	/** Returns the specs to dump, or {@code null} where datasets are named. */
+	private @Nullable List<DatasetSpec> selectSpecs(Arguments arguments, Console console) {
+		long ways = Stream.of(!arguments.operands().isEmpty(), arguments.has(ALL), arguments.has(SPECS))
+			.filter(Boolean::booleanValue)
+			.count();
+		if (ways != 1) {
+			List<String> known = this.registry.getDatasets().stream().map(Dataset::getName).toList();
+			throw new DatasetUsageException(((ways > 1) ? "Give names, --all or --specs, but only one of them."
+					: "Say what to dump." + (known.isEmpty() ? "" : " Datasets: " + Texts.list(known) + ".")) + "\n"
+					+ SYNTAX.usage());
+		}
+		return arguments.has(ALL) ? List.of(DatasetSpec.ofAll())
+				: arguments.value(SPECS).map((name) -> readSpecs(name, console)).orElse(null);
+	}
+
+	private static List<DatasetSpec> readSpecs(String name, Console console) {
+		Resource resource = FileNames.toResource(name, console);
+		try {
+			return DatasetSpec.fromJson(decode(resource.getContentAsByteArray()));
+		}
+		catch (CharacterCodingException ex) {
+			throw FileNames.unreadable(name, "it is not text in UTF-8");
+		}
+		catch (IOException ex) {
+			throw FileNames.unreadable(name, ex.getMessage());
+		}
+		catch (DatasetException ex) {
+			throw new DatasetException(name + ": " + ex.getMessage(), ex);
+		}
+	}
+
+	/** Reads UTF-8, or what a byte order mark announces, as Windows tools write one. */
+	private static String decode(byte[] bytes) throws CharacterCodingException {
+		boolean utf16 = bytes.length > 0 && (bytes[0] == (byte) 0xFF || bytes[0] == (byte) 0xFE);
+		Charset charset = utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
+		return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString().replaceFirst("^\\x{FEFF}", "");
+	}
+
+	private static void print(DumpReport report, @Nullable Path file, Invocation invocation) {
+		invocation.console().warn(report.warnings());
+		// Without a file, standard output is the dump's alone
+		Console console = (file != null) ? invocation.console() : invocation.console().printingToStandardError();
+		String target = (file != null) ? file.toString() : "standard output";
+		if (invocation.wantsJson()) {
+			DumpPrinter.printJson(console, report, target);
+		}
+		else if (invocation.verbosity() > ((file != null) ? 0 : 1)) {
+			DumpPrinter.printText(console, report, target);
+		}
+		console.flush();
+	}
+
+	@Override
+	protected List<String> completeOperand(String beginning) {
+		List<String> datasets = this.registry.getDatasets()
+			.stream()
+			.map((dataset) -> dataset.getName() + (dataset.takesArguments() ? ":" : ""))
+			.filter((name) -> name.startsWith(beginning))
+			.toList();
+		// Labels are many, and would bury the datasets or stop one from completing
+		return datasets.isEmpty() ? this.registry.getLabels() : datasets;
+	}
+
+}

@@ -1,0 +1,50 @@
+package io.github.jpadatasets.internal.shell.command;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+import io.github.jpadatasets.internal.shell.syntax.Arguments;
+import io.github.jpadatasets.internal.shell.syntax.Syntax;
+
+/**
+ * The commands that can be the application's first word. They are needed before there are
+ * any beans.
+ */
+public final class KnownCommands {
+
+	private static final List<Entry> ALL = List.of(new Entry(DatasetsCommand.SYNTAX, DatasetsCommand.class),
+			new Entry(DumpdataCommand.SYNTAX, DumpdataCommand.class),
+			new Entry(LoaddataCommand.SYNTAX, LoaddataCommand.class));
+
+	private KnownCommands() {
+	}
+
+	public static boolean isFirstWord(String word) {
+		return ALL.stream().anyMatch((entry) -> entry.syntax().words().get(0).equals(word));
+	}
+
+	/** Returns the command with the longest name that the words begin with. */
+	public static Optional<Entry> find(List<String> words) {
+		return ALL.stream()
+			.filter((entry) -> Collections.indexOfSubList(words, entry.syntax().words()) == 0)
+			.max(Comparator.comparingInt((entry) -> entry.syntax().words().size()));
+	}
+
+	/**
+	 * One command.
+	 *
+	 * @param syntax what it accepts
+	 * @param type the class of its bean
+	 */
+	public record Entry(Syntax syntax, Class<? extends DatasetCommand> type) {
+
+		/** Parses words that begin with the command's name. */
+		public Arguments parse(List<String> words) {
+			return this.syntax.parse(words.subList(this.syntax.words().size(), words.size()));
+		}
+
+	}
+
+}

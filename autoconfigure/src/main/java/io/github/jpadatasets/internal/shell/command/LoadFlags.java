@@ -1,0 +1,55 @@
+package io.github.jpadatasets.internal.shell.command;
+
+import java.util.List;
+
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.internal.shell.syntax.Arguments;
+import io.github.jpadatasets.internal.shell.syntax.Option;
+
+/**
+ * The options of every command that loads, and what they mean to the API.
+ */
+final class LoadFlags {
+
+	static final Option DRY_RUN = Option.flag("dry-run", "Do the whole load and roll it back");
+
+	static final Option DIFF = Option.flag("diff", "List the rows that change");
+
+	static final Option EXIT_CODE = Option.flag("exit-code", "Exit with 3 if anything changes or would change");
+
+	private static final Option MAX_DELETES = Option.count("max-deletes",
+			"Fail if more than N rows would go, those taken along included");
+
+	private static final Option NO_CASCADE = Option.flag("no-cascade",
+			"Fail if a deletion would take along or change other rows");
+
+	private static final Option NO_DELETE = Option.flag("no-delete", "Skip the deletions");
+
+	private static final Option IGNORE_NONEXISTENT = Option
+		.flag("ignorenonexistent", "Skip unknown fields and models, with a warning")
+		.withShortName('i');
+
+	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, NO_DELETE,
+			IGNORE_NONEXISTENT, Invocation.VERBOSITY, Invocation.FORMAT);
+
+	private LoadFlags() {
+	}
+
+	static LoadOptions toOptions(Arguments arguments) {
+		LoadOptions options = LoadOptions.defaults();
+		if (arguments.has(DRY_RUN)) {
+			options = options.dryRun();
+		}
+		if (arguments.has(NO_CASCADE)) {
+			options = options.noCascade();
+		}
+		if (arguments.has(NO_DELETE)) {
+			options = options.noDelete();
+		}
+		if (arguments.has(IGNORE_NONEXISTENT)) {
+			options = options.ignoreNonexistent();
+		}
+		return arguments.count(MAX_DELETES).map(options::maxDeletes).orElse(options);
+	}
+
+}

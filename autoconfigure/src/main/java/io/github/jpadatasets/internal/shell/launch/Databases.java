@@ -1,0 +1,58 @@
+package io.github.jpadatasets.internal.shell.launch;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+import javax.sql.DataSource;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
+
+/**
+ * Tells which databases live in this process's memory, and so hold nothing to lose. It
+ * asks a connection, since an application can set its URL in many ways. A database that
+ * cannot be asked counts as real.
+ */
+final class Databases {
+
+	private static final Pattern IN_MEMORY = Pattern.compile("jdbc:(h2:mem:|hsqldb:mem:|derby:memory:)");
+
+	private final Map<DataSource, Boolean> answers = new IdentityHashMap<>();
+
+	private @Nullable SQLException connectionFailure;
+
+	static boolean isInMemory(@Nullable String url) {
+		return url != null && IN_MEMORY.matcher(url).lookingAt();
+	}
+
+	synchronized boolean isInMemory(@Nullable DataSource dataSource) {
+		return dataSource != null && this.answers.computeIfAbsent(dataSource, this::ask);
+	}
+
+	private boolean ask(DataSource dataSource) {
+		try (Connection connection = dataSource.getConnection()) {
+			// One target of a router says nothing of the others
+			return isInMemory(connection.getMetaData().getURL()) && !isRouter(dataSource);
+		}
+		catch (SQLException ex) {
+			this.connectionFailure = ex;
+			return false;
+		}
+		catch (RuntimeException ex) {
+			return false;
+		}
+	}
+
+	private static boolean isRouter(DataSource dataSource) throws SQLException {
+		return dataSource.isWrapperFor(AbstractRoutingDataSource.class);
+	}
+
+	synchronized @Nullable SQLException connectionFailure() {
+		return this.connectionFailure;
+	}
+
+}

@@ -1,0 +1,131 @@
+package io.github.jpadatasets.internal.shell.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.RowChange;
+import io.github.jpadatasets.internal.shell.console.Colour;
+import io.github.jpadatasets.internal.shell.console.Console;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * The changed rows of a load as a person reads them: the first of each model and kind,
+ * with long values shortened.
+ */
+final class TextDiff {
+
+	private static final int ROWS_SHOWN = 100;
+
+	private static final int ELEMENTS_SHOWN = 20;
+
+	private static final int CONTEXT = 30;
+
+	private final Map<List<Object>, Group> groups = new LinkedHashMap<>();
+
+	void add(RowChange change) {
+		this.groups.computeIfAbsent(List.of(change.model(), change.kind()), (key) -> new Group(change)).add(change);
+	}
+
+	boolean isEmpty() {
+		return this.groups.isEmpty();
+	}
+
+	void print(Console console) {
+		this.groups.values().forEach((group) -> group.print(console));
+	}
+
+	private static String heading(RowChange change) {
+		String row = change.model() + " " + Json.show(change.key());
+		return switch (change.kind()) {
+			case INSERTED -> "+ " + row;
+			case UPDATED -> "~ " + row;
+			case NULLED -> "~ " + row + " (loses a reference)";
+			case DELETED -> "- " + row;
+			case CASCADED -> "- " + row + " (taken along)";
+		};
+	}
+
+	private static String describe(RowChange.FieldChange field) {
+		StringJoiner parts = new StringJoiner("; ", "    " + Texts.printable(field.name()) + ": ", "");
+		if (!field.added().isEmpty()) {
+			parts.add("added " + list(field.added()));
+		}
+		if (!field.removed().isEmpty()) {
+			parts.add("removed " + list(field.removed()));
+		}
+		if (field.added().isEmpty() && field.removed().isEmpty()) {
+			parts.add(contrast(Json.write(field.oldValue()), Json.write(field.newValue())));
+		}
+		return parts.toString();
+	}
+
+	private static String list(List<Object> elements) {
+		String shown = elements.stream().limit(ELEMENTS_SHOWN).map(Json::show).collect(Collectors.joining(", "));
+		return (elements.size() > ELEMENTS_SHOWN) ? shown + " and " + (elements.size() - ELEMENTS_SHOWN) + " more"
+				: shown;
+	}
+
+	/** Skips a long common beginning, so that shortening cannot hide the difference. */
+	private static String contrast(String before, String after) {
+		int common = 0;
+		while (common < Math.min(before.length(), after.length()) && before.charAt(common) == after.charAt(common)) {
+			common++;
+		}
+		int start = (common > 2 * CONTEXT) ? before.offsetByCodePoints(common, -CONTEXT) : 0;
+		String gap = (start > 0) ? "..." : "";
+		return gap + Texts.shorten(before.substring(start)) + " -> " + gap + Texts.shorten(after.substring(start));
+	}
+
+	private record Row(String heading, List<String> fields) {
+	}
+
+	private static final class Group {
+
+		private final String model;
+
+		private final RowChange.Kind kind;
+
+		private final List<Row> shown = new ArrayList<>();
+
+		private long hidden;
+
+		Group(RowChange first) {
+			this.model = first.model();
+			this.kind = first.kind();
+		}
+
+		void add(RowChange change) {
+			if (this.shown.size() < ROWS_SHOWN) {
+				this.shown.add(new Row(heading(change), change.fields().stream().map(TextDiff::describe).toList()));
+			}
+			else {
+				this.hidden++;
+			}
+		}
+
+		void print(Console console) {
+			Colour colour = switch (this.kind) {
+				case INSERTED -> Colour.GREEN;
+				case UPDATED, NULLED -> Colour.YELLOW;
+				case DELETED, CASCADED -> Colour.RED;
+			};
+			for (Row row : this.shown) {
+				console.print(row.heading(), colour);
+				row.fields().forEach(console::print);
+			}
+			if (this.hidden > 0) {
+				String noun = "more " + this.kind.name().toLowerCase(Locale.ROOT) + " row";
+				console.print("... and " + Texts.count(this.hidden, noun) + " of " + Texts.printable(this.model)
+						+ " (--format json lists all)");
+			}
+		}
+
+	}
+
+}

@@ -1,0 +1,86 @@
+package io.github.jpadatasets.internal.shell.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.RowChange;
+import io.github.jpadatasets.internal.shell.console.Console;
+import io.github.jpadatasets.internal.shell.console.Table;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * Prints the changed rows, then a table of counts for each dump.
+ */
+final class TextLoadPrinter implements LoadPrinter {
+
+	private static final int KEYS_SHOWN = 5;
+
+	private final Console console;
+
+	private final boolean withCounts;
+
+	private final List<TextDiff> kept = new ArrayList<>();
+
+	private TextDiff held = new TextDiff();
+
+	TextLoadPrinter(Console console, boolean withCounts) {
+		this.console = console;
+		this.withCounts = withCounts;
+	}
+
+	@Override
+	public void hold(RowChange change) {
+		this.held.add(change);
+	}
+
+	@Override
+	public void keep() {
+		if (!this.held.isEmpty()) {
+			this.kept.add(this.held);
+			this.held = new TextDiff();
+		}
+	}
+
+	@Override
+	public void print(List<LoadReport> reports) {
+		this.kept.forEach((diff) -> diff.print(this.console));
+		if (this.withCounts) {
+			this.console.print(reports.stream()
+				.map(TextLoadPrinter::describe)
+				.collect(Collectors.joining("\n\n", this.kept.isEmpty() ? "" : "\n", "")));
+		}
+	}
+
+	private static String describe(LoadReport report) {
+		String source = Texts.printable(report.source());
+		Table table = new Table("Model", "Inserted", "Updated", "Unchanged", "Deleted", "Cascaded", "Nulled");
+		report.models().forEach((model, counts) -> addRow(table, model, counts));
+		if (report.models().size() != 1) {
+			addRow(table, "Total", report.total());
+		}
+		StringJoiner lines = new StringJoiner("\n");
+		lines.add(report.dryRun() ? "Dry run of " + source + ": nothing was changed" : "Loaded " + source);
+		report.newKeys().forEach((model, keys) -> lines.add(describeKeys(report, model, keys)));
+		return lines.add(table.toString()).toString();
+	}
+
+	private static void addRow(Table table, String name, LoadReport.Counts counts) {
+		table.row(name, counts.inserted(), counts.updated(), counts.unchanged(), counts.deleted(), counts.cascaded(),
+				counts.nulled());
+	}
+
+	private static String describeKeys(LoadReport report, String model, Map<Object, Object> keys) {
+		return keys.entrySet()
+			.stream()
+			.limit(KEYS_SHOWN)
+			.map((key) -> Json.show(key.getKey()) + " -> " + Json.show(key.getValue()))
+			.collect(Collectors.joining(", ", (report.dryRun() ? "Provisional" : "New") + " keys of " + model + ": ",
+					(keys.size() > KEYS_SHOWN) ? " and more (see --format json)" : ""));
+	}
+
+}
