@@ -1,0 +1,39 @@
+package io.github.jpadatasets.sample.articles;
+
+import java.util.UUID;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+
+/**
+ * Someone who writes articles.
+ */
+@Entity
+@Table(name = "articles_author")
+public class Author {
+
+	@Id
+	@GeneratedValue
+	private UUID id;
+
+	private String name;
+
+	@Column(unique = true)
+	private String email;
+
+	public UUID getId() {
+		return this.id;
+	}
+
+	public String getName() {
+		return this.name;
+	}
+
+	public String getEmail() {
+		return this.email;
+	}
+
+}
