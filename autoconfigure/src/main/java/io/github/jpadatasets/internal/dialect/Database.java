@@ -1,0 +1,340 @@
+package io.github.jpadatasets.internal.dialect;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.support.Sql;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection for the length of one dump or load: runs statements, and keeps what the
+ * catalogue said. Failures are {@link SqlFailure}s.
+ */
+public final class Database {
+
+	private static final Log LOGGER = LogFactory.getLog("io.github.jpadatasets.sql");
+
+	private static final AtomicLong TEMPORARY_COUNT = new AtomicLong();
+
+	private static final int FETCH_SIZE = 1000;
+
+	private final Connection connection;
+
+	private final Dialect dialect;
+
+	private final Cancellation cancellation;
+
+	private final Map<String, Optional<StoredTable>> tables = new HashMap<>();
+
+	private final Map<StoredTable, TableKeys> keys = new HashMap<>();
+
+	private final List<String> temporary = new ArrayList<>();
+
+	private final Set<String> indexed = new HashSet<>();
+
+	public Database(Connection connection, Dialect dialect, Cancellation cancellation) {
+		this.connection = connection;
+		this.dialect = dialect;
+		this.cancellation = cancellation;
+	}
+
+	/** Returns the same kind of access on another connection. */
+	public Database on(Connection other) {
+		return new Database(other, this.dialect, this.cancellation);
+	}
+
+	public Dialect dialect() {
+		return this.dialect;
+	}
+
+	public ValueAccess values() {
+		return this.dialect.values();
+	}
+
+	public Cancellation cancellation() {
+		return this.cancellation;
+	}
+
+	public @Nullable StoredTable findTable(String name) {
+		return this.tables
+			.computeIfAbsent(name, (key) -> Optional.ofNullable(this.dialect.catalogue().describe(this, name)))
+			.orElse(null);
+	}
+
+	public StoredTable table(String name) {
+		StoredTable table = findTable(name);
+		if (table == null) {
+			throw new DatasetException(
+					"The database has no table " + name + ", which the mapping expects. Migrate the database first.");
+		}
+		return table;
+	}
+
+	public TableKeys keys(StoredTable table) {
+		return this.keys.computeIfAbsent(table, (key) -> this.dialect.catalogue().keys(this, table));
+	}
+
+	/** Returns the names of the described tables that a statement mentions. */
+	public List<String> tablesIn(String sql) {
+		return this.tables.entrySet()
+			.stream()
+			.flatMap((entry) -> entry.getValue()
+				.filter((table) -> mentions(sql, entry.getKey()) || mentions(sql, table.sql()))
+				.stream())
+			.map(StoredTable::display)
+			.distinct()
+			.sorted()
+			.toList();
+	}
+
+	private static boolean mentions(String sql, String name) {
+		return Pattern.compile("(?<![\\w.])" + Pattern.quote(name) + "(?!\\w)").matcher(sql).find();
+	}
+
+	public TemporaryTable.Builder temporary() {
+		return new TemporaryTable.Builder(this);
+	}
+
+	TemporaryTable create(Function<String, TemporaryTable> definition) {
+		TemporaryTable table = definition.apply("jpads_" + TEMPORARY_COUNT.incrementAndGet());
+		this.dialect.createTemporary(this, table);
+		this.temporary.add(table.name());
+		return table;
+	}
+
+	/** Makes a temporary table quick to look single rows up in. */
+	public void index(TemporaryTable table) {
+		if (this.indexed.add(table.name())) {
+			this.dialect.index(this, table);
+		}
+	}
+
+	/** Makes a temporary table quick to join. Small tables are quick in any plan. */
+	public void analyze(TemporaryTable table, long rows) {
+		if (rows > 500) {
+			this.dialect.analyze(this, table);
+		}
+	}
+
+	public RowWriter writer(TemporaryTable table) {
+		return this.dialect.writer(this, table.name(), table.columns(), table.types());
+	}
+
+	public void dropTemporaryTables() {
+		if (!this.temporary.isEmpty()) {
+			this.dialect.dropTemporary(this, this.temporary);
+			this.temporary.clear();
+		}
+	}
+
+	public long update(String sql) {
+		return update(Sql.of(sql));
+	}
+
+	public long update(Sql sql) {
+		return run(sql, (statement) -> statement.execute() ? 0 : Math.max(0, statement.getLargeUpdateCount()));
+	}
+
+	/** Runs statements with one text in one batch. */
+	public void batch(List<Sql> statements) {
+		if (!statements.isEmpty()) {
+			run(Sql.of(statements.get(0).text()), (statement) -> {
+				for (Sql sql : statements) {
+					bind(statement, sql);
+					statement.addBatch();
+				}
+				return statement.executeBatch();
+			});
+		}
+	}
+
+	/** Returns the one number that a query selects; zero for null or no row. */
+	public long number(String sql) {
+		return number(Sql.of(sql));
+	}
+
+	public long number(Sql sql) {
+		return first(sql, (rows) -> rows.getLong(1)).orElse(0L);
+	}
+
+	/** Returns whether {@code select ... from} this finds a row. */
+	public boolean any(String from) {
+		return first(Sql.of("select 1 from " + from + " limit 1"), (rows) -> true).isPresent();
+	}
+
+	public <T> Optional<T> first(Sql sql, RowReader<T> reader) {
+		return query(sql, 0, (rows) -> rows.next() ? Optional.of(reader.read(rows)) : Optional.<T>empty());
+	}
+
+	public <T> List<T> list(Sql sql, RowReader<T> reader) {
+		List<T> result = new ArrayList<>();
+		stream(sql, 0, (rows) -> result.add(reader.read(rows)));
+		return result;
+	}
+
+	public void stream(Sql sql, RowHandler handler) {
+		stream(sql, FETCH_SIZE, handler);
+	}
+
+	/**
+	 * Hands over each row, holding no more than a fetch of them. The handler may run
+	 * other statements.
+	 */
+	public void stream(Sql sql, int fetchSize, RowHandler handler) {
+		query(sql, fetchSize, (rows) -> {
+			while (rows.next()) {
+				handler.handle(rows);
+			}
+			return true;
+		});
+	}
+
+	/** Reads consecutive columns of the current row. */
+	public @Nullable Object[] read(ResultSet rows, int first, List<ColumnType> types) throws SQLException {
+		@Nullable Object[] values = new Object[types.size()];
+		for (int i = 0; i < values.length; i++) {
+			values[i] = values().read(rows, first + i, types.get(i));
+		}
+		return values;
+	}
+
+	private <T> T query(Sql sql, int fetchSize, RowReader<T> reader) {
+		return run(sql, (statement) -> {
+			statement.setFetchSize(fetchSize);
+			try (ResultSet rows = statement.executeQuery()) {
+				return reader.read(rows);
+			}
+		});
+	}
+
+	<T> T run(Sql sql, Work<PreparedStatement, T> work) {
+		return call(sql.text(), (connection) -> {
+			try (PreparedStatement statement = connection.prepareStatement(sql.text())) {
+				bind(statement, sql);
+				this.cancellation.running(statement::cancel);
+				return work.apply(statement);
+			}
+		});
+	}
+
+	private static void bind(PreparedStatement statement, Sql sql) throws SQLException {
+		for (int i = 0; i < sql.parameters().size(); i++) {
+			sql.parameters().get(i).bind(statement, i + 1);
+		}
+	}
+
+	<T> T call(String description, Work<Connection, T> work) {
+		this.cancellation.check();
+		long start = System.nanoTime();
+		try {
+			return work.apply(this.connection);
+		}
+		catch (SQLException ex) {
+			throw new SqlFailure(description, ex);
+		}
+		finally {
+			this.cancellation.running(null);
+			if (LOGGER.isDebugEnabled()) {
+				LOGGER.debug((System.nanoTime() - start) / 1_000_000 + " ms: " + description);
+			}
+		}
+	}
+
+	public int isolation() {
+		return call("isolation", Connection::getTransactionIsolation);
+	}
+
+	/** Marks a point that the transaction can return to. */
+	public Checkpoint checkpoint() {
+		return new Checkpoint(call("savepoint", Connection::setSavepoint));
+	}
+
+	/**
+	 * A savepoint. Its methods work after a cancellation too.
+	 */
+	public final class Checkpoint {
+
+		private final Savepoint savepoint;
+
+		private final int temporaryCount = Database.this.temporary.size();
+
+		private final Set<String> indexedBefore = Set.copyOf(Database.this.indexed);
+
+		private Checkpoint(Savepoint savepoint) {
+			this.savepoint = savepoint;
+		}
+
+		/**
+		 * Undoes all since the checkpoint. Temporary tables made since must not be used
+		 * again.
+		 */
+		public void rollback() {
+			try {
+				Database.this.connection.rollback(this.savepoint);
+			}
+			catch (SQLException ex) {
+				throw new SqlFailure("rollback to savepoint", ex);
+			}
+			List<String> all = Database.this.temporary;
+			all.subList(Math.min(this.temporaryCount, all.size()), all.size()).clear();
+			Database.this.indexed.retainAll(this.indexedBefore);
+			release();
+		}
+
+		public void release() {
+			try {
+				Database.this.connection.releaseSavepoint(this.savepoint);
+			}
+			catch (SQLException ex) {
+				throw new SqlFailure("release savepoint", ex);
+			}
+		}
+
+	}
+
+	/**
+	 * Reads the current row.
+	 *
+	 * @param <T> what it becomes
+	 */
+	@FunctionalInterface
+	public interface RowReader<T> {
+
+		T read(ResultSet rows) throws SQLException;
+
+	}
+
+	/**
+	 * Acts on the current row.
+	 */
+	@FunctionalInterface
+	public interface RowHandler {
+
+		void handle(ResultSet rows) throws SQLException;
+
+	}
+
+	@FunctionalInterface
+	interface Work<I, T> {
+
+		T apply(I input) throws SQLException;
+
+	}
+
+}

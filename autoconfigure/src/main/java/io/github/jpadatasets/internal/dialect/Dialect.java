@@ -1,0 +1,117 @@
+package io.github.jpadatasets.internal.dialect;
+
+import java.time.Duration;
+import java.util.List;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that differs between databases. Values are carried by the Java types that
+ * {@link ColumnType.Kind} names.
+ */
+public interface Dialect {
+
+	/**
+	 * Returns the dialect for the simple names of Hibernate's dialect class and its
+	 * superclasses.
+	 */
+	static Dialect of(List<String> hibernateDialects) {
+		if (hibernateDialects.contains("PostgreSQLDialect")) {
+			return new PostgresDialect();
+		}
+		if (hibernateDialects.contains("H2Dialect")) {
+			return new H2Dialect();
+		}
+		throw new DatasetException(
+				"This database (" + hibernateDialects.get(0) + ") is not supported. Use PostgreSQL or H2.");
+	}
+
+	Catalogue catalogue();
+
+	ValueAccess values();
+
+	/** Returns the JDBC isolation level at which a transaction sees one point in time. */
+	int snapshotIsolation();
+
+	/**
+	 * Waits until no other load runs. Returns what to call once the transaction has
+	 * ended.
+	 */
+	Runnable lockLoads(Database database, @Nullable Duration timeout);
+
+	/** Sets the session up for a load, and returns what undoes that. */
+	Runnable prepareLoad(Database database, @Nullable Duration lockTimeout);
+
+	/** Returns whether a statement gave up waiting for a lock. */
+	boolean isLockTimeout(SqlFailure failure);
+
+	/** Returns the table that the database names in such a failure. */
+	@Nullable String lockedTable(SqlFailure failure);
+
+	/** Fails now if a deferred constraint would fail the commit. */
+	void checkDeferredConstraints(Database database);
+
+	/**
+	 * Creates a table that only this session sees and that ends with the transaction at
+	 * the latest.
+	 */
+	void createTemporary(Database database, TemporaryTable table);
+
+	/** Makes a temporary table quick to join, after it took many rows. */
+	void analyze(Database database, TemporaryTable table);
+
+	/**
+	 * Makes a temporary table quick to look single rows up in, by its declared indexes.
+	 */
+	void index(Database database, TemporaryTable table);
+
+	void dropTemporary(Database database, List<String> tables);
+
+	RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types);
+
+	/** Returns the statement that inserts a query's rows, their keys included. */
+	default String insert(String table, List<String> columns, String query) {
+		return "insert into " + table + " (" + Sql.list(columns) + ") overriding system value " + query;
+	}
+
+	/**
+	 * Returns the statement that sets columns from a query, which selects the key as k0..
+	 * and the values as v0...
+	 */
+	String update(String table, List<String> keyColumns, List<String> columns, String query);
+
+	/**
+	 * Returns the statement that deletes the rows whose columns match a row of a query,
+	 * which selects them as k0...
+	 */
+	default String delete(String table, List<String> columns, String query) {
+		return "delete from " + table + " where " + Sql.tuple(columns) + " in (" + query + ")";
+	}
+
+	/**
+	 * Returns whether foreign keys are checked as each row is written, so that rows need
+	 * an order. Otherwise {@link #together} and recursive queries are available.
+	 */
+	boolean checksEachRow();
+
+	/** Returns one statement that does all of these before any foreign key is checked. */
+	String together(List<String> statements);
+
+	/**
+	 * Called before a statement that checks foreign keys against a table that has just
+	 * grown a lot.
+	 */
+	default void forgetPlans(Database database) {
+	}
+
+	Sequence sequence(Database database, String name);
+
+	/** Returns the counter that numbers a column, if one does. */
+	@Nullable Sequence sequenceOf(Database database, StoredTable table, StoredColumn column);
+
+	/** Returns a query whose column {@code v} has the numbers from first to last. */
+	String series(long first, long last);
+
+}

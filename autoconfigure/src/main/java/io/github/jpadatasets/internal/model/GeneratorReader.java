@@ -1,0 +1,127 @@
+package io.github.jpadatasets.internal.model;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+import org.hibernate.boot.model.relational.QualifiedName;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.hibernate.generator.BeforeExecutionGenerator;
+import org.hibernate.generator.EventType;
+import org.hibernate.generator.Generator;
+import org.hibernate.id.CompositeNestedGeneratedValueGenerator;
+import org.hibernate.id.IncrementGenerator;
+import org.hibernate.id.NativeGenerator;
+import org.hibernate.id.enhanced.DatabaseStructure;
+import org.hibernate.id.enhanced.HiLoOptimizer;
+import org.hibernate.id.enhanced.LegacyHiLoAlgorithmOptimizer;
+import org.hibernate.id.enhanced.NoopOptimizer;
+import org.hibernate.id.enhanced.Optimizer;
+import org.hibernate.id.enhanced.SequenceStyleGenerator;
+import org.hibernate.id.enhanced.TableGenerator;
+import org.hibernate.metamodel.mapping.BasicValuedModelPart;
+import org.hibernate.metamodel.mapping.EmbeddableValuedModelPart;
+import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes an entity's key generator in plain terms.
+ */
+final class GeneratorReader {
+
+	private final SessionFactoryImplementor factory;
+
+	GeneratorReader(SessionFactoryImplementor factory) {
+		this.factory = factory;
+	}
+
+	@Nullable KeyGenerator read(EntityPersister persister) {
+		Generator generator = persister.getGenerator();
+		if (generator instanceof NativeGenerator) {
+			generator = (Generator) Objects.requireNonNull(Internals.get(generator, "dialectNativeGenerator"));
+		}
+		if (generator instanceof SequenceStyleGenerator sequence) {
+			return sequence(sequence);
+		}
+		if (generator instanceof TableGenerator table) {
+			return table(table);
+		}
+		if (generator instanceof IncrementGenerator) {
+			return new KeyGenerator.Increment(Internals.clearer(generator, "previousValueHolder"));
+		}
+		if (generator instanceof BeforeExecutionGenerator inMemory && generator.generatesOnInsert()
+				&& !generator.generatedOnExecution()
+				&& persister.getIdentifierMapping() instanceof BasicValuedModelPart key) {
+			return new KeyGenerator.InMemory((entityManager) -> key.getJdbcMapping()
+				.convertToRelationalValue(inMemory.generate(entityManager.unwrap(SessionImplementor.class),
+						persister.getRepresentationStrategy().getInstantiator().canBeInstantiated()
+								&& !persister.isAbstract()
+										? persister.getRepresentationStrategy().getInstantiator().instantiate() : null,
+						null, EventType.INSERT)));
+		}
+		return null;
+	}
+
+	/**
+	 * Returns the generators of the parts of a composite key, with the column of each.
+	 */
+	Map<String, KeyGenerator> readParts(EntityPersister persister) {
+		Map<String, KeyGenerator> parts = new LinkedHashMap<>();
+		if (persister.getGenerator() instanceof CompositeNestedGeneratedValueGenerator composite
+				&& persister.getIdentifierMapping() instanceof EmbeddableValuedModelPart key) {
+			for (CompositeNestedGeneratedValueGenerator.GenerationPlan plan : composite.getGenerationPlans()) {
+				String name = key.getEmbeddableTypeDescriptor()
+					.getAttributeMapping(plan.getPropertyIndex())
+					.getAttributeName();
+				if (plan.getGenerator() instanceof SequenceStyleGenerator sequence) {
+					parts.put(name, sequence(sequence));
+				}
+				else if (plan.getGenerator() instanceof TableGenerator table) {
+					parts.put(name, table(table));
+				}
+			}
+		}
+		return parts;
+	}
+
+	private KeyGenerator sequence(SequenceStyleGenerator generator) {
+		DatabaseStructure structure = generator.getDatabaseStructure();
+		Optimizer optimizer = generator.getOptimizer();
+		KeyGenerator.CounterRow row = structure.isPhysicalSequence() ? null
+				: new KeyGenerator.CounterRow(Objects.requireNonNull(Internals.text(structure, "valueColumnNameText")),
+						null, "", structure.getInitialValue(), stepOf(optimizer));
+		return new KeyGenerator.Counter(
+				this.factory.getSqlStringGenerationContext().format(structure.getPhysicalName()), row,
+				blocksOf(optimizer, 0), optimizer::reset);
+	}
+
+	private KeyGenerator table(TableGenerator generator) {
+		int lag = Boolean.TRUE.equals(Internals.get(generator, "storeLastUsedValue")) ? 1 : 0;
+		Optimizer optimizer = generator.getOptimizer();
+		KeyGenerator.CounterRow row = new KeyGenerator.CounterRow(generator.getValueColumnName(),
+				generator.getSegmentColumnName(), generator.getSegmentValue(), generator.getInitialValue() - lag,
+				stepOf(optimizer));
+		QualifiedName name = (QualifiedName) Objects.requireNonNull(Internals.get(generator, "physicalTableName"));
+		return new KeyGenerator.Counter(this.factory.getSqlStringGenerationContext().format(name), row,
+				blocksOf(optimizer, lag), optimizer::reset);
+	}
+
+	private static long stepOf(Optimizer optimizer) {
+		return optimizer.applyIncrementSizeToSourceValues() ? optimizer.getIncrementSize() : 1;
+	}
+
+	/** The lag is what Hibernate adds to a stored value before its optimizer sees it. */
+	private static KeyGenerator.Blocks blocksOf(Optimizer optimizer, int lag) {
+		long size = Math.max(1, optimizer.getIncrementSize());
+		if (optimizer instanceof HiLoOptimizer) {
+			return new KeyGenerator.Blocks(size, lag * size + 1 - size, size);
+		}
+		if (optimizer instanceof LegacyHiLoAlgorithmOptimizer) {
+			return new KeyGenerator.Blocks(size + 1, lag * (size + 1), size + 1);
+		}
+		return new KeyGenerator.Blocks(1, lag + 1 - optimizer.getAdjustment(),
+				(optimizer instanceof NoopOptimizer) ? 1 : size);
+	}
+
+}

@@ -1,0 +1,82 @@
+package io.github.jpadatasets.internal.model;
+
+import java.util.Objects;
+import java.util.function.Function;
+
+import jakarta.persistence.EntityManager;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where Hibernate takes new keys from. Identity columns and defaults are the catalogue's
+ * business.
+ */
+public sealed interface KeyGenerator {
+
+	/**
+	 * A sequence or a table row, each of whose values stands for a block of keys.
+	 *
+	 * @param name the sequence or table, ready for SQL
+	 * @param row how to find the value in a table; {@code null} for a sequence
+	 * @param blocks how values become keys
+	 * @param reset drops the block that this JVM holds
+	 */
+	record Counter(String name, @Nullable CounterRow row, Blocks blocks, Runnable reset) implements KeyGenerator {
+
+		public boolean sharesValuesWith(Counter other) {
+			return Names.same(this.name, other.name) && Objects.equals((this.row != null) ? this.row.segment() : null,
+					(other.row != null) ? other.row.segment() : null);
+		}
+
+	}
+
+	/**
+	 * Java code that makes a key, such as a UUID.
+	 *
+	 * @param next returns a new key as its column holds it
+	 */
+	record InMemory(Function<EntityManager, Object> next) implements KeyGenerator {
+	}
+
+	/**
+	 * The highest stored key plus one, which Hibernate reads once and then counts on
+	 * from.
+	 *
+	 * @param reset makes it read again
+	 */
+	record Increment(Runnable reset) implements KeyGenerator {
+	}
+
+	/**
+	 * The row of a table generator.
+	 *
+	 * @param valueColumn the column with the counter
+	 * @param segmentColumn the column that names the row, if the table has several
+	 * @param segment the row's name
+	 * @param initial what the counter holds before its first use
+	 * @param step what each use adds to it
+	 */
+	record CounterRow(String valueColumn, @Nullable String segmentColumn, String segment, long initial, long step) {
+	}
+
+	/**
+	 * The value {@code v} stands for {@code size} keys from {@code v * factor + offset}
+	 * on.
+	 *
+	 * @param factor see above
+	 * @param offset see above
+	 * @param size see above
+	 */
+	record Blocks(long factor, long offset, long size) {
+
+		public long firstKey(long value) {
+			return value * this.factor + this.offset;
+		}
+
+		/** Returns the lowest value whose keys are all above a key. */
+		public long valueAbove(long key) {
+			return Math.addExact(Math.floorDiv(Math.subtractExact(key, this.offset), this.factor), 1);
+		}
+
+	}
+
+}

@@ -1,0 +1,39 @@
+package io.github.jpadatasets.internal.model;
+
+import java.util.List;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Columns that refer to a row of a model.
+ *
+ * @param field the name of the field that holds the link
+ * @param slots the referring columns
+ * @param target the model referred to
+ * @param referenced the target's columns, where they are not its key
+ * @param constrained whether the mapping promises that the target exists
+ * @param cascades whether deleting the referring row deletes the target
+ * @param guard the condition under which the columns refer to this target
+ */
+public record Link(String field, List<Slot> slots, ModelPlan target, List<ColumnName> referenced, boolean constrained,
+		boolean cascades, @Nullable Guard guard) {
+
+	/** Returns the target's columns, in the order of {@link #slots()}. */
+	public List<Slot> targetSlots() {
+		return this.referenced.isEmpty() ? this.target.hierarchy().keySlots() : this.target.find(this.referenced);
+	}
+
+	public boolean isToKey() {
+		return targetSlots().equals(this.target.hierarchy().keySlots());
+	}
+
+	/**
+	 * A column that must hold a given value.
+	 *
+	 * @param slot the column
+	 * @param literal the value, as SQL
+	 */
+	public record Guard(Slot slot, String literal) {
+	}
+
+}

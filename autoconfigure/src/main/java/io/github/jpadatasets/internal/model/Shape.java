@@ -1,0 +1,120 @@
+package io.github.jpadatasets.internal.model;
+
+import java.util.List;
+import java.util.Map;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a field's value is laid out over columns and tables.
+ */
+public sealed interface Shape {
+
+	/** Returns the columns that the value occupies in its own row, in order. */
+	default List<Value> values() {
+		return List.of();
+	}
+
+	default List<Slot> slots() {
+		return values().stream().map(Value::slot).toList();
+	}
+
+	/**
+	 * Returns whether a dump holds the field: it has a column or a collection of its own.
+	 */
+	default boolean travels() {
+		return values().stream().anyMatch((value) -> !value.shared());
+	}
+
+	/**
+	 * One column.
+	 *
+	 * @param slot the column
+	 * @param type what this attribute says about its values
+	 * @param shared whether the key or another field owns the column
+	 * @param reader the SQL template that the application reads it through, if any
+	 */
+	record Value(Slot slot, ValueType type, boolean shared, @Nullable String reader) implements Shape {
+
+		@Override
+		public List<Value> values() {
+			return List.of(this);
+		}
+
+	}
+
+	/**
+	 * An embeddable or a composite key.
+	 *
+	 * @param fields its parts
+	 */
+	record Group(List<Field> fields) implements Shape {
+
+		@Override
+		public List<Value> values() {
+			return this.fields.stream().flatMap((field) -> field.shape().values().stream()).toList();
+		}
+
+		@Override
+		public boolean travels() {
+			return this.fields.stream().anyMatch((field) -> field.shape().travels());
+		}
+
+	}
+
+	/**
+	 * The owning side of a to-one link.
+	 *
+	 * @param link where it leads
+	 * @param key the referenced value, laid out over this row's columns
+	 */
+	record ToOne(Link link, Shape key) implements Shape {
+
+		@Override
+		public List<Value> values() {
+			return this.key.values();
+		}
+
+	}
+
+	/**
+	 * A link whose target model a second column names.
+	 *
+	 * @param discriminator the column that names the model
+	 * @param key the column that holds the key
+	 * @param targets the model for each discriminator value, as text
+	 */
+	record AnyOne(Value discriminator, Value key, Map<String, ModelPlan> targets) implements Shape {
+
+		@Override
+		public List<Value> values() {
+			return List.of(this.discriminator, this.key);
+		}
+
+	}
+
+	/**
+	 * Rows of another table that belong or refer to this one.
+	 *
+	 * @param collection how they are stored
+	 */
+	record Many(CollectionPlan collection) implements Shape {
+
+		@Override
+		public boolean travels() {
+			return this.collection.isOwned();
+		}
+
+	}
+
+	/**
+	 * A formula, which filters can use and dumps leave out.
+	 *
+	 * @param table the table that it is evaluated on
+	 * @param template its SQL template
+	 * @param type its Java type
+	 */
+	record Computed(String table, String template, ValueType type) implements Shape {
+	}
+
+}

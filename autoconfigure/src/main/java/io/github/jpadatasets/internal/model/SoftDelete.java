@@ -1,0 +1,17 @@
+package io.github.jpadatasets.internal.model;
+
+/**
+ * The column that marks a row as deleted.
+ *
+ * @param slot the column
+ * @param alive the SQL for its value in a visible row
+ * @param deleted the SQL for its value in a row that is deleted now
+ */
+public record SoftDelete(Slot slot, String alive, String deleted) {
+
+	/** Returns the condition that a row with this mark is visible. */
+	public String isAlive(String column) {
+		return "null".equals(this.alive) ? column + " is null" : column + " = " + this.alive;
+	}
+
+}

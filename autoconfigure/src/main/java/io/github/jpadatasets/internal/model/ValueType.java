@@ -1,0 +1,48 @@
+package io.github.jpadatasets.internal.model;
+
+import java.util.Map;
+import java.util.function.Function;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the mapping says about the values of one column. The column's own type, from the
+ * catalogue, has the last word on how they travel.
+ *
+ * @param declared the attribute's Java type
+ * @param asStored whether a converter, transformer or user type stands between attribute
+ * and column, so that the Java type says nothing about the stored value
+ * @param constants what is stored for each constant of an enum
+ * @param element the type of an array's elements
+ * @param lob whether the attribute is mapped as a large object
+ * @param converter turns an attribute's value into the column's
+ */
+public record ValueType(Class<?> declared, boolean asStored, Map<String, Object> constants, @Nullable ValueType element,
+		Lob lob, @Nullable Function<Object, @Nullable Object> converter) {
+
+	/** The type of a column that no attribute describes. */
+	public static final ValueType STORED = new ValueType(Object.class, true, Map.of(), null, Lob.NONE, null);
+
+	/**
+	 * Returns the Java type of the stored values, or {@code Object} if only the column
+	 * can tell.
+	 */
+	public Class<?> javaType() {
+		return this.asStored ? Object.class : this.declared;
+	}
+
+	/** Returns the type of the values as the application sees them. */
+	public ValueType asDeclared() {
+		return new ValueType(this.declared, false, this.constants, this.element, Lob.NONE, null);
+	}
+
+	/**
+	 * The kinds of large object.
+	 */
+	public enum Lob {
+
+		NONE, TEXT, BINARY
+
+	}
+
+}

@@ -1,0 +1,94 @@
+package io.github.jpadatasets.internal.model;
+
+import java.lang.reflect.Proxy;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.metamodel.mapping.JdbcMapping;
+import org.hibernate.metamodel.mapping.SelectableMapping;
+import org.hibernate.type.BasicPluralType;
+import org.hibernate.type.CustomType;
+import org.hibernate.type.SqlTypes;
+import org.hibernate.type.descriptor.ValueBinder;
+import org.hibernate.type.descriptor.converter.spi.BasicValueConverter;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.ClassUtils;
+
+/**
+ * Reads what Hibernate knows about the values of a column.
+ */
+final class ValueTypes {
+
+	private final SessionFactoryImplementor factory;
+
+	ValueTypes(SessionFactoryImplementor factory) {
+		this.factory = factory;
+	}
+
+	ValueType of(SelectableMapping column) {
+		return of(column.getJdbcMapping(), readerOf(column) != null);
+	}
+
+	/**
+	 * Returns the read expression of a {@code @ColumnTransformer}; Hibernate reports one
+	 * for plain columns too.
+	 */
+	static @Nullable String readerOf(SelectableMapping column) {
+		String reader = column.getCustomReadExpression();
+		boolean plain = reader == null || column.isFormula()
+				|| Names.same(reader.replace("{@}.", ""), column.getSelectionExpression());
+		return plain ? null : reader;
+	}
+
+	private ValueType of(JdbcMapping mapping, boolean transformed) {
+		Class<?> declared = ClassUtils.resolvePrimitiveIfNecessary(mapping.getJavaTypeDescriptor().getJavaTypeClass());
+		BasicValueConverter<?, ?> converter = mapping.getValueConverter();
+		boolean asStored = transformed || converter != null || mapping instanceof CustomType<?>;
+		ValueType element = (mapping instanceof BasicPluralType<?, ?> plural) ? of(plural.getElementType(), false)
+				: null;
+		return new ValueType(declared, asStored,
+				(declared.isEnum() && !asStored) ? constantsOf(mapping, declared) : Map.of(), element, lobOf(mapping),
+				(converter != null) ? mapping::convertToRelationalValue : null);
+	}
+
+	private static ValueType.Lob lobOf(JdbcMapping mapping) {
+		return switch (mapping.getJdbcType().getDdlTypeCode()) {
+			case SqlTypes.CLOB, SqlTypes.NCLOB -> ValueType.Lob.TEXT;
+			case SqlTypes.BLOB -> ValueType.Lob.BINARY;
+			default -> ValueType.Lob.NONE;
+		};
+	}
+
+	/**
+	 * Enums have no converter: only their binder knows what is stored, so each constant
+	 * is bound once.
+	 */
+	@SuppressWarnings("unchecked")
+	private Map<String, Object> constantsOf(JdbcMapping mapping, Class<?> type) {
+		Map<String, Object> constants = new LinkedHashMap<>();
+		ValueBinder<Object> binder = mapping.getJdbcValueBinder();
+		for (Object constant : type.getEnumConstants()) {
+			String name = ((Enum<?>) constant).name();
+			PreparedStatement recorder = (PreparedStatement) Proxy.newProxyInstance(getClass().getClassLoader(),
+					new Class<?>[] { PreparedStatement.class }, (proxy, method, arguments) -> {
+						Object bound = arguments[1];
+						constants.put(name, (bound instanceof Number number) ? (Object) number.longValue()
+								: (bound instanceof Enum<?>) ? name : bound.toString());
+						return null;
+					});
+			try {
+				binder.bind(recorder, constant, 1, this.factory.getWrapperOptions());
+			}
+			catch (SQLException ex) {
+				throw new UnsupportedMapping("the stored form of " + type.getSimpleName() + " is unknown");
+			}
+		}
+		return Collections.unmodifiableMap(constants);
+	}
+
+}
