@@ -54,6 +54,13 @@
 			<artifactId>postgresql</artifactId>
 			<optional>true</optional>
 		</dependency>
+		<!-- The driver's classes carry these annotations; without them the compiler warns. -->
+		<dependency>
+			<groupId>org.checkerframework</groupId>
+			<artifactId>checker-qual</artifactId>
+			<version>3.55.1</version>
+			<scope>provided</scope>
+		</dependency>
 		<dependency>
 			<groupId>software.amazon.awssdk</groupId>
 			<artifactId>s3</artifactId>
