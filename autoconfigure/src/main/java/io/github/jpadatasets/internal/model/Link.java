@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.model;
 
 import java.util.List;
+import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,11 @@ public record Link(String field, List<Slot> slots, ModelPlan target, List<Column
 	/** Returns the target's columns, in the order of {@link #slots()}. */
 	public List<Slot> targetSlots() {
 		return this.referenced.isEmpty() ? this.target.hierarchy().keySlots() : this.target.find(this.referenced);
+	}
+
+	/** Returns the condition that a row's columns refer to this link's target rather than another model. */
+	public String applies(Function<Slot, String> column) {
+		return (this.guard != null) ? column.apply(this.guard.slot()) + " = " + this.guard.literal() : "1 = 1";
 	}
 
 	public boolean isToKey() {

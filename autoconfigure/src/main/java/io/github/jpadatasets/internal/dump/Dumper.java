@@ -1,0 +1,122 @@
+package io.github.jpadatasets.internal.dump;
+
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DumpOptions;
+import io.github.jpadatasets.DumpReport;
+import io.github.jpadatasets.ProgressListener;
+import io.github.jpadatasets.internal.format.DumpWriter;
+import io.github.jpadatasets.internal.format.ObjectMappers;
+import io.github.jpadatasets.internal.spec.Context;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one dump: specs, plans, rows, JSON. Everything is checked before the first byte.
+ */
+public final class Dumper {
+
+	private static final int PROGRESS_ROWS = 1000;
+
+	/** A dump that is over sooner is not worth counting its rows for. */
+	private static final long COUNT_AFTER_NANOS = Duration.ofMillis(500).toNanos();
+
+	private final Context context;
+
+	private final List<Selection> selections;
+
+	private final List<ObjectReader> readers;
+
+	private final ObjectMappers mappers;
+
+	private final @Nullable ProgressListener listener;
+
+	private final Map<String, Long> counts = new LinkedHashMap<>();
+
+	private final long start = System.nanoTime();
+
+	private long written;
+
+	private long total = -1;
+
+	/**
+	 * Checks what is to be dumped.
+	 * @param specs one spec a model, with plain values
+	 */
+	public Dumper(Context context, List<DatasetSpec> specs, ObjectMappers mappers, DumpOptions options) {
+		this.context = context;
+		this.selections = Selection.of(specs.stream().map((spec) -> ResolvedSpec.of(spec, context, ResolvedSpec::refuse)).toList(), options.getEntities(), context);
+		this.readers = this.selections.stream().map((selection) -> new ObjectReader(selection.model(), context.layout(), selection.scope().includeHidden())).toList();
+		this.selections.forEach((selection) -> selection.model().family().forEach((member) -> context.models().require(member.label())));
+		this.mappers = mappers;
+		this.listener = options.getProgressListener();
+	}
+
+	/**
+	 * Writes the dump.
+	 * @param extras further top-level entries
+	 * @param warnings those that the caller has found
+	 */
+	public DumpReport dump(OutputStream out, Map<String, Object> extras, List<String> warnings) {
+		List<String> all = new ArrayList<>(warnings);
+		all.addAll(HiddenTargets.find(this.selections));
+		DumpWriter writer = new DumpWriter(out);
+		writer.start(this.selections.stream().map((selection) -> selection.spec().toPlain()).toList(), extras);
+		reportProgress();
+		for (int i = 0; i < this.selections.size(); i++) {
+			dump(this.selections.get(i), this.readers.get(i), writer);
+		}
+		writer.finish();
+		this.total = this.written;
+		reportProgress();
+		this.readers.stream().flatMap((reader) -> reader.droppedOffsets().stream()).distinct()
+			.forEach((field) -> all.add(field + " is stored with offsets. The dump keeps each instant, in UTC."));
+		if (writer.longestText() > this.context.limits().valueSize()) {
+			all.add("A value has " + Texts.count(writer.longestText(), "character") + ". To load this dump, raise datasets.load.limits.value-size.");
+		}
+		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all));
+	}
+
+	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
+		long before = this.written;
+		this.counts.putIfAbsent(selection.model().label(), 0L);
+		reader.read(selection::matches, (model, object) -> {
+			writer.write(this.mappers.apply(model, object));
+			this.counts.merge(model.label(), 1L, Long::sum);
+			if (++this.written % PROGRESS_ROWS == 0) {
+				reportProgress();
+			}
+		});
+		long objects = this.written - before;
+		if (objects < selection.expected()) {
+			throw new DatasetException("Of the listed entities of " + selection.model() + ", " + (selection.expected() - objects)
+					+ " cannot be found: they are not stored, or are hidden.", selection.model().label(), null, null, null);
+		}
+		if (this.listener != null) {
+			this.listener.onStep(selection.model() + ": dumped " + Texts.count(objects, "object"));
+		}
+	}
+
+	private void reportProgress() {
+		if (this.listener == null) {
+			return;
+		}
+		if (this.total < 0 && System.nanoTime() - this.start > COUNT_AFTER_NANOS) {
+			this.total = this.selections.stream().mapToLong((selection) -> selection.count((source) -> "1 = 1")).sum();
+		}
+		this.listener.onProgress("Dumping", this.written, (this.total < 0) ? -1 : (this.written >= this.total) ? 1 : (double) this.written / this.total);
+	}
+
+	private record Report(Map<String, Long> models, List<String> warnings) implements DumpReport {
+	}
+
+}

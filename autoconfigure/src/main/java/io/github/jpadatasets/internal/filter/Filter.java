@@ -1,0 +1,75 @@
+package io.github.jpadatasets.internal.filter;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.format.BadValue;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked filter on a model. Its values are only ever bound.
+ */
+public final class Filter {
+
+	private final ModelPlan model;
+
+	private final List<Condition> conditions;
+
+	private Filter(ModelPlan model, List<Condition> conditions) {
+		this.model = model;
+		this.conditions = conditions;
+	}
+
+	/** Checks entries whose values are plain. */
+	public static Filter of(ModelPlan model, Map<String, @Nullable Object> entries, Layout layout) {
+		List<Condition> conditions = new ArrayList<>();
+		entries.forEach((key, value) -> {
+			try {
+				conditions.add(new Condition(FilterKey.parse(model, key), value, layout));
+			}
+			catch (BadValue ex) {
+				throw invalid(model, key, ex);
+			}
+		});
+		return new Filter(model, conditions);
+	}
+
+	/** Returns the model whose keys an entry is compared with, if it is. */
+	public static @Nullable ModelPlan keysOf(ModelPlan model, String key) {
+		return FilterKey.parse(model, key).keyOf();
+	}
+
+	static DatasetException invalid(ModelPlan model, String key, BadValue problem) {
+		String reason = String.valueOf(problem.getMessage());
+		return new DatasetException("The filter " + Json.show(key) + " on " + model + " is not valid: " + reason
+				+ ((reason.endsWith(".") || reason.endsWith("?")) ? "" : "."), model.label(), null, key, null);
+	}
+
+	/** Returns the condition that a row of the source is in scope and matches. */
+	public Sql matches(RowSource source, Scope scope) {
+		List<Sql> parts = new ArrayList<>(scope.conditions(source));
+		if (this.conditions.stream().allMatch((condition) -> condition.hops().isEmpty())) {
+			parts.addAll(compile(new Joins(source, scope)));
+		}
+		else {
+			RowSource inner = new RowSource(this.model, "f");
+			Joins joins = new Joins(inner, scope);
+			Sql where = Sql.join(" and ", compile(joins));
+			String select = Sql.tuple(source.key()) + " in (select " + Sql.list(inner.key()) + " from ";
+			parts.add(Sql.join(" where ", List.of(joins.from(), where)).wrap(select, ")"));
+		}
+		return parts.isEmpty() ? Sql.of("1 = 1") : Sql.join(" and ", parts);
+	}
+
+	private List<Sql> compile(Joins joins) {
+		return this.conditions.stream().map((condition) -> condition.toSql(joins.follow(condition.hops(), !condition.matchesAbsence()))).toList();
+	}
+
+}

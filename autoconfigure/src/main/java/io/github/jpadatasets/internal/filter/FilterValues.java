@@ -1,0 +1,105 @@
+package io.github.jpadatasets.internal.filter;
+
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.format.BadValue;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.PlainValues;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.PersistenceUnit;
+import io.github.jpadatasets.internal.model.ValueType;
+import io.github.jpadatasets.internal.support.Texts;
+import jakarta.persistence.EntityManager;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spells the values of a declared filter as a dump holds them: arguments, entities and other Java values.
+ */
+public final class FilterValues {
+
+	private final Layout layout;
+
+	private final PersistenceUnit unit;
+
+	private final EntityManager entityManager;
+
+	public FilterValues(Layout layout, PersistenceUnit unit, EntityManager entityManager) {
+		this.layout = layout;
+		this.unit = unit;
+		this.entityManager = entityManager;
+	}
+
+	public @Nullable Object spell(ModelPlan model, String key, @Nullable Object value) {
+		try {
+			FilterKey parsed = FilterKey.parse(model, key);
+			Operand operand = new Operand(parsed, this.layout);
+			if (value instanceof List<?> elements && (parsed.lookup() == Lookup.IN || parsed.lookup() == Lookup.RANGE)) {
+				return elements.stream().<@Nullable Object>map((element) -> spellOne(parsed, operand, element)).toList();
+			}
+			return spellOne(parsed, operand, value);
+		}
+		catch (BadValue ex) {
+			throw Filter.invalid(model, key, ex);
+		}
+	}
+
+	private @Nullable Object spellOne(FilterKey key, Operand operand, @Nullable Object value) {
+		if (value == null || value instanceof String || value instanceof Number || value instanceof Map<?, ?>) {
+			return PlainValues.of(value);
+		}
+		ModelPlan entity = this.unit.modelOf(value);
+		ModelPlan target = key.keyOf();
+		if (entity != null && (target == null || target.hierarchy() != entity.hierarchy())) {
+			throw new BadValue("it does not compare the key of a " + entity);
+		}
+		if (target == null || (entity == null && !operand.isCompositeKey())) {
+			return PlainValues.of(value);
+		}
+		List<Object> columns = this.unit.keyOf(this.entityManager, target, value);
+		if (columns == null) {
+			throw new BadValue((entity != null) ? "the " + entity + " has no key yet; save it first" : "a " + value.getClass().getName() + " is no key of " + target);
+		}
+		return operand.spellKey(columns);
+	}
+
+	/**
+	 * Converts the arguments of a dataset to an entry's value.
+	 * @param dataset the dataset's name, for messages
+	 */
+	public Object spellArguments(ModelPlan model, String key, List<String> arguments, String dataset) {
+		FilterKey parsed;
+		Operand operand;
+		try {
+			parsed = FilterKey.parse(model, key);
+			operand = new Operand(parsed, this.layout);
+		}
+		catch (BadValue ex) {
+			throw Filter.invalid(model, key, ex);
+		}
+		Lookup lookup = parsed.lookup();
+		int expected = (lookup == Lookup.IN) ? Math.max(1, arguments.size()) : (lookup == Lookup.RANGE) ? 2 : 1;
+		if (arguments.size() != expected) {
+			String form = (lookup == Lookup.IN) ? "VALUE[,VALUE...]" : (lookup == Lookup.RANGE) ? "FROM,TO" : "VALUE";
+			throw new DatasetUsageException("The dataset " + dataset + " needs " + ((lookup == Lookup.IN) ? "arguments" : Texts.count(expected, "argument"))
+					+ " for " + key + " of " + model + ", and got " + (arguments.isEmpty() ? "none" : arguments.size()) + ". Write " + dataset + ":" + form + ".");
+		}
+		try {
+			List<Object> values = arguments.stream().map((argument) -> spellArgument(lookup, operand, argument)).toList();
+			return (lookup == Lookup.IN || lookup == Lookup.RANGE) ? values : values.get(0);
+		}
+		catch (BadValue ex) {
+			throw new DatasetUsageException("An argument of the dataset " + dataset + " does not fit " + key + " of " + model + ": " + ex.getMessage() + ".");
+		}
+	}
+
+	private Object spellArgument(Lookup lookup, Operand operand, String argument) {
+		if (lookup == Lookup.ISNULL) {
+			return this.layout.codecs().of(ValueType.STORED, ColumnType.holding(Boolean.class)).read(argument);
+		}
+		return lookup.matchesText() ? argument : operand.spell(argument);
+	}
+
+}

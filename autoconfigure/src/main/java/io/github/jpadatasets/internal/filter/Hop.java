@@ -1,0 +1,27 @@
+package io.github.jpadatasets.internal.filter;
+
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Link;
+
+/**
+ * One step of a filter's path to other rows. Equal paths lead to the same related row.
+ */
+sealed interface Hop {
+
+	/**
+	 * To the row that a link refers to.
+	 *
+	 * @param link the link
+	 */
+	record Forward(Link link) implements Hop {
+	}
+
+	/**
+	 * To the rows of a collection: the child entity's, or those of its own table.
+	 *
+	 * @param collection the collection
+	 */
+	record Into(CollectionPlan collection) implements Hop {
+	}
+
+}

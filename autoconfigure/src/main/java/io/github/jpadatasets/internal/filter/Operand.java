@@ -1,0 +1,170 @@
+package io.github.jpadatasets.internal.filter;
+
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.format.BadValue;
+import io.github.jpadatasets.internal.format.Codec;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.PlainValues;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.Shape;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.ValueType;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.core.convert.ConversionException;
+import org.springframework.core.convert.support.DefaultConversionService;
+
+/**
+ * The side of a comparison that the database holds, and how a filter's values become its like.
+ */
+final class Operand {
+
+	private static final Pattern DATE_ONLY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
+
+	private static final Set<ColumnType.Kind> DATED = EnumSet.of(ColumnType.Kind.DATE, ColumnType.Kind.TIMESTAMP, ColumnType.Kind.INSTANT);
+
+	private final FilterKey key;
+
+	private final Layout layout;
+
+	private final Shape shape;
+
+	private final List<ColumnType> types;
+
+	Operand(FilterKey key, Layout layout) {
+		this.key = key;
+		this.layout = layout;
+		Shape compared = key.shape();
+		while (compared instanceof Shape.ToOne toOne) {
+			compared = toOne.key();
+		}
+		this.shape = compared;
+		this.types = (key.datePart() == null) ? ownTypes() : List.of("date".equals(key.datePart()) ? ColumnType.DATE : ColumnType.BIGINT);
+		if (this.types.isEmpty()) {
+			throw new BadValue("the field has no column to compare");
+		}
+		if (key.datePart() != null && (ownTypes().size() > 1 || !DATED.contains(ownTypes().get(0).kind()))) {
+			throw new BadValue("the lookup " + key.datePart() + " needs a date or a timestamp");
+		}
+		if (isComposite() && !EnumSet.of(Lookup.EXACT, Lookup.IN, Lookup.ISNULL).contains(key.lookup())) {
+			throw new BadValue("a field of several parts takes only exact, in and isnull; name one of its parts");
+		}
+		if (key.lookup().matchesText() && valueType().constants().entrySet().stream().anyMatch((entry) -> !entry.getKey().equals(entry.getValue()))) {
+			throw new BadValue("the lookup " + key.lookup().word() + " needs an enum that is stored by name");
+		}
+	}
+
+	private List<ColumnType> ownTypes() {
+		boolean computed = this.shape instanceof Shape.Computed || (this.shape instanceof Shape.Value value && value.reader() != null);
+		return computed ? List.of(ColumnType.holding(valueType().declared())) : this.layout.types(this.shape.slots());
+	}
+
+	private boolean isComposite() {
+		return !(this.shape instanceof Shape.Value || this.shape instanceof Shape.Computed);
+	}
+
+	private ValueType valueType() {
+		if (this.shape instanceof Shape.Value value) {
+			return (value.reader() != null && value.type().converter() == null) ? value.type().asDeclared() : value.type();
+		}
+		return (this.shape instanceof Shape.Computed computed) ? computed.type() : ValueType.STORED;
+	}
+
+	List<ColumnType> types() {
+		return this.types;
+	}
+
+	List<String> expressions(Joins.Rows rows) {
+		List<String> expressions;
+		if (this.shape instanceof Shape.Computed computed) {
+			expressions = List.of(rows.expression(computed.table(), computed.template()));
+		}
+		else if (this.shape instanceof Shape.Value value && value.reader() != null) {
+			expressions = List.of(rows.expression(value.slot().table(), value.reader()));
+		}
+		else {
+			expressions = this.shape.slots().stream().map((slot) -> this.layout.content(rows.column(slot), slot)).toList();
+		}
+		if (this.key.datePart() == null) {
+			return expressions;
+		}
+		String date = this.layout.database().values().dateOf(expressions.get(0), ownTypes().get(0));
+		return List.of("date".equals(this.key.datePart()) ? date : "extract(" + this.key.datePart() + " from " + date + ")");
+	}
+
+	/** Returns the stored values that a plain one stands for, one for each column. */
+	List<@Nullable Object> decode(Object plain) {
+		if (isComposite()) {
+			Row row = newRow();
+			this.layout.whole(this.shape).read(plain, row);
+			return this.shape.slots().stream().<@Nullable Object>map(row::get).toList();
+		}
+		ColumnType type = this.types.get(0);
+		Object value = (this.key.datePart() == null) ? throughConverter(plain) : plain;
+		if (type.kind() == ColumnType.Kind.TEXT && (value instanceof Number || value instanceof Boolean)) {
+			value = value.toString();
+		}
+		if (value instanceof String text && DATED.contains(type.kind()) && type.kind() != ColumnType.Kind.DATE && DATE_ONLY.matcher(text).matches()) {
+			boolean instant = type.kind() == ColumnType.Kind.INSTANT || Instant.class.isAssignableFrom(valueType().javaType())
+					|| valueType().javaType() == OffsetDateTime.class || valueType().javaType() == ZonedDateTime.class;
+			value = text + "T00:00:00" + (instant ? "Z" : "");
+		}
+		return (value != null) ? List.of(codec().read(value)) : Collections.singletonList(null);
+	}
+
+	/** Returns an argument from the command line as a dump writes that field. */
+	Object spell(String argument) {
+		Object stored = decode(argument).get(0);
+		return (stored == null || isComposite() || valueType().converter() != null) ? argument : codec().write(stored);
+	}
+
+	/** Returns the plain form of a key whose columns hold these Java values. */
+	@Nullable Object spellKey(List<Object> columns) {
+		Row row = newRow();
+		List<Shape.Value> values = this.shape.values();
+		for (int i = 0; i < values.size(); i++) {
+			Object plain = PlainValues.of(columns.get(i));
+			row.set(values.get(i).slot(), (plain != null) ? this.layout.codecs().of(values.get(i).type(), this.types.get(i)).read(plain) : null);
+		}
+		return this.layout.whole(this.shape).write(row);
+	}
+
+	boolean isCompositeKey() {
+		return isComposite() && this.key.keyOf() != null;
+	}
+
+	private Row newRow() {
+		return new Row(this.shape.slots().stream().mapToInt(Slot::index).max().orElse(0) + 1);
+	}
+
+	private Codec codec() {
+		return this.layout.codecs().of((this.key.datePart() == null) ? valueType() : ValueType.STORED, this.types.get(0).unbounded());
+	}
+
+	/** A filter speaks of the attribute's values. Where the text is none of those, it is taken as the column's. */
+	private @Nullable Object throughConverter(Object plain) {
+		ValueType type = valueType();
+		Function<Object, @Nullable Object> converter = type.converter();
+		if (converter == null || this.key.keyOf() != null || !(plain instanceof String || type.declared().isInstance(plain) || Number.class.isAssignableFrom(type.declared()))) {
+			return plain;
+		}
+		try {
+			Object value = DefaultConversionService.getSharedInstance().convert(plain, type.declared());
+			return (value != null) ? PlainValues.of(converter.apply(value)) : plain;
+		}
+		catch (ConversionException ex) {
+			return plain;
+		}
+	}
+
+}

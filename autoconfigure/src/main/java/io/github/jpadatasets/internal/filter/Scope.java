@@ -1,0 +1,55 @@
+package io.github.jpadatasets.internal.filter;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.PlainValues;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that a filter can see, and the values that it sees in them.
+ *
+ * @param layout the database
+ * @param includeHidden whether rows count that the application does not see
+ * @param tenant the current tenant, if rows are bound to one
+ * @param overlay gives the value of a column
+ */
+public record Scope(Layout layout, boolean includeHidden, @Nullable Object tenant, BiFunction<RowSource, Slot, String> overlay) {
+
+	public static Scope of(Layout layout, boolean includeHidden, @Nullable Object tenant) {
+		return new Scope(layout, includeHidden, tenant, RowSource::column);
+	}
+
+	/** Returns the conditions under which a row of a source is in scope. */
+	public List<Sql> conditions(RowSource source) {
+		List<Sql> conditions = new ArrayList<>();
+		source.membership().forEach((condition) -> conditions.add(Sql.of(condition)));
+		if (!this.includeHidden) {
+			source.visibility().forEach((condition) -> conditions.add(Sql.of(condition)));
+		}
+		Slot slot = source.model().hierarchy().tenant();
+		if (slot != null && this.tenant != null) {
+			conditions.add(boundTenant(slot).wrap(source.column(slot) + " = ", ""));
+		}
+		return conditions;
+	}
+
+	/** Returns the current tenant as a tenant column stores it. */
+	public Object storedTenant(Slot slot) {
+		Object value = Objects.requireNonNull(this.tenant);
+		Function<Object, @Nullable Object> converter = slot.type().converter();
+		return this.layout.codec(slot).read(Objects.requireNonNull(PlainValues.of((converter != null) ? converter.apply(value) : value)));
+	}
+
+	public Sql boundTenant(Slot slot) {
+		return this.layout.database().values().bind(storedTenant(slot), this.layout.type(slot));
+	}
+
+}

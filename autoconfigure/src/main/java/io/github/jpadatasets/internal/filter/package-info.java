@@ -1,0 +1,7 @@
+/**
+ * Parses filters and turns them into queries.
+ */
+@NullMarked
+package io.github.jpadatasets.internal.filter;
+
+import org.jspecify.annotations.NullMarked;

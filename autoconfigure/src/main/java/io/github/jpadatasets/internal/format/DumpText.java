@@ -1,0 +1,179 @@
+package io.github.jpadatasets.internal.format;
+
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.zip.GZIPInputStream;
+
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * The characters of a dump, from bytes as people have them: gzip or plain, UTF-8 or UTF-16,
+ * with or without a byte-order mark. Nothing is guessed or replaced.
+ */
+public final class DumpText extends Reader {
+
+	private static final int BUFFER_SIZE = 1 << 16;
+
+	private final Limits limits;
+
+	private final Source source;
+
+	private final InputStream in;
+
+	private final boolean compressed;
+
+	private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE);
+
+	private final CharsetDecoder decoder;
+
+	private long unpacked;
+
+	private long sinceValueStart;
+
+	private boolean ended;
+
+	public DumpText(InputStream raw, Limits limits) throws IOException {
+		this.limits = limits;
+		this.source = new Source(raw);
+		PushbackInputStream start = new PushbackInputStream(this.source, 2) {
+			/** GZIPInputStream looks for a further member only if bytes seem to be waiting. */
+			@Override
+			public int available() {
+				return 1;
+			}
+		};
+		byte[] magic = start.readNBytes(2);
+		start.unread(magic);
+		this.compressed = Arrays.equals(magic, new byte[] { 0x1f, (byte) 0x8b });
+		this.in = this.compressed ? new Gzip(start, this.source) : start;
+		this.bytes.put(this.in.readNBytes(4)).flip();
+		this.decoder = detectCharset().newDecoder();
+	}
+
+	private Charset detectCharset() throws IOException {
+		String start = HexFormat.of().formatHex(this.bytes.array(), 0, this.bytes.limit());
+		if (start.matches("fffe0000|0000....|..000000")) {
+			throw new IOException("it is UTF-32 or no text. Save it as UTF-8");
+		}
+		this.bytes.position(start.startsWith("efbbbf") ? 3 : (start.startsWith("fffe") || start.startsWith("feff")) ? 2 : 0);
+		return start.matches("fffe.*|..00.*") ? StandardCharsets.UTF_16LE : start.matches("feff.*|00.*") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
+	}
+
+	/** Returns the bytes taken from the file so far. */
+	public long position() {
+		return this.source.count;
+	}
+
+	/** Starts counting the size of the next value. */
+	void startValue() {
+		this.sinceValueStart = 0;
+	}
+
+	@Override
+	public int read(char[] target, int offset, int length) throws IOException {
+		// The parser asks for more only once it has used up the last lot.
+		if (this.sinceValueStart > this.limits.valueSize() + length) {
+			throw new IOException("a value is longer than " + Texts.count(this.limits.valueSize(), "character") + "." + Limits.raise("value-size"));
+		}
+		CharBuffer chars = CharBuffer.wrap(target, offset, length);
+		while (true) {
+			CoderResult result = this.decoder.decode(this.bytes, chars, this.ended);
+			int count = chars.position() - offset;
+			if (count > 0) {
+				this.sinceValueStart += count;
+				return count;
+			}
+			if (result.isError()) {
+				throw new IOException(this.ended ? "it is cut off in the middle of a character" : "the byte 0x"
+						+ HexFormat.of().toHexDigits(this.bytes.get(this.bytes.position())) + " is not " + this.decoder.charset() + ". Save the file as UTF-8");
+			}
+			if (this.ended) {
+				return -1;
+			}
+			fill();
+		}
+	}
+
+	private void fill() throws IOException {
+		this.bytes.compact();
+		int count = this.in.read(this.bytes.array(), this.bytes.position(), this.bytes.remaining());
+		this.ended = count < 0;
+		this.bytes.position(this.bytes.position() + Math.max(0, count)).flip();
+		this.unpacked += Math.max(0, count);
+		if (this.compressed && this.unpacked > this.limits.unpackedSize()) {
+			throw new IOException("it unpacks to more than " + Texts.count(this.limits.unpackedSize(), "byte") + "." + Limits.raise("unpacked-size"));
+		}
+	}
+
+	@Override
+	public void close() throws IOException {
+		this.in.close();
+	}
+
+	/**
+	 * Counts the file's bytes, and remembers the last four.
+	 */
+	private static final class Source extends FilterInputStream {
+
+		private volatile long count;
+
+		private int lastFour;
+
+		Source(InputStream in) {
+			super(in);
+		}
+
+		@Override
+		public int read() throws IOException {
+			byte[] one = new byte[1];
+			return (readNBytes(one, 0, 1) == 1) ? one[0] & 0xff : -1;
+		}
+
+		@Override
+		public int read(byte[] target, int offset, int length) throws IOException {
+			int read = this.in.read(target, offset, length);
+			for (int i = Math.max(0, read - 4); i < read; i++) {
+				this.lastFour = (this.lastFour >>> 8) | (target[offset + i] << 24);
+			}
+			this.count += Math.max(0, read);
+			return read;
+		}
+
+	}
+
+	/**
+	 * Refuses what follows the last member, which the JDK passes over in silence.
+	 */
+	private static final class Gzip extends GZIPInputStream {
+
+		private final Source source;
+
+		Gzip(InputStream in, Source source) throws IOException {
+			super(in, BUFFER_SIZE);
+			this.source = source;
+		}
+
+		@Override
+		public int read(byte[] target, int offset, int length) throws IOException {
+			int read = super.read(target, offset, length);
+			// A member ends with its unpacked size.
+			if (read < 0 && (this.source.read() >= 0 || this.source.lastFour != (int) this.inf.getBytesWritten())) {
+				throw new IOException("something follows the end of the gzip data");
+			}
+			return read;
+		}
+
+	}
+
+}

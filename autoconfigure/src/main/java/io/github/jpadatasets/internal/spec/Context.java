@@ -1,0 +1,43 @@
+package io.github.jpadatasets.internal.spec;
+
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.filter.FilterValues;
+import io.github.jpadatasets.internal.filter.Scope;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.Limits;
+import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.model.PersistenceUnit;
+import jakarta.persistence.EntityManager;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one dump or load works with.
+ *
+ * @param unit the persistence unit
+ * @param entityManager the entity manager of the running transaction
+ * @param layout the database
+ * @param limits what a dump may ask for
+ */
+public record Context(PersistenceUnit unit, EntityManager entityManager, Layout layout, Limits limits) {
+
+	public Models models() {
+		return this.unit.models();
+	}
+
+	public Database database() {
+		return this.layout.database();
+	}
+
+	public @Nullable Object tenant() {
+		return this.unit.tenant(this.entityManager);
+	}
+
+	public Scope scope(boolean includeHidden) {
+		return Scope.of(this.layout, includeHidden, tenant());
+	}
+
+	public FilterValues filterValues() {
+		return new FilterValues(this.layout, this.unit, this.entityManager);
+	}
+
+}

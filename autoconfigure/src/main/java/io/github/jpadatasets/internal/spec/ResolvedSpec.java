@@ -1,0 +1,149 @@
+package io.github.jpadatasets.internal.spec;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.filter.Filter;
+import io.github.jpadatasets.internal.format.Limits;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Field;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Shape;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.ObjectUtils;
+
+/**
+ * A spec for one model, with every name in it checked.
+ *
+ * @param source the spec, by label and with plain values
+ * @param model its model
+ * @param filter its filter
+ * @param mapped the copied model for each filter key that is mapped before deleting
+ * @param deferred the columns of {@code defer_values}
+ * @param lenient the collections of {@code ignore_missing_m2m}
+ * @param references the links that {@code references} declares
+ */
+public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, Map<String, ModelPlan> mapped,
+		List<Slot> deferred, List<CollectionPlan> lenient, List<Link> references) {
+
+	/**
+	 * Checks a spec.
+	 * @param unknownField is told of each field that the model lacks, with the known ones; if it returns, the field is skipped
+	 */
+	public static ResolvedSpec of(DatasetSpec spec, Context context, BiConsumer<ModelPlan, String> unknownField) {
+		ModelPlan model = context.models().require(spec.getModels());
+		model.requireSupported();
+		for (String key : spec.getFilter().keySet()) {
+			if (key.split("__", context.limits().filterDepth() + 1).length > context.limits().filterDepth()) {
+				throw invalid(model, key, "has a filter key of more than " + context.limits().filterDepth() + " parts, " + Json.show(key) + "." + Limits.raise("filter-depth"));
+			}
+		}
+		Filter filter = Filter.of(model, spec.getFilter(), context.layout());
+		Function<String, Stream<Shape>> shapes = (name) -> {
+			Field field = findField(model, name);
+			if (field == null) {
+				unknownField.accept(model, name);
+			}
+			return Stream.ofNullable(field).map(Field::shape);
+		};
+		return new ResolvedSpec(spec, model, filter, mappedKeys(spec, model, context),
+				spec.getDeferValues().stream().flatMap((name) -> shapes.apply(name).flatMap((shape) -> deferredSlots(model, name, shape))).toList(),
+				spec.getIgnoreMissingM2m().stream().flatMap((name) -> shapes.apply(name).map((shape) -> lenientCollection(model, name, shape))).toList(),
+				spec.getReferences().entrySet().stream()
+					.flatMap((entry) -> shapes.apply(entry.getKey()).map((shape) -> reference(model, entry.getKey(), shape, context.models().require(entry.getValue()), context)))
+					.toList());
+	}
+
+	/** The usual answer to a field that the model lacks. */
+	public static void refuse(ModelPlan model, String field) {
+		throw invalid(model, field, "names the unknown field " + Json.show(field) + "." + Texts.suggest(field, Field.names(model.fields())));
+	}
+
+	/** Finds a field of a model or one of its subclasses; {@code __} leads into embeddables. */
+	static @Nullable Field findField(ModelPlan model, String path) {
+		List<Field> fields = model.family().stream().flatMap((member) -> member.fields().stream()).toList();
+		Field field = null;
+		for (String name : path.split("__", -1)) {
+			field = Field.find(fields, name);
+			fields = (field != null && field.shape() instanceof Shape.Group group) ? group.fields() : List.of();
+		}
+		return field;
+	}
+
+	private static Map<String, ModelPlan> mappedKeys(DatasetSpec spec, ModelPlan model, Context context) {
+		Map<String, ModelPlan> mapped = new LinkedHashMap<>();
+		spec.getMappedFilterKeys().forEach((key, selector) -> {
+			if (!spec.getFilter().containsKey(key)) {
+				throw invalid(model, key, "maps the filter entry " + Json.show(key) + ", which its filter does not have." + Texts.suggest(key, spec.getFilter().keySet()));
+			}
+			ModelPlan target = context.models().require(selector);
+			ModelPlan compared = Filter.keysOf(model, key);
+			if (compared != null && compared.hierarchy() != target.hierarchy()) {
+				throw invalid(model, key, "maps " + Json.show(key) + " by the keys of " + target + ", but it holds keys of " + compared + ".");
+			}
+			mapped.put(key, target);
+		});
+		return mapped;
+	}
+
+	private static Stream<Slot> deferredSlots(ModelPlan model, String name, Shape shape) {
+		if (shape.slots().isEmpty()) {
+			throw invalid(model, name, "defers " + name + ", which has no column.");
+		}
+		return shape.slots().stream();
+	}
+
+	private static CollectionPlan lenientCollection(ModelPlan model, String name, Shape shape) {
+		if (shape instanceof Shape.Many many && many.collection().isOwned() && !many.collection().links().isEmpty()) {
+			return many.collection();
+		}
+		throw invalid(model, name, "names " + name + " in ignore_missing_m2m, which is not a collection of links that it owns.");
+	}
+
+	private static Link reference(ModelPlan model, String name, Shape shape, ModelPlan target, Context context) {
+		List<Slot> key = target.hierarchy().keySlots();
+		if (!(shape instanceof Shape.Value || shape instanceof Shape.Group) || !kinds(shape.slots(), context).equals(kinds(key, context))) {
+			throw invalid(model, name, "declares " + name + " as a reference to " + target + ", but it is not a plain field of that key's type.");
+		}
+		return new Link(Texts.snakeCase(name), shape.slots(), target, List.of(), false, false, null);
+	}
+
+	private static List<ColumnType.Kind> kinds(List<Slot> slots, Context context) {
+		return context.layout().types(slots).stream().map((type) -> (type.kind() == ColumnType.Kind.DECIMAL) ? ColumnType.Kind.INTEGER : type.kind()).toList();
+	}
+
+	private static DatasetException invalid(ModelPlan model, String field, String problem) {
+		return new DatasetException("The spec for " + model + " " + problem, model.label(), null, field, null);
+	}
+
+	/** Returns the spec as a dump holds it. */
+	public Map<String, Object> toPlain() {
+		Map<String, Object> plain = new LinkedHashMap<>();
+		plain.put("model", this.model.label());
+		plain.put("filter", this.source.getFilter());
+		List<List<String>> pairs = this.source.getMappedFilterKeys().entrySet().stream().map((entry) -> List.of(entry.getKey(), entry.getValue().name())).toList();
+		plain.put("delete_missing", pairs.isEmpty() ? this.source.isDeleteMissing() : Map.of("map", pairs));
+		plain.put("save_as_new", this.source.isSaveAsNew());
+		plain.put("defer_values", this.source.getDeferValues());
+		plain.put("ignore_missing_m2m", this.source.getIgnoreMissingM2m());
+		plain.put("include_hidden", this.source.isIncludeHidden());
+		Map<String, String> labels = new LinkedHashMap<>();
+		this.references.forEach((link) -> labels.put(link.field(), link.target().label()));
+		plain.put("references", labels);
+		plain.values().removeIf((value) -> Boolean.FALSE.equals(value) || ObjectUtils.isEmpty(value));
+		return plain;
+	}
+
+}

@@ -1,0 +1,94 @@
+package io.github.jpadatasets.internal.spec;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.ModelSelector;
+import io.github.jpadatasets.internal.filter.FilterValues;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns declared specs into those that a dump holds: one a model, by label, with plain values and snake_case names.
+ */
+public final class SpecExpander {
+
+	private final Context context;
+
+	private final FilterValues values;
+
+	public SpecExpander(Context context) {
+		this.context = context;
+		this.values = context.filterValues();
+	}
+
+	/**
+	 * Expands specs.
+	 * @param dataset the name of the dataset that they come from, if any
+	 * @param arguments its arguments
+	 */
+	public List<DatasetSpec> expand(List<DatasetSpec> specs, @Nullable String dataset, List<String> arguments) {
+		List<DatasetSpec> expanded = new ArrayList<>();
+		for (DatasetSpec spec : specs) {
+			List<ModelPlan> models = new ModelChoice(this.context).of(spec.getModels());
+			for (ModelPlan model : models) {
+				model.requireSupported();
+				expanded.add(expand(spec, model, models, dataset, arguments));
+			}
+		}
+		return expanded;
+	}
+
+	private DatasetSpec expand(DatasetSpec spec, ModelPlan model, List<ModelPlan> siblings, @Nullable String dataset, List<String> arguments) {
+		DatasetSpec result = DatasetSpec.ofLabel(model.label());
+		Map<String, String> keys = new HashMap<>();
+		for (Map.Entry<String, @Nullable Object> entry : spec.getFilter().entrySet()) {
+			String key = entry.getKey();
+			String written = spec.getFilter().containsKey(Texts.snakeCase(key)) ? key : Texts.snakeCase(key);
+			keys.put(key, written);
+			if (entry.getValue() == DatasetSpec.ARGUMENTS && dataset == null) {
+				throw new DatasetUsageException("The spec for " + model + " uses ARGUMENTS, which only a dataset that is dumped by name has.");
+			}
+			result = result.filter(written, (entry.getValue() == DatasetSpec.ARGUMENTS && dataset != null)
+					? this.values.spellArguments(model, key, arguments, dataset) : this.values.spell(model, key, entry.getValue()));
+		}
+		for (Map.Entry<String, ModelSelector> entry : spec.getMappedFilterKeys().entrySet()) {
+			result = result.deleteMissingMapped(keys.getOrDefault(entry.getKey(), Texts.snakeCase(entry.getKey())), labelOf(entry.getValue()));
+		}
+		for (Map.Entry<String, ModelSelector> entry : spec.getReferences().entrySet()) {
+			for (String field : fieldsOf(model, siblings, List.of(entry.getKey()))) {
+				result = result.reference(field, labelOf(entry.getValue()));
+			}
+		}
+		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues())).ignoreMissingM2m(fieldsOf(model, siblings, spec.getIgnoreMissingM2m()));
+		result = spec.isDeleteMissing() ? result.deleteMissing() : result;
+		result = spec.isSaveAsNew() ? result.saveAsNew() : result;
+		// Where nothing can be hidden, a dump of everything stays free of keys that feincms3-data does not know.
+		boolean needless = spec.getModels().kind() == ModelSelector.Kind.ALL && this.context.models().hierarchies().stream().noneMatch(SpecExpander::hidesAnything);
+		return (spec.isIncludeHidden() && !needless) ? result.includeHidden() : result;
+	}
+
+	private static boolean hidesAnything(Hierarchy hierarchy) {
+		return hierarchy.hidesRows() || hierarchy.collections().stream().anyMatch((collection) -> collection.softDelete() != null);
+	}
+
+	private String labelOf(ModelSelector selector) {
+		String label = this.context.models().require(selector).label();
+		return selector.types().isEmpty() ? selector.name() : label;
+	}
+
+	/** A spec for several models may name a field that only some have. A name that none has stays, and is refused later. */
+	private static String[] fieldsOf(ModelPlan model, List<ModelPlan> siblings, List<String> names) {
+		return names.stream()
+			.filter((name) -> ResolvedSpec.findField(model, name) != null || siblings.stream().allMatch((other) -> ResolvedSpec.findField(other, name) == null))
+			.map(Texts::snakeCase)
+			.toArray(String[]::new);
+	}
+
+}
