@@ -34,6 +34,8 @@ public final class Database {
 
 	private static final int FETCH_SIZE = 1000;
 
+	private static final int SMALL_TABLE_ROWS = 300;
+
 	private final Connection connection;
 
 	private final Dialect dialect;
@@ -118,16 +120,12 @@ public final class Database {
 		return table;
 	}
 
-	/** Makes a temporary table quick to look single rows up in. */
-	public void index(TemporaryTable table) {
-		if (this.indexed.add(table.name())) {
-			this.dialect.index(this, table);
-		}
-	}
-
-	/** Makes a temporary table quick to join. Small tables are quick in any plan. */
-	public void analyze(TemporaryTable table, long rows) {
-		if (rows > 500) {
+	/** Readies a temporary table for joins and look-ups, after it took rows. A small one is quick in any plan. */
+	public void prepare(TemporaryTable table, long rows) {
+		if (rows > SMALL_TABLE_ROWS) {
+			if (this.indexed.add(table.name())) {
+				this.dialect.index(this, table);
+			}
 			this.dialect.analyze(this, table);
 		}
 	}

@@ -47,6 +47,11 @@ public interface ValueAccess {
 	 */
 	String comparable(String expression, ColumnType type);
 
+	/** Returns the condition that two values differ, null counting as a value. */
+	default String distinct(String one, String other) {
+		return "(" + one + " is distinct from " + other + ")";
+	}
+
 	/** Returns an expression that sorts text by code point, and all else by value. */
 	String sortable(String expression, ColumnType type);
 

@@ -105,12 +105,12 @@ final class Joins {
 
 		@Override
 		public String column(Slot slot) {
-			return this.scope.overlay().apply(this.source, slot);
+			return this.scope.overlay().column(this.source, slot);
 		}
 
 		@Override
 		public String expression(String table, String template) {
-			return this.source.expression(table, template);
+			return this.scope.overlay().expression(this.source, table, template);
 		}
 
 		@Override

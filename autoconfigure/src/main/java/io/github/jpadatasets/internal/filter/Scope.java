@@ -3,7 +3,6 @@ package io.github.jpadatasets.internal.filter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 
 import io.github.jpadatasets.internal.format.Layout;
@@ -21,10 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param tenant the current tenant, if rows are bound to one
  * @param overlay gives the value of a column
  */
-public record Scope(Layout layout, boolean includeHidden, @Nullable Object tenant, BiFunction<RowSource, Slot, String> overlay) {
+public record Scope(Layout layout, boolean includeHidden, @Nullable Object tenant, Overlay overlay) {
 
 	public static Scope of(Layout layout, boolean includeHidden, @Nullable Object tenant) {
-		return new Scope(layout, includeHidden, tenant, RowSource::column);
+		return new Scope(layout, includeHidden, tenant, new Overlay() {
+		});
 	}
 
 	/** Returns the conditions under which a row of a source is in scope. */
@@ -50,6 +50,21 @@ public record Scope(Layout layout, boolean includeHidden, @Nullable Object tenan
 
 	public Sql boundTenant(Slot slot) {
 		return this.layout.database().values().bind(storedTenant(slot), this.layout.type(slot));
+	}
+
+	/**
+	 * Gives the values that a filter sees; by default the stored ones.
+	 */
+	public interface Overlay {
+
+		default String column(RowSource source, Slot slot) {
+			return source.column(slot);
+		}
+
+		default String expression(RowSource source, String table, String template) {
+			return source.expression(table, template);
+		}
+
 	}
 
 }

@@ -30,6 +30,10 @@ public final class Names {
 		return template.replace("{@}", alias);
 	}
 
+	public static boolean mentions(String template, Slot slot) {
+		return columnsOf(template).stream().anyMatch((column) -> same(column, slot.column()));
+	}
+
 	static List<String> columnsOf(String template) {
 		return TEMPLATE_COLUMN.matcher(template).results().map((match) -> match.group(1)).distinct().toList();
 	}

@@ -1,0 +1,69 @@
+package io.github.jpadatasets.autoconfigure;
+
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.internal.format.Limits;
+import io.github.jpadatasets.internal.service.LoadPolicy;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Properties of dumps and loads.
+ *
+ * @param labels Labels (app.model) by entity class name or entity name, in place of the derived ones.
+ * @param load What holds for every load.
+ */
+@ConfigurationProperties("datasets")
+record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValue Load load) {
+
+	/**
+	 * Properties of loads.
+	 *
+	 * @param enabled Whether the application may load at all. False makes it dump-only.
+	 * @param maxDeletes Most rows that one dump may remove, those taken along included, unless the load sets its own limit.
+	 * @param allowedModels Labels, app.* patterns or names of tables without an entity that loads may change. Unset allows all.
+	 * @param lockTimeout Longest time that a load waits for a lock. Unset leaves it to the database.
+	 * @param timeZone Zone of instants that a dump gives without an offset. Unset refuses them.
+	 * @param moveGenerators Whether identities, sequences and table generators are moved past the loaded keys.
+	 * @param limits What a dump may ask of the reader.
+	 */
+	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, @Nullable List<String> allowedModels, @Nullable Duration lockTimeout,
+			@Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators, @DefaultValue ReaderLimits limits) {
+
+		LoadPolicy toPolicy() {
+			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators);
+			options = (this.maxDeletes != null) ? options.maxDeletes(this.maxDeletes) : options;
+			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new)) : options;
+			options = (this.lockTimeout != null) ? options.lockTimeout(this.lockTimeout) : options;
+			return new LoadPolicy(this.enabled, (this.timeZone != null) ? options.timeZone(this.timeZone) : options);
+		}
+
+	}
+
+	/**
+	 * Limits of the reader.
+	 *
+	 * @param nestingDepth How deep arrays and objects may nest, up to 1000.
+	 * @param valueSize Largest value of one field, as JSON text.
+	 * @param numberLength Most digits in a number.
+	 * @param specs Most specs in a dump.
+	 * @param filterDepth Most parts in a filter's key.
+	 * @param unpackedSize Largest size that gzip may unpack to.
+	 */
+	record ReaderLimits(@DefaultValue("500") int nestingDepth, @DefaultValue("64MB") DataSize valueSize, @DefaultValue("1000") int numberLength,
+			@DefaultValue("10000") int specs, @DefaultValue("20") int filterDepth, @DefaultValue("50GB") DataSize unpackedSize) {
+
+		Limits toLimits() {
+			return new Limits(Math.min(1000, this.nestingDepth), this.valueSize.toBytes(), this.numberLength, this.specs, this.filterDepth, this.unpackedSize.toBytes());
+		}
+
+	}
+
+}

@@ -1,0 +1,136 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sql;
+
+/**
+ * The dumped elements of one collection, in a temporary table that queries call {@code e}. Its columns are
+ * {@code c0..} for the slots, {@code seq} for the owner, and {@code n}, which numbers the rows. The owner's
+ * columns stay empty: they come from its stage, where they may yet change.
+ */
+final class CollectionStage {
+
+	private final Stage owner;
+
+	private final CollectionPlan plan;
+
+	private final StoredTable stored;
+
+	private final List<Slot> valueSlots;
+
+	private TemporaryTable table;
+
+	private long rows;
+
+	CollectionStage(Stage owner, CollectionPlan plan) {
+		this.owner = owner;
+		this.plan = plan;
+		this.stored = owner.database().table(plan.table());
+		this.valueSlots = owner.layout().writable(plan.slots()).stream().filter((slot) -> !plan.ownerColumns().contains(slot)).toList();
+		this.table = newTable();
+	}
+
+	TemporaryTable newTable() {
+		List<String> linked = (this.plan.elementLink() != null) ? Stage.names(this.plan.element().slots()) : List.of();
+		return this.owner.database().temporary()
+			.columns("c", this.owner.layout().types(this.plan.slots()))
+			.column("seq", ColumnType.BIGINT)
+			.column("n", ColumnType.BIGINT)
+			.index("n")
+			.index(Stream.concat(Stream.of("seq"), linked.stream()).toList(), "n")
+			.create();
+	}
+
+	Stage owner() {
+		return this.owner;
+	}
+
+	CollectionPlan plan() {
+		return this.plan;
+	}
+
+	StoredTable stored() {
+		return this.stored;
+	}
+
+	/** Returns the columns of index and element. */
+	List<Slot> valueSlots() {
+		return this.valueSlots;
+	}
+
+	TemporaryTable table() {
+		return this.table;
+	}
+
+	void replaceTable(TemporaryTable table) {
+		this.table = table;
+		prepare();
+	}
+
+	void prepare() {
+		this.owner.database().prepare(this.table, this.rows);
+	}
+
+	long nextNumber() {
+		return ++this.rows;
+	}
+
+	/** Returns the elements joined to their owners. */
+	String from() {
+		return this.table + " e join " + this.owner.from() + " on s.seq = e.seq";
+	}
+
+	String column(Slot slot) {
+		int index = this.plan.ownerColumns().indexOf(slot);
+		return (index >= 0) ? Stage.column(this.plan.ownerSlots().get(index)) : "e." + Stage.name(slot);
+	}
+
+	List<String> columns(List<Slot> slots) {
+		return slots.stream().map(this::column).toList();
+	}
+
+	/** Returns the condition that the owner gave this collection. */
+	String isGiven() {
+		return this.owner.isGiven(this.owner.position(this.plan));
+	}
+
+	/** Returns the condition that a stored row is one of the staged owner's. */
+	String belongsToOwner(String alias) {
+		return Sql.equal(Sql.qualify(alias, Slot.columns(this.plan.ownerColumns())), Stage.columns(this.plan.ownerSlots())) + " and " + this.plan.condition(alias);
+	}
+
+	/** Returns the slots for the catalogue's column names, unless one is not mapped. */
+	Optional<List<Slot>> slotsOf(List<String> columns) {
+		List<String> mapped = this.stored.sqlNames(Slot.columns(this.plan.slots()));
+		return mapped.containsAll(columns) ? Optional.of(columns.stream().map((column) -> this.plan.slots().get(mapped.indexOf(column))).toList()) : Optional.empty();
+	}
+
+	/** Returns whether the table keeps an owner from having an element twice. */
+	boolean isDistinct() {
+		return this.plan.index() == null && (this.plan.child() != null
+				|| this.owner.database().keys(this.stored).unique().stream().anyMatch((unique) -> slotsOf(unique.columns()).isPresent()));
+	}
+
+	/** Finds the first element that meets a condition. */
+	Optional<Stage.Found> find(String condition) {
+		return this.owner.database().first(Sql.of("select min(e.n), count(*) from " + from() + " where " + condition),
+				(row) -> new Stage.Found(row.getLong(1), row.getLong(2))).filter((found) -> found.count() > 0);
+	}
+
+	RowName ownerOf(long number) {
+		return this.owner.name(this.owner.database().number("select seq from " + this.table + " where n = " + number));
+	}
+
+	String show(long number, List<Slot> slots) {
+		return Stage.show(this.owner.layout(), slots, Sql.list(columns(slots)) + " from " + from() + " where e.n = " + number);
+	}
+
+}

@@ -1,0 +1,174 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.SqlFailure;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.dialect.ValueAccess;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.SoftDelete;
+import io.github.jpadatasets.internal.support.Sql;
+
+/**
+ * Replaces the collections that have tables of their own, for the owners whose collection differs.
+ */
+final class CollectionWrites {
+
+	private final Load load;
+
+	private final Database database;
+
+	private final LargeObjects largeObjects;
+
+	private final List<CollectionStage> waiting = new ArrayList<>();
+
+	CollectionWrites(Load load, LargeObjects largeObjects) {
+		this.load = load;
+		this.database = load.database();
+		this.largeObjects = largeObjects;
+	}
+
+	/** All removals come first, as an element may move from one owner to another. */
+	void write() {
+		this.load.stages().forEach(this::removeOfFormerClasses);
+		List<CollectionStage> changed = this.load.collections().stream().filter((collection) -> collection.plan().child() == null && hasChanges(collection)).toList();
+		changed.stream().filter((collection) -> !collection.owner().delta().isAllNew()).forEach((collection) -> remove(collection, changes(collection)));
+		for (CollectionStage collection : changed) {
+			String free = Sql.and(sharedRules(collection).stream().map((slots) -> "not " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots))).toList());
+			insert(collection, changes(collection) + " and " + free);
+			if (!sharedRules(collection).isEmpty()) {
+				this.waiting.add(collection);
+			}
+		}
+	}
+
+	/** Writes the elements that a stale owner held until the deletions. */
+	void writeWaiting() {
+		for (CollectionStage collection : this.waiting) {
+			List<List<Slot>> rules = sharedRules(collection);
+			String absent = "not " + Sql.exists(collection.plan().table() + " x", collection.belongsToOwner("x") + " and " + same(collection, "x", rules.get(0)));
+			for (List<Slot> slots : rules) {
+				collection.find(absent + " and " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots))).ifPresent((found) -> {
+					RowName holder = new Tables(this.load).role(collection.stored()).first("h", collection.from() + " join " + collection.plan().table() + " h on "
+							+ same(collection, "h", slots) + " where e.n = " + found.seq());
+					throw collection.ownerOf(found.seq()).failure(collection.plan().name(), collection.show(found.seq(), slots) + " must be unique, and is held by " + holder + ", which stays.");
+				});
+			}
+			insert(collection, absent);
+		}
+	}
+
+	/** Writes a list again after links were dropped from it, so that it has no gaps. */
+	void rewrite(CollectionStage collection) {
+		remove(collection, collection.isGiven());
+		insert(collection, "1 = 1");
+	}
+
+	private static boolean hasChanges(CollectionStage collection) {
+		Delta delta = collection.owner().delta();
+		return delta.isAllNew() || delta.count(delta.partOf(collection.plan()), Delta.Action.UPDATE) > 0;
+	}
+
+	private static String changes(CollectionStage collection) {
+		return collection.owner().delta().changes(collection.plan());
+	}
+
+	/** Returns the unique constraints that hold across owners. */
+	private List<List<Slot>> sharedRules(CollectionStage collection) {
+		return this.database.keys(collection.stored()).unique().stream()
+			.flatMap((unique) -> collection.slotsOf(unique.columns()).stream())
+			.filter((slots) -> !slots.containsAll(collection.plan().ownerColumns()))
+			.toList();
+	}
+
+	private static String same(CollectionStage collection, String alias, List<Slot> slots) {
+		return Sql.equal(Sql.qualify(alias, Slot.columns(slots)), collection.columns(slots));
+	}
+
+	/** A set of links changes link by link, which keeps any other column of its table. Other collections are written anew. */
+	private static boolean isLinkSet(CollectionStage collection) {
+		return collection.plan().elementLink() != null && collection.isDistinct();
+	}
+
+	private void remove(CollectionStage collection, String owners) {
+		CollectionPlan plan = collection.plan();
+		Stage stage = collection.owner();
+		String listed = Sql.exists(collection.table() + " e", "e.seq = s.seq and " + sameValues(collection));
+		String rows = stage.from() + " join " + plan.table() + " x on " + collection.belongsToOwner("x") + " where " + owners;
+		this.largeObjects.release(collection.stored(), collection.valueSlots(), "x", rows);
+		SoftDelete softDelete = plan.softDelete();
+		if (softDelete != null) {
+			CollectionStage hidden = stage.findCollection(plan.hiddenRows());
+			String marking = owners + ((hidden != null) ? " and not (" + hidden.isGiven() + ")" : "");
+			this.database.update("update " + plan.table() + " x set " + softDelete.slot().column() + " = " + softDelete.deleted() + " where "
+					+ Sql.exists(stage.from(), collection.belongsToOwner("x") + " and " + marking + " and not " + listed));
+			this.database.keys(collection.stored()).unique().forEach((unique) -> collection.slotsOf(unique.columns())
+				.ifPresent((slots) -> this.database.update("delete from " + plan.table() + " x where not (" + plan.condition("x") + ") and "
+						+ Sql.exists(collection.from(), marking + " and " + same(collection, "x", slots)))));
+		}
+		if (!"1 = 1".equals(plan.condition("x"))) {
+			this.database.update("delete from " + plan.table() + " x where "
+					+ Sql.exists(stage.from(), collection.belongsToOwner("x") + " and " + owners + (isLinkSet(collection) ? " and not " + listed : "")));
+			return;
+		}
+		List<String> columns = Slot.columns(isLinkSet(collection) ? plan.slots() : plan.ownerColumns());
+		this.database.update(this.load.dialect().delete(plan.table(), columns, "select " + TemporaryTable.aliased(Sql.qualify("x", columns), "k") + " from " + rows
+				+ (isLinkSet(collection) ? " and not " + listed : "")));
+	}
+
+	private String sameValues(CollectionStage collection) {
+		if (isLinkSet(collection)) {
+			return same(collection, "x", collection.valueSlots());
+		}
+		Layout layout = this.load.layout();
+		ValueAccess values = this.database.values();
+		return Sql.and(collection.valueSlots().stream().map((slot) -> "not " + values.distinct(values.comparable(collection.column(slot), layout.type(slot)),
+				values.comparable(layout.content("x." + slot.column(), slot), layout.type(slot)))).toList());
+	}
+
+	private void insert(CollectionStage collection, String condition) {
+		CollectionPlan plan = collection.plan();
+		List<Slot> slots = this.load.layout().writable(plan.slots());
+		List<String> columns = new ArrayList<>(Slot.columns(slots));
+		List<String> values = new ArrayList<>(slots.stream().map((slot) -> this.database.values().store(collection.column(slot), this.load.layout().column(slot))).toList());
+		SoftDelete softDelete = plan.softDelete();
+		if (softDelete != null && !"null".equals(softDelete.alive())) {
+			columns.add(softDelete.slot().column());
+			values.add(softDelete.alive());
+		}
+		String absent = isLinkSet(collection) ? " and not " + Sql.exists(plan.table() + " x", collection.belongsToOwner("x") + " and " + sameValues(collection)) : "";
+		try {
+			this.database.update(this.load.dialect().insert(plan.table(), columns, "select " + Sql.list(values) + " from " + collection.from() + " where " + condition + absent));
+		}
+		catch (SqlFailure ex) {
+			throw ex.isAboutData() ? new DatasetException(plan.owner() + ", field " + plan.name() + ": the database refuses an element: " + ex.reason() + ".",
+					plan.owner().label(), null, plan.name(), ex) : ex;
+		}
+	}
+
+	/** A row that changed its class leaves none of the old class's collections behind. */
+	private void removeOfFormerClasses(Stage stage) {
+		for (CollectionPlan plan : stage.hierarchy().collections()) {
+			if (plan.owner().parent() == null || stage.delta().isAllNew() || stage.delta().isEmpty()) {
+				continue;
+			}
+			Predicate<ModelPlan> has = (model) -> model.isA(plan.owner());
+			String former = stage.from() + " where " + stage.isOneOf("s.o", has) + " and not (" + stage.isOneOf("s.t", has) + ")";
+			if (stage.find(former).isPresent()) {
+				List<String> columns = Slot.columns(plan.ownerColumns());
+				String owned = Sql.tuple(columns) + " in (select " + Sql.list(Stage.columns(plan.ownerSlots())) + " from " + former + ")";
+				this.largeObjects.release(this.database.table(plan.table()), plan.slots(), "x", plan.table() + " x where " + owned);
+				this.database.update((plan.child() == null) ? "delete from " + plan.table() + " where " + owned
+						: "update " + plan.table() + " set " + Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where " + owned);
+			}
+		}
+	}
+
+}

@@ -1,0 +1,175 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.RowChange;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.dialect.TableKeys;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.model.TablePlan;
+import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * Step 4: deletes missing rows, last spec first. Rows that others still hold wait for the specs that
+ * follow, as those may delete the holders; only a holder that stays fails the load.
+ */
+final class Deletions {
+
+	private final Load load;
+
+	private final Database database;
+
+	private final DeletionGraph graph;
+
+	private final LargeObjects largeObjects;
+
+	private final CollectionWrites collections;
+
+	private final List<MissingRows> specs;
+
+	private Doomed doomed;
+
+	Deletions(Load load, LargeObjects largeObjects, CollectionWrites collections) {
+		this.load = load;
+		this.database = load.database();
+		this.graph = new DeletionGraph(load);
+		this.largeObjects = largeObjects;
+		this.collections = collections;
+		this.specs = load.deletingSpecs().stream().map((spec) -> new MissingRows(load, spec)).toList();
+		this.doomed = new Doomed(load, this.graph, false, null);
+	}
+
+	void run(List<JoinColumns> joinColumns) {
+		for (TableWrite write : this.load.writes()) {
+			if (write.count(Delta.Action.LEAVE) > 0) {
+				this.doomed.add(write.table(), Sql.of("select " + TemporaryTable.aliased(write.stage().key(), "k") + " from " + write.rows(Delta.Action.LEAVE)), DoomedRows.Origin.PART, false);
+			}
+		}
+		removeUnlessHeld();
+		long total = 0;
+		for (int i = this.specs.size() - 1; i >= 0; i--) {
+			this.load.progress("Deleting", total, 1 - (i + 1.0) / this.specs.size());
+			MissingRows missing = this.specs.get(i);
+			long rows = add(this.doomed, missing);
+			removeUnlessHeld();
+			this.load.done(missing.spec().model() + ": deleted " + Texts.count(rows, "missing row"));
+			total += rows;
+		}
+		joinColumns.forEach((collection) -> collection.removeOrphans(this));
+		remove(this.doomed);
+	}
+
+	private long add(Doomed target, MissingRows missing) {
+		return add(target, missing.spec().model(), missing.keys(), DoomedRows.Origin.MISSING, missing.spec().source().isIncludeHidden());
+	}
+
+	private long add(Doomed target, ModelPlan model, Sql keys, DoomedRows.Origin origin, boolean removesHidden) {
+		long rows = 0;
+		Hierarchy hierarchy = model.hierarchy();
+		for (TablePlan plan : hierarchy.rootTables()) {
+			if (model.family().stream().anyMatch((member) -> member.tables().contains(plan))) {
+				StoredTable table = this.database.table(plan.name());
+				if (table.view()) {
+					throw new DatasetException(model + " is mapped to the view " + table.display() + ", which cannot be loaded.", model.label(), null, null, null);
+				}
+				String inTable = Sql.exists(table.sql() + " w", Sql.equal(Sql.qualify("w", plan.keyColumns()), TemporaryTable.numbered("m.k", plan.keyColumns().size())));
+				rows += target.add(table, hierarchy.isUnion() ? keys.wrap("select m.* from (", ") m where " + inTable) : keys, origin, removesHidden);
+			}
+		}
+		return rows;
+	}
+
+	void removeOrphans(ModelPlan child, String keys) {
+		add(this.doomed, child, Sql.of(keys), DoomedRows.Origin.CASCADED, false);
+	}
+
+	/** Works out what all specs would delete now, and deletes nothing. */
+	Doomed rehearse() {
+		Doomed rehearsal = new Doomed(this.load, this.graph, true, null);
+		this.specs.forEach((missing) -> add(rehearsal, missing));
+		return rehearsal;
+	}
+
+	/** Deletes missing rows ahead of their turn, as they hold a unique value that cannot wait. */
+	void removeEarly(TableWrite write, String keys, Doomed missing) {
+		for (TableKeys.Reference key : write.keys().referrers()) {
+			this.load.writesOf(this.database.table(key.table())).forEach((child) -> detach(child, key, keys, write));
+		}
+		Doomed early = new Doomed(this.load, this.graph, false, missing);
+		add(early, write.stage().hierarchy().root(), Sql.of(keys), DoomedRows.Origin.MISSING, false);
+		remove(early);
+	}
+
+	/** Dumped rows that still refer to such a row move on first, or let go of it if their new target is not there yet. */
+	private void detach(TableWrite child, TableKeys.Reference key, String holders, TableWrite parent) {
+		child.slotsOf(key.columns()).filter((slots) -> child.slots().containsAll(slots) && child.count(Delta.Action.UPDATE) > 0).ifPresent((slots) -> {
+			boolean nullable = key.columns().stream().allMatch((column) -> child.table().column(column).nullable());
+			String refers = Sql.exists(child.table().sql() + " c join " + key.target() + " p on " + Sql.equal(Sql.qualify("p", key.targetColumns()), Sql.qualify("c", key.columns())),
+					child.sameKey("c") + " and " + Sql.tuple(Sql.qualify("p", parent.keyColumns())) + " in (" + holders + ")");
+			String ready = nullable ? "1 = 1" : Sql.exists(key.target() + " p", Sql.equal(Sql.qualify("p", key.targetColumns()), Stage.columns(slots)));
+			this.database.update(child.update(child.rows(Delta.Action.UPDATE) + " and " + refers + " and " + ready, slots, nullable ? TableWrite::nullOf : Stage::column));
+		});
+	}
+
+	private void removeUnlessHeld() {
+		if (!this.doomed.sets().isEmpty() && new DeletionChecks(this.load, this.doomed).findHolder().isEmpty()) {
+			remove(this.doomed);
+			this.doomed = new Doomed(this.load, this.graph, false, null);
+		}
+	}
+
+	private void remove(Doomed rows) {
+		if (rows.sets().isEmpty()) {
+			return;
+		}
+		DeletionChecks checks = new DeletionChecks(this.load, rows);
+		List<CollectionStage> shortened = checks.protectDump();
+		checks.findHolder().ifPresent((failure) -> {
+			throw failure;
+		});
+		List<Losses.Loss> losses = Losses.of(rows).stream().filter(this::count).toList();
+		losses.forEach((loss) -> checks.check(loss, this::isCovered));
+		this.load.tally().checkDeletions();
+		Consumer<RowChange> listener = this.load.options().getChangeListener();
+		if (listener != null) {
+			losses.forEach((loss) -> Changes.report(loss, listener));
+		}
+		new Removal(this.load, rows, this.largeObjects).run();
+		shortened.forEach(this.collections::rewrite);
+	}
+
+	/** Adds a loss to the report, and returns whether it has any rows. */
+	private boolean count(Losses.Loss loss) {
+		TableRole role = loss.role();
+		String type = (role.plan() != null) ? role.typeOf("c") : "0";
+		List<long[]> counts = this.database.list(Sql.of("select g.t, count(*) from (select " + type + " as t from " + loss.rows() + ") g group by g.t"),
+				(row) -> new long[] { row.getLong(1), row.getLong(2) });
+		for (long[] count : counts) {
+			ModelPlan model = (role.plan() != null) ? role.modelWithId((int) count[0]) : role.model();
+			this.load.tally().add((role.plan() != null && model != null) ? model.label() : role.name(), model, loss.kind(), count[1]);
+		}
+		return !counts.isEmpty();
+	}
+
+	/** Returns the condition that a spec's own deletion covers the entity that row {@code c} is or belongs to. */
+	private Sql isCovered(TableRole role) {
+		List<Sql> covering = new ArrayList<>(List.of(Sql.of("1 = 0")));
+		for (MissingRows missing : this.specs) {
+			if (missing.spec().model().hierarchy() == role.hierarchy()) {
+				RowSource source = new RowSource(missing.spec().model().hierarchy().root(), "y");
+				String where = " where " + role.isEntityOf("c", source) + " and " + Sql.tuple(source.key()) + " in (";
+				covering.add(missing.keys().wrap("exists (select 1 from " + source.from() + where, "))"));
+			}
+		}
+		return Sql.join(" or ", covering);
+	}
+
+}

@@ -1,0 +1,125 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stage's rows need, table by table and collection by collection. Rows that are equal are not in it.
+ * Where every row is new, it needs no table.
+ */
+final class Delta {
+
+	private final Stage stage;
+
+	private final Map<List<Integer>, Long> counts = new HashMap<>();
+
+	private @Nullable TemporaryTable table;
+
+	Delta(Stage stage) {
+		this.stage = stage;
+	}
+
+	boolean isAllNew() {
+		return this.table == null;
+	}
+
+	/** Notes that no row is stored yet. */
+	void setAllNew() {
+		for (TableWrite write : this.stage.writes()) {
+			String present = write.isPresent();
+			this.counts.put(List.of(write.part(), Action.INSERT.ordinal()),
+					"1 = 1".equals(present) ? this.stage.rows() : this.stage.database().number("select count(*) from " + this.stage.from() + " where " + present));
+		}
+	}
+
+	/** Adds what a query selects: {@code seq}, the part's number and the action's ordinal. */
+	void add(String query) {
+		Database database = this.stage.database();
+		if (this.table == null) {
+			this.table = database.temporary().column("seq", ColumnType.BIGINT).column("part", ColumnType.INT).column("act", ColumnType.INT)
+				.index("seq", "part").index("part", "act", "seq").create();
+		}
+		TemporaryTable target = this.table;
+		if (database.update("insert into " + target + " " + query) > 0) {
+			this.counts.clear();
+			database.stream(Sql.of("select part, act, count(*) from " + target + " group by part, act"),
+					(row) -> this.counts.put(List.of(row.getInt(1), row.getInt(2)), row.getLong(3)));
+			database.prepare(target, this.counts.values().stream().mapToLong(Long::longValue).sum());
+		}
+	}
+
+	/** Notes that rows have had their update ahead of the others. */
+	void markDone(TableWrite write, String seqQuery) {
+		long rows = this.stage.database().update("update " + this.table + " set act = " + Action.DONE.ordinal() + " where part = " + write.part()
+				+ " and act = " + Action.UPDATE.ordinal() + " and seq in (" + seqQuery + ")");
+		this.counts.merge(List.of(write.part(), Action.UPDATE.ordinal()), -rows, Long::sum);
+	}
+
+	long count(int part, Action action) {
+		return this.counts.getOrDefault(List.of(part, action.ordinal()), 0L);
+	}
+
+	boolean isEmpty() {
+		return this.counts.values().stream().allMatch((count) -> count == 0);
+	}
+
+	/** Returns the number under which a collection's changes are kept. */
+	int partOf(CollectionPlan collection) {
+		return this.stage.writes().size() + this.stage.position(collection);
+	}
+
+	String needs(TableWrite write, Action... actions) {
+		if (this.table == null) {
+			return List.of(actions).contains(Action.INSERT) ? write.isPresent() : "1 = 0";
+		}
+		return Sql.exists(this.table + " d", "d.seq = s.seq and " + is(write.part(), actions));
+	}
+
+	String rows(TableWrite write, Action... actions) {
+		return (this.table == null) ? this.stage.from() + " where " + needs(write, actions)
+				: this.table + " d join " + this.stage.from() + " on s.seq = d.seq where " + is(write.part(), actions);
+	}
+
+	private static String is(int part, Action... actions) {
+		return "d.part = " + part + " and d.act in (" + Sql.list(Stream.of(actions).map((action) -> String.valueOf(action.ordinal())).toList()) + ")";
+	}
+
+	/** Returns the condition that a row's collection is not the stored one. */
+	String changes(CollectionPlan collection) {
+		return (this.table == null) ? "1 = 1" : Sql.exists(this.table + " d", "d.seq = s.seq and d.part = " + partOf(collection));
+	}
+
+	String isNew() {
+		if (this.table == null) {
+			return "1 = 1";
+		}
+		return (this.stage.hierarchy().models().size() > 1) ? "s.o is null" : needs(this.stage.writes().get(0), Action.INSERT);
+	}
+
+	/** Returns the condition that a stored row changes in any way. */
+	String isChanged() {
+		return (this.table == null) ? "1 = 0" : Sql.exists(this.table + " d", "d.seq = s.seq") + " and not (" + isNew() + ")";
+	}
+
+	enum Action {
+
+		INSERT, UPDATE,
+
+		/** The entity stays, but no longer has a row in this table. */
+		LEAVE,
+
+		/** An update that has been written. */
+		DONE
+
+	}
+
+}

@@ -1,0 +1,192 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.model.SoftDelete;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a deletion reaches, worked out before any row goes.
+ */
+final class Doomed {
+
+	private final Load load;
+
+	private final DeletionGraph graph;
+
+	private final Map<List<Object>, DoomedRows> sets = new LinkedHashMap<>();
+
+	private final Deque<Batch> open = new ArrayDeque<>();
+
+	private final boolean sparesDumpedRows;
+
+	private final @Nullable Doomed alsoDoomed;
+
+	private long batches;
+
+	/**
+	 * Starts an empty deletion.
+	 * @param sparesDumpedRows whether cascades stop at dumped rows, which have not moved to their new parents yet
+	 * @param alsoDoomed rows that will go anyway, and so are taken along rather than standing in the way
+	 */
+	Doomed(Load load, DeletionGraph graph, boolean sparesDumpedRows, @Nullable Doomed alsoDoomed) {
+		this.load = load;
+		this.graph = graph;
+		this.sparesDumpedRows = sparesDumpedRows;
+		this.alsoDoomed = alsoDoomed;
+	}
+
+	DeletionGraph graph() {
+		return this.graph;
+	}
+
+	List<DoomedRows> sets() {
+		return this.sets.values().stream().filter((set) -> set.count() > 0).toList();
+	}
+
+	/**
+	 * Adds rows and all that they take along, and returns how many of them were new.
+	 * @param removesHidden whether soft-deletable rows are removed rather than marked
+	 */
+	long add(StoredTable table, Sql query, DoomedRows.Origin origin, boolean removesHidden) {
+		TableRole role = this.graph.role(table);
+		long added = add(set(role, origin != DoomedRows.Origin.PART && marks(role, removesHidden)), query, origin);
+		for (Batch batch = this.open.poll(); batch != null; batch = this.open.poll()) {
+			for (Edge edge : edges(batch.rows())) {
+				follow(batch, edge, removesHidden);
+			}
+		}
+		return added;
+	}
+
+	private long add(DoomedRows set, Sql query, DoomedRows.Origin origin) {
+		long added = set.add(query, origin, ++this.batches);
+		if (added > 0) {
+			this.open.add(new Batch(set, this.batches, origin));
+		}
+		return added;
+	}
+
+	private DoomedRows set(TableRole role, boolean marks) {
+		return this.sets.computeIfAbsent(List.of(role.table(), marks), (key) -> new DoomedRows(role, marks));
+	}
+
+	private boolean marks(TableRole role, boolean removesHidden) {
+		Hierarchy hierarchy = role.hierarchy();
+		return role.plan() != null && !role.plan().optional() && hierarchy != null && hierarchy.softDelete() != null && !removesHidden && !this.load.rules().includesHidden(hierarchy);
+	}
+
+	/** Returns the edges that count. A row that is only marked stays to be referred to, so only the mapping's cascades follow from it. */
+	List<Edge> edges(DoomedRows set) {
+		return this.graph.from(set.stored()).stream().filter((edge) -> !set.marks() || followsMark(edge)).toList();
+	}
+
+	private boolean followsMark(Edge edge) {
+		TableRole child = this.graph.role(edge.child().table());
+		CollectionPlan collection = child.collection();
+		if (edge.effect() == Edge.Effect.OWNED) {
+			return collection == null || collection.softDelete() == null;
+		}
+		return !edge.byDatabase() && edge.takesAlong() && child.plan() != null && (edge.effect() != Edge.Effect.CASCADE || !child.plan().optional());
+	}
+
+	private void follow(Batch batch, Edge edge, boolean removesHidden) {
+		TableRole child = this.graph.role(edge.child().table());
+		boolean sameEntity = edge.effect() == Edge.Effect.PART || edge.effect() == Edge.Effect.WHOLE;
+		if (child.identity().isEmpty() || (!edge.takesAlong() && this.alsoDoomed == null)
+				|| (edge.effect() == Edge.Effect.WHOLE && batch.origin() == DoomedRows.Origin.PART)) {
+			return;
+		}
+		DoomedRows target = set(child, sameEntity ? batch.rows().marks() : !edge.byDatabase() && edge.takesAlong() && marks(child, removesHidden));
+		List<String> conditions = new ArrayList<>();
+		Hierarchy hierarchy = child.hierarchy();
+		if (!edge.takesAlong() && this.alsoDoomed != null) {
+			conditions.add(this.alsoDoomed.removes(child.table(), "c"));
+		}
+		if (this.sparesDumpedRows) {
+			this.load.writesOf(child.table()).forEach((write) -> conditions.add("not " + Sql.exists(write.stage().from(), write.sameKey("c"))));
+		}
+		if (target.marks() && !sameEntity && hierarchy != null) {
+			RowSource source = new RowSource(hierarchy.root(), "y");
+			SoftDelete softDelete = Objects.requireNonNull(hierarchy.softDelete());
+			String alive = child.isEntityOf("c", source) + " and " + softDelete.isAlive(source.column(softDelete.slot()));
+			conditions.add(Sql.exists(source.from(), alive));
+		}
+		String key = TemporaryTable.aliased(Sql.qualify("c", target.identity()), "k");
+		String query = "select " + key + " from " + batch.rows().along(edge) + " and " + Sql.and(conditions) + " and d.batch = ?";
+		if (target == batch.rows() && edge.via() == null && !this.load.dialect().checksEachRow()) {
+			query = descend(query, edge, target, key, Sql.and(conditions));
+		}
+		add(target, Sql.of(query, Sql.number(batch.number())), (edge.effect() == Edge.Effect.PART) ? DoomedRows.Origin.PART
+				: (edge.effect() == Edge.Effect.WHOLE) ? batch.origin() : DoomedRows.Origin.CASCADED);
+	}
+
+	/** Follows a self-reference to its end in one statement. The offset keeps the planner to one look-up a row. */
+	private static String descend(String start, Edge edge, DoomedRows set, String key, String condition) {
+		String table = set.stored().sql();
+		return "with recursive r as (" + start + " union select x.* from r, lateral (select " + key + " from " + table + " p join " + table + " c on "
+				+ Sql.equal(Sql.qualify("c", edge.child().columns()), Sql.qualify("p", edge.parent().columns())) + " where "
+				+ Sql.and(List.of(Sql.equal(Sql.qualify("p", set.identity()), set.key("r")), edge.parent().applies("p"), edge.child().applies("c"), condition))
+				+ " offset 0) x) select * from r";
+	}
+
+	/** Returns each edge that leads from doomed rows, with those rows. */
+	List<Reach> reaches() {
+		return sets().stream().flatMap((set) -> edges(set).stream().map((edge) -> new Reach(set, edge))).toList();
+	}
+
+	/** Returns the condition that a row of a table is removed. */
+	String removes(StoredTable table, String alias) {
+		if (this.graph.role(table).identity().isEmpty()) {
+			return Sql.or(leafReaches(table).stream().map((reach) -> reach.hits(alias)).toList());
+		}
+		DoomedRows set = this.sets.get(List.of(table, false));
+		return (set != null && set.count() > 0) ? set.contains(alias) : "(1 = 0)";
+	}
+
+	/** Returns the ways in which rows go from a table that nothing refers to. Such rows are not listed. */
+	List<Reach> leafReaches(StoredTable table) {
+		return reaches().stream().filter((reach) -> reach.edge().takesAlong() && reach.edge().child().table().equals(table))
+			.sorted(Comparator.comparing((reach) -> reach.edge().effect())).toList();
+	}
+
+	private record Batch(DoomedRows rows, long number, DoomedRows.Origin origin) {
+	}
+
+	/**
+	 * An edge from doomed rows.
+	 *
+	 * @param rows the rows
+	 * @param edge the edge
+	 */
+	record Reach(DoomedRows rows, Edge edge) {
+
+		StoredTable child() {
+			return this.edge.child().table();
+		}
+
+		/** Returns {@code from ... where ...} for the reached rows {@code c}. */
+		String from() {
+			return this.rows.along(this.edge);
+		}
+
+		String hits(String alias) {
+			return "(" + this.rows.isTargetOf(this.edge, Sql.qualify(alias, this.edge.child().columns())) + " and " + this.edge.child().applies(alias) + ")";
+		}
+
+	}
+
+}

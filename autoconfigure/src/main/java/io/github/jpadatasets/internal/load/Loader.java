@@ -1,0 +1,96 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+import io.github.jpadatasets.KeyListener;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.spec.Context;
+import io.github.jpadatasets.internal.support.Sql;
+
+import org.springframework.core.io.Resource;
+
+/**
+ * Loads one dump in the running transaction. The caller commits or rolls back.
+ */
+public final class Loader {
+
+	private static final int REPORTED_KEYS = 100_000;
+
+	private final Load load;
+
+	/**
+	 * Prepares a load.
+	 * @param options the options, with the application's defaults filled in
+	 * @param allowedModels lists of patterns, each of which a changed model must match
+	 */
+	public Loader(Context context, LoadOptions options, List<List<String>> allowedModels) {
+		this.load = new Load(context, options, allowedModels);
+	}
+
+	public LoadReport load(Resource dump, String source) {
+		new Staging(this.load).read(dump);
+		new NewKeys(this.load).run();
+		List<JoinColumns> joinColumns = plan();
+		LargeObjects largeObjects = new LargeObjects(this.load.layout());
+		RowWrites rows = new RowWrites(this.load, largeObjects);
+		CollectionWrites collections = new CollectionWrites(this.load, largeObjects);
+		Deletions deletions = new Deletions(this.load, largeObjects, collections);
+		Generators generators = new Generators(this.load);
+		rows.checkDump();
+		generators.requireRights();
+		try (Changes changes = new Changes(this.load)) {
+			changes.beforeWriting();
+			rows.write(deletions);
+			collections.write();
+			deletions.run(joinColumns);
+			rows.writeDeferredValues();
+			collections.writeWaiting();
+			changes.afterWriting();
+		}
+		largeObjects.removeReleased();
+		this.load.dialect().checkDeferredConstraints(this.load.database());
+		LoadReport report = report(source);
+		generators.move();
+		return report;
+	}
+
+	/** Makes the staged rows whole, and works out what each needs. */
+	private List<JoinColumns> plan() {
+		this.load.progress("Comparing", 0, -1);
+		References references = new References(this.load);
+		references.skipMissingLinks();
+		List<JoinColumns> joinColumns = JoinColumns.of(this.load);
+		joinColumns.forEach(JoinColumns::stage);
+		this.load.stages().forEach((stage) -> new Completion(this.load, stage).run());
+		this.load.stages().forEach((stage) -> new Comparison(this.load, stage).run());
+		references.check();
+		return joinColumns;
+	}
+
+	private LoadReport report(String source) {
+		Map<String, Map<Object, Object>> newKeys = new LinkedHashMap<>();
+		KeyListener listener = this.load.options().getKeyListener();
+		AtomicLong count = new AtomicLong();
+		for (Stage stage : this.load.stages()) {
+			KeyMap map = stage.keyMap();
+			if (map != null) {
+				map.read(this.load.layout(), Sql.of("1 = 1"), (listener != null) ? "" : " limit " + Math.max(0, REPORTED_KEYS + 1 - count.get()), (label, dumped, copy) -> {
+					if (count.incrementAndGet() <= REPORTED_KEYS) {
+						newKeys.computeIfAbsent(label, (key) -> new LinkedHashMap<>()).put(dumped, copy);
+					}
+					if (listener != null) {
+						listener.onNewKey(label, dumped, copy);
+					}
+				});
+			}
+		}
+		newKeys.replaceAll((label, keys) -> Collections.unmodifiableMap(keys));
+		return new Report(source, this.load.options().isDryRun(), this.load.tally().counts(), this.load.warnings(), Collections.unmodifiableMap(newKeys), count.get() > REPORTED_KEYS);
+	}
+
+}

@@ -1,0 +1,148 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.RowWriter;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes one row of the objects that share a key: field by field the later value wins, and the most specific label.
+ * The row keeps the first object's place in the dump.
+ */
+final class Merge {
+
+	private final Stage stage;
+
+	private final Hierarchy hierarchy;
+
+	private final Database database;
+
+	private final int first;
+
+	private final Map<ModelPlan, BitSet> positions = new HashMap<>();
+
+	private final List<Row> group = new ArrayList<>();
+
+	Merge(Stage stage) {
+		this.stage = stage;
+		this.hierarchy = stage.hierarchy();
+		this.database = stage.database();
+		this.first = this.hierarchy.slots().size();
+	}
+
+	void run() {
+		List<Slot> keySlots = this.hierarchy.keySlots();
+		String key = Sql.list(this.stage.key());
+		String repeated = "select " + key + " from " + this.stage.from() + " group by " + key + " having count(*) > 1";
+		if (this.database.number("select count(*) from (" + repeated + ") g") == 0) {
+			return;
+		}
+		TemporaryTable merged = this.stage.newTable();
+		// A row here says that an object's collection now belongs to the row at target, or is dropped if that is null.
+		TemporaryTable moves = this.database.temporary().column("seq", ColumnType.BIGINT).column("pos", ColumnType.INT)
+			.column("target", ColumnType.BIGINT).index("seq", "pos").create();
+		RowWriter mergedRows = this.database.writer(merged);
+		RowWriter movedRows = this.database.writer(moves);
+		String sameKey = Sql.equal(Sql.qualify("g", Stage.names(keySlots)), this.stage.key());
+		List<ColumnType> types = merged.types();
+		this.database.stream(Sql.of("select s.* from (" + repeated + ") g join " + this.stage.from() + " on " + sameKey + " order by " + key + ", s.seq"), 100, (rows) -> {
+			Row row = new Row(this.database.read(rows, 1, types));
+			if (!this.group.isEmpty() && !this.group.get(0).identity(keySlots).equals(row.identity(keySlots))) {
+				fold(mergedRows, movedRows);
+			}
+			this.group.add(row);
+		});
+		fold(mergedRows, movedRows);
+		mergedRows.flush();
+		movedRows.flush();
+		long dropped = this.database.update(this.database.dialect().delete(this.stage.table().name(), Stage.names(keySlots),
+				"select " + TemporaryTable.aliased(Stage.names(keySlots), "k") + " from " + merged));
+		this.stage.removed(dropped - this.database.update("insert into " + this.stage.table() + " select * from " + merged));
+		for (CollectionStage collection : this.stage.collections()) {
+			String moved = " from " + moves + " where pos = " + this.stage.position(collection.plan()) + " and target is ";
+			this.database.update(this.database.dialect().delete(collection.table().name(), List.of("seq"), "select seq as k0" + moved + "null"));
+			this.database.update(this.database.dialect().update(collection.table().name(), List.of("seq"), List.of("seq"),
+					"select seq as k0, target as v0" + moved + "not null and target <> seq"));
+		}
+	}
+
+	private void fold(RowWriter mergedRows, RowWriter movedRows) {
+		long seq = number(this.group.get(0), 0);
+		ModelPlan model = mostSpecificModel();
+		@Nullable Object[] values = new Object[this.first + Stage.EXTRA_COLUMNS];
+		BitSet given = new BitSet();
+		int flags = 0;
+		for (int i = this.group.size() - 1; i >= 0; i--) {
+			Row row = this.group.get(i);
+			BitSet own = givenIn(row);
+			for (int position = own.nextSetBit(0); position >= 0; position = own.nextSetBit(position + 1)) {
+				if (position >= this.first) {
+					movedRows.add(new @Nullable Object[] { number(row, 0), (long) position, given.get(position) ? null : seq });
+				}
+				else if (!given.get(position)) {
+					values[position] = row.values()[position];
+				}
+			}
+			given.or(own);
+			flags |= (int) number(row, 4) & ((modelOf(row) == model) ? ~0 : ~Stage.EXACT);
+		}
+		Slot discriminator = this.hierarchy.discriminator();
+		if (discriminator != null) {
+			values[discriminator.index()] = this.group.stream().filter((row) -> modelOf(row) == model).findFirst().orElseThrow().get(discriminator);
+		}
+		StageWriter.fillExtras(this.stage, values, seq, model, flags, given, positionsOf(model));
+		mergedRows.add(values);
+		this.group.clear();
+	}
+
+	private ModelPlan mostSpecificModel() {
+		ModelPlan model = modelOf(this.group.get(0));
+		for (Row row : this.group) {
+			ModelPlan other = modelOf(row);
+			if (other.isA(model)) {
+				model = other;
+			}
+			else if (!model.isA(other)) {
+				throw new RowName(other.label(), this.stage.layout().plainKey(this.hierarchy, row.values()))
+					.failure(null, "the dump also has a " + model + " with this key, and one row cannot be both.");
+			}
+		}
+		return model;
+	}
+
+	private BitSet givenIn(Row row) {
+		if (!(row.values()[this.first + 5] instanceof String mask)) {
+			return positionsOf(modelOf(row));
+		}
+		BitSet given = new BitSet();
+		IntStream.range(0, mask.length()).filter((i) -> mask.charAt(i) == '1').forEach(given::set);
+		return given;
+	}
+
+	private BitSet positionsOf(ModelPlan model) {
+		return this.positions.computeIfAbsent(model, this.stage::positionsOf);
+	}
+
+	private ModelPlan modelOf(Row row) {
+		return this.hierarchy.models().get((int) number(row, 1));
+	}
+
+	private long number(Row row, int extra) {
+		return (Long) Objects.requireNonNull(row.values()[this.first + extra]);
+	}
+
+}

@@ -1,0 +1,128 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.filter.Filter;
+import io.github.jpadatasets.internal.filter.Scope;
+import io.github.jpadatasets.internal.format.BadValue;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Names;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that one spec deletes: those that match its filter and that the load neither inserted nor matched.
+ */
+final class MissingRows {
+
+	private final Load load;
+
+	private final ResolvedSpec spec;
+
+	private final Filter filter;
+
+	MissingRows(Load load, ResolvedSpec spec) {
+		this.load = load;
+		this.spec = spec;
+		Map<String, @Nullable Object> entries = new LinkedHashMap<>(spec.source().getFilter());
+		spec.mapped().forEach((key, model) -> entries.put(key, mapKeys(key, entries.get(key), model)));
+		this.filter = spec.mapped().isEmpty() ? spec.filter() : Filter.of(spec.model(), entries, load.layout());
+	}
+
+	ResolvedSpec spec() {
+		return this.spec;
+	}
+
+	private Object mapKeys(String entry, @Nullable Object value, ModelPlan model) {
+		if (!this.load.rules().isCopied(model) && model.family().stream().noneMatch(this.load.rules()::isCopied)) {
+			throw failure(entry, model, "but " + model + " has no save_as_new.");
+		}
+		Stage stage = this.load.findStage(model.hierarchy());
+		KeyMap map = (stage != null) ? stage.keyMap() : null;
+		List<Object> mapped = new ArrayList<>();
+		Map<Object, Object> copies = new HashMap<>();
+		List<Row> keys = ((value instanceof List<?> list) ? list : Collections.singletonList(value)).stream().map((key) -> decode(entry, key, model)).toList();
+		if (map != null && !keys.isEmpty()) {
+			Slot first = model.hierarchy().keySlots().get(0);
+			map.read(this.load.layout(), this.load.database().values().in("x.o0", keys.stream().map((key) -> Objects.requireNonNull(key.get(first))).toList(), this.load.layout().type(first)),
+					"", (label, dumped, copy) -> copies.put(dumped, copy));
+		}
+		for (Row key : keys) {
+			Object dumped = this.load.layout().plainKey(model.hierarchy(), key.values());
+			Object copy = copies.get(dumped);
+			if (copy == null) {
+				throw failure(entry, model, "but the dump holds no " + model + " " + Json.show(dumped) + " to copy.");
+			}
+			mapped.add(copy);
+		}
+		return (value instanceof List<?>) ? mapped : mapped.get(0);
+	}
+
+	private Row decode(String entry, @Nullable Object key, ModelPlan model) {
+		Row row = new Row(model.hierarchy().keySlots().size());
+		try {
+			this.load.layout().key(model.hierarchy()).read(key, row);
+			return row;
+		}
+		catch (BadValue ex) {
+			throw failure(entry, model, "but " + ex.getMessage() + ".");
+		}
+	}
+
+	private DatasetException failure(String entry, ModelPlan model, String problem) {
+		return new DatasetException("The spec for " + this.spec.model() + " maps the filter entry " + Json.show(entry) + " to the copies of " + model + ", " + problem,
+				this.spec.model().label(), null, entry, null);
+	}
+
+	/** Returns the query for their keys, as {@code k0..}. It sees the state so far. */
+	Sql keys() {
+		RowSource source = new RowSource(this.spec.model(), "r");
+		Scope scope = new Scope(this.load.layout(), this.spec.source().isIncludeHidden(), this.load.context().tenant(), new RealValues(this.load));
+		Sql where = this.filter.matches(source, scope);
+		Stage stage = this.load.findStage(this.spec.model().hierarchy());
+		String undumped = (stage != null) ? " and not " + Sql.exists(stage.from(), Sql.equal(stage.key(), source.key()) + " and " + stage.isObject()) : "";
+		String select = "select " + TemporaryTable.aliased(source.key(), "k");
+		return where.wrap(select + " from " + source.from() + " where ", undumped);
+	}
+
+	/**
+	 * Shows a filter the real values behind placeholders.
+	 */
+	private record RealValues(Load load) implements Scope.Overlay {
+
+		@Override
+		public String column(RowSource source, Slot slot) {
+			return placeholders(source).filter((entry) -> entry.getKey() == slot).findFirst().map((entry) -> entry.getValue().realValue(source)).orElseGet(() -> source.column(slot));
+		}
+
+		@Override
+		public String expression(RowSource source, String table, String template) {
+			placeholders(source).map(Map.Entry::getKey).filter((slot) -> Names.mentions(template, slot)).findFirst().ifPresent((slot) -> {
+				String field = source.model().fieldName(slot);
+				throw new DatasetException("A deletion filter reads " + field + " of " + source.model() + " through a formula, while rows wait for their unique value in it."
+						+ " Filter on the field itself.", source.model().label(), null, field, null);
+			});
+			return source.expression(table, template);
+		}
+
+		private Stream<Map.Entry<Slot, Placeholders>> placeholders(RowSource source) {
+			return Stream.ofNullable(this.load.findStage(source.model().hierarchy())).flatMap((stage) -> stage.writes().stream()).flatMap((write) -> write.placeholders().entrySet().stream());
+		}
+
+	}
+
+}

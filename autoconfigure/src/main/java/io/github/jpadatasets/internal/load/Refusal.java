@@ -1,0 +1,76 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.SqlFailure;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * Finds the row behind a failure that only the database could foresee, such as a check constraint or a trigger.
+ * It writes half of the rows at a time; the load has failed, so all of that is rolled back.
+ */
+final class Refusal {
+
+	private final Database database;
+
+	private final SqlFailure failure;
+
+	Refusal(Database database, SqlFailure failure) {
+		this.database = database;
+		this.failure = failure;
+	}
+
+	DatasetException explain(List<TableWrite> group) {
+		String reason = this.failure.reason() + "." + (this.failure.isUniqueViolation()
+				? " If another row gives that value up in this load, name the field in defer_values." : "");
+		for (TableWrite write : group) {
+			OptionalLong seq = search(write, (range) -> write.insert(write.rows(Delta.Action.INSERT) + range, write::value));
+			if (seq.isEmpty() && !write.slots().isEmpty()) {
+				seq = search(write, (range) -> write.update(write.rows(Delta.Action.UPDATE) + range, write.slots(), write::value));
+			}
+			if (seq.isPresent()) {
+				RowName row = write.stage().name(seq.getAsLong());
+				return new DatasetException(row + ": the database refuses the row: " + reason, row.model(), row.key(), null, this.failure);
+			}
+		}
+		String label = group.get(0).stage().hierarchy().root().label();
+		return new DatasetException("The database refuses rows of " + Texts.list(group.stream().map((write) -> write.stage().hierarchy().toString()).distinct().toList())
+				+ ": " + reason, label, null, null, this.failure);
+	}
+
+	private OptionalLong search(TableWrite write, UnaryOperator<String> statement) {
+		long first = 1;
+		long last = write.stage().lastSeq();
+		if (!failsAlike(statement, first, last)) {
+			return OptionalLong.empty();
+		}
+		while (first < last) {
+			long middle = (first + last) / 2;
+			if (failsAlike(statement, first, middle)) {
+				last = middle;
+			}
+			else {
+				first = middle + 1;
+			}
+		}
+		return failsAlike(statement, first, first) ? OptionalLong.of(first) : OptionalLong.empty();
+	}
+
+	private boolean failsAlike(UnaryOperator<String> statement, long first, long last) {
+		Database.Checkpoint checkpoint = this.database.checkpoint();
+		try {
+			this.database.update(statement.apply(" and s.seq between " + first + " and " + last));
+			checkpoint.release();
+			return false;
+		}
+		catch (SqlFailure ex) {
+			checkpoint.rollback();
+			return ex.state().equals(this.failure.state());
+		}
+	}
+
+}

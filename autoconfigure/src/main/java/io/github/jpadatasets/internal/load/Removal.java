@@ -1,0 +1,114 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.Dialect;
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.dialect.TableKeys;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.model.SoftDelete;
+import io.github.jpadatasets.internal.support.Dependencies;
+import io.github.jpadatasets.internal.support.Sql;
+
+/**
+ * Carries a checked deletion out, referring rows first.
+ */
+final class Removal {
+
+	private final Database database;
+
+	private final Dialect dialect;
+
+	private final Doomed doomed;
+
+	private final LargeObjects largeObjects;
+
+	Removal(Load load, Doomed doomed, LargeObjects largeObjects) {
+		this.database = load.database();
+		this.dialect = load.dialect();
+		this.doomed = doomed;
+		this.largeObjects = largeObjects;
+	}
+
+	void run() {
+		for (Doomed.Reach reach : this.doomed.reaches()) {
+			TableRole child = this.doomed.graph().role(reach.child());
+			List<String> columns = reach.edge().child().columns();
+			if (reach.edge().effect() == Edge.Effect.SET_NULL && !reach.edge().byDatabase()) {
+				setNull(reach.child(), columns, reach.hits("c"));
+			}
+			else if (reach.edge().takesAlong() && child.identity().isEmpty()) {
+				this.largeObjects.release(reach.child(), child.slots(), "c", reach.from());
+				this.database.update((reach.edge().child().condition() != null) ? "delete from " + reach.child().sql() + " c where " + reach.hits("c")
+						: this.dialect.delete(reach.child().sql(), columns, "select " + TemporaryTable.aliased(Sql.qualify("c", columns), "k") + " from " + reach.from()));
+			}
+		}
+		this.doomed.sets().stream().filter((set) -> set.marks() && set.role().isRoot()).forEach(this::mark);
+		List<DoomedRows> removed = this.doomed.sets().stream().filter((set) -> !set.marks()).toList();
+		removed.forEach((set) -> this.largeObjects.release(set.stored(), set.role().slots(), "c", set.join("c")));
+		for (List<DoomedRows> group : Dependencies.order(removed, (set) -> referrers(set, removed))) {
+			boolean cyclic = group.size() > 1 || referrers(group.get(0), group).contains(group.get(0));
+			if (cyclic && this.dialect.checksEachRow()) {
+				deleteInOrder(group);
+			}
+			else {
+				List<String> statements = group.stream().map((set) -> delete(set, set.table() + " d")).toList();
+				this.database.update(cyclic ? this.dialect.together(statements) : statements.get(0));
+			}
+		}
+	}
+
+	private void setNull(StoredTable table, List<String> columns, String condition) {
+		this.database.update("update " + table.sql() + " c set " + Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where " + condition);
+	}
+
+	private void mark(DoomedRows set) {
+		SoftDelete softDelete = Objects.requireNonNull(Objects.requireNonNull(set.role().hierarchy()).softDelete());
+		this.database.update("update " + set.stored().sql() + " set " + softDelete.slot().column() + " = " + softDelete.deleted() + " where "
+				+ Sql.tuple(set.identity()) + " in (select " + Sql.list(set.key("d")) + " from " + set.table() + " d)");
+	}
+
+	private Collection<DoomedRows> referrers(DoomedRows set, List<DoomedRows> among) {
+		return among.stream().filter((other) -> this.database.keys(set.stored()).referrers().stream().anyMatch((key) -> key.table().equals(other.stored().sql()))).toList();
+	}
+
+	private String delete(DoomedRows set, String from) {
+		return this.dialect.delete(set.stored().sql(), set.identity(), "select " + Sql.list(set.key("d")) + " from " + from);
+	}
+
+	private void deleteInOrder(List<DoomedRows> group) {
+		RowOrder order = new RowOrder(this.database);
+		List<Runnable> cuts = new ArrayList<>();
+		group.forEach((set) -> order.addRows(group.indexOf(set), "d.n", set.table() + " d"));
+		for (DoomedRows child : group) {
+			int part = group.indexOf(child);
+			for (TableKeys.Reference key : this.database.keys(child.stored()).references()) {
+				List<String> nullable = key.columns().stream().filter((column) -> child.stored().column(column).nullable()).toList();
+				int tag = nullable.isEmpty() ? RowOrder.REQUIRED : cuts.size();
+				group.stream().filter((parent) -> parent.stored().sql().equals(key.target())).forEach((parent) -> order.addReferences(
+						"select " + RowOrder.id(part, "d.n") + " as child, " + RowOrder.id(group.indexOf(parent), "z.n") + " as parent from " + child.join("c")
+								+ " left join " + key.target() + " p on " + Sql.equal(Sql.qualify("p", key.targetColumns()), Sql.qualify("c", key.columns()))
+								+ " left join " + parent.table() + " z on " + Sql.equal(parent.key("z"), Sql.qualify("p", parent.identity())), tag));
+				if (tag != RowOrder.REQUIRED) {
+					cuts.add(() -> setNull(child.stored(), nullable, Sql.exists(child.table() + " d",
+							Sql.equal(child.key("d"), Sql.qualify("c", child.identity())) + " and " + order.isCut(part, "d.n", tag))));
+				}
+			}
+		}
+		order.rank((cycle) -> {
+			List<RowName> names = cycle.stream().map((node) -> group.get(node.part()).role().first("c", group.get(node.part()).join("c") + " where d.n = " + node.ref())).toList();
+			return names.get(0).failure(null, "rows to be deleted hold each other through required links: " + names.stream().map(RowName::toString).collect(Collectors.joining(" -> "))
+					+ ". This database checks each row as it is deleted, so none can be first.");
+		});
+		if (order.hasCuts()) {
+			cuts.forEach(Runnable::run);
+		}
+		order.forEachLevel(group.stream().map((set) -> delete(set, order.atLevel(group.indexOf(set), set.table() + " d", "d.n"))).toList(), false);
+	}
+
+}

@@ -1,0 +1,336 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.TablePlan;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The dumped rows of one hierarchy, in a temporary table that queries call {@code s}.
+ * <p>
+ * Its columns are {@code c0..} for the slots, then {@code seq} (the place in the dump), {@code m} (the id of the dumped
+ * model), {@code t} (of the model that the row will have), {@code o} (of the stored row's, once matched), {@code flags},
+ * and {@code given}. That is a {@code 1} or {@code 0} for each slot and then each collection, or null if the object gave
+ * all that its model has.
+ */
+final class Stage {
+
+	/** The object says that the row is of its very class. */
+	static final int EXACT = 1;
+
+	/** An object has spoken for the root class's part of the row. */
+	static final int ROOTED = 2;
+
+	/** The row is no object of the dump; it is here because a dumped collection sets its join column. */
+	static final int STUB = 4;
+
+	/** A dumped collection lists the row. */
+	static final int LISTED = 8;
+
+	static final int EXTRA_COLUMNS = 6;
+
+	private final Hierarchy hierarchy;
+
+	private final Layout layout;
+
+	private final List<CollectionPlan> ownedCollections;
+
+	private final List<TableWrite> writes = new ArrayList<>();
+
+	private final Map<CollectionPlan, CollectionStage> collections = new LinkedHashMap<>();
+
+	private final Map<List<Slot>, TemporaryTable> lookups = new HashMap<>();
+
+	private final Set<ModelPlan> labels = new LinkedHashSet<>();
+
+	private final BitSet leftOut = new BitSet();
+
+	private final Delta delta = new Delta(this);
+
+	private TemporaryTable table;
+
+	private long rows;
+
+	private long lastSeq;
+
+	private @Nullable KeyMap keyMap;
+
+	Stage(Hierarchy hierarchy, Layout layout) {
+		this.hierarchy = hierarchy;
+		this.layout = layout;
+		this.ownedCollections = hierarchy.collections();
+		for (TablePlan plan : hierarchy.tables()) {
+			this.writes.add(new TableWrite(this, plan, this.writes.size()));
+		}
+		this.table = newTable();
+	}
+
+	TemporaryTable newTable() {
+		return database().temporary()
+			.columns("c", this.hierarchy.slots().stream().map(this::stagedType).toList())
+			.column("seq", ColumnType.BIGINT)
+			.column("m", ColumnType.INT)
+			.column("t", ColumnType.INT)
+			.column("o", ColumnType.INT)
+			.column("flags", ColumnType.INT)
+			.column("given", ColumnType.VARCHAR)
+			.index("seq")
+			.index(names(this.hierarchy.keySlots()), "seq")
+			.create();
+	}
+
+	private ColumnType stagedType(Slot slot) {
+		return this.layout.column(slot).generated() ? ColumnType.INT : this.layout.type(slot);
+	}
+
+	Hierarchy hierarchy() {
+		return this.hierarchy;
+	}
+
+	Layout layout() {
+		return this.layout;
+	}
+
+	Database database() {
+		return this.layout.database();
+	}
+
+	TemporaryTable table() {
+		return this.table;
+	}
+
+	void replaceTable(TemporaryTable table) {
+		this.table = table;
+		prepare();
+	}
+
+	/** Readies the table for joins, once it is filled. */
+	void prepare() {
+		database().prepare(this.table, this.rows);
+	}
+
+	String from() {
+		return this.table + " s";
+	}
+
+	List<TableWrite> writes() {
+		return this.writes;
+	}
+
+	Delta delta() {
+		return this.delta;
+	}
+
+	long rows() {
+		return this.rows;
+	}
+
+	long lastSeq() {
+		return this.lastSeq;
+	}
+
+	/** Notes rows that were added, and returns the last place in the dump. */
+	long added(long count) {
+		this.rows += count;
+		this.lastSeq += count;
+		return this.lastSeq;
+	}
+
+	void removed(long count) {
+		this.rows -= count;
+	}
+
+	/** Returns the models that objects were labelled with. */
+	Set<ModelPlan> labels() {
+		return this.labels;
+	}
+
+	/** Returns the positions that some object's model has and the object leaves out. */
+	BitSet leftOut() {
+		return this.leftOut;
+	}
+
+	@Nullable KeyMap keyMap() {
+		return this.keyMap;
+	}
+
+	void setKeyMap(KeyMap keyMap) {
+		this.keyMap = keyMap;
+	}
+
+	List<CollectionStage> collections() {
+		return List.copyOf(this.collections.values());
+	}
+
+	@Nullable CollectionStage findCollection(@Nullable CollectionPlan plan) {
+		return this.collections.get(plan);
+	}
+
+	CollectionStage collection(CollectionPlan plan) {
+		return this.collections.computeIfAbsent(plan, (key) -> new CollectionStage(this, plan));
+	}
+
+	int positions() {
+		return this.hierarchy.slots().size() + this.ownedCollections.size();
+	}
+
+	int position(CollectionPlan collection) {
+		return this.hierarchy.slots().size() + this.ownedCollections.indexOf(collection);
+	}
+
+	/** Returns the positions that a model has. */
+	BitSet positionsOf(ModelPlan model) {
+		BitSet positions = new BitSet();
+		Stream.concat(this.hierarchy.keySlots().stream(), this.layout.writable(model.slots()).stream()).forEach((slot) -> positions.set(slot.index()));
+		this.ownedCollections.stream().filter((each) -> model.isA(each.owner())).forEach((each) -> positions.set(position(each)));
+		return positions;
+	}
+
+	String mask(BitSet given) {
+		char[] mask = new char[positions()];
+		for (int i = 0; i < mask.length; i++) {
+			mask[i] = given.get(i) ? '1' : '0';
+		}
+		return new String(mask);
+	}
+
+	static String name(Slot slot) {
+		return "c" + slot.index();
+	}
+
+	static List<String> names(List<Slot> slots) {
+		return slots.stream().map(Stage::name).toList();
+	}
+
+	static String column(Slot slot) {
+		return "s." + name(slot);
+	}
+
+	static List<String> columns(List<Slot> slots) {
+		return Sql.qualify("s", names(slots));
+	}
+
+	List<String> key() {
+		return columns(this.hierarchy.keySlots());
+	}
+
+	/** Returns the condition that a model id is one of these. */
+	String isOneOf(String id, Predicate<ModelPlan> wanted) {
+		List<String> ids = this.hierarchy.models().stream().filter(wanted).map((model) -> String.valueOf(model.id())).toList();
+		return ids.isEmpty() ? "1 = 0" : (ids.size() == this.hierarchy.models().size()) ? "1 = 1" : id + " in (" + Sql.list(ids) + ")";
+	}
+
+	/** Returns the condition that the object gave a slot or collection. */
+	String isGiven(int position) {
+		String whole = isOneOf("s.m", (model) -> positionsOf(model).get(position));
+		return this.leftOut.isEmpty() ? whole
+				: "(s.given is null and " + whole + " or s.given is not null and substring(s.given from " + (position + 1) + " for 1) = '1')";
+	}
+
+	static String hasFlag(int flag) {
+		return "mod(s.flags, " + 2 * flag + ") >= " + flag;
+	}
+
+	/** Returns the condition that the row is an object of the dump. */
+	String isObject() {
+		return this.leftOut.isEmpty() ? "1 = 1" : "not (" + hasFlag(STUB) + ")";
+	}
+
+	/** Returns a table that has {@code seq} and these slots, and an index on them. */
+	TemporaryTable lookup(List<Slot> slots) {
+		if (Set.copyOf(slots).equals(Set.copyOf(this.hierarchy.keySlots()))) {
+			return this.table;
+		}
+		return this.lookups.computeIfAbsent(slots, (key) -> {
+			TemporaryTable.Builder builder = database().temporary().column("seq", ColumnType.BIGINT);
+			slots.forEach((slot) -> builder.column(name(slot), this.layout.type(slot)));
+			TemporaryTable copy = builder.index(names(slots), "seq").create();
+			database().prepare(copy, database().update("insert into " + copy + " select s.seq, " + Sql.list(columns(slots)) + " from " + from()));
+			return copy;
+		});
+	}
+
+	/** Sets columns from a query that selects {@code s.seq} as k0 and the values as v0... */
+	long update(List<String> columns, List<String> values, String fromAndWhere) {
+		return database().update(database().dialect().update(this.table.name(), List.of("seq"), columns,
+				"select s.seq as k0, " + TemporaryTable.aliased(values, "v") + " from " + fromAndWhere));
+	}
+
+	/** Finds the first row of {@code from ... where ...}, and counts them all. A limit would tempt the planner into nested scans. */
+	Optional<Found> find(Sql fromAndWhere) {
+		return database().first(fromAndWhere.wrap("select min(s.seq), count(*) from ", ""), (row) -> new Found(row.getLong(1), row.getLong(2)))
+			.filter((found) -> found.count() > 0);
+	}
+
+	Optional<Found> find(String fromAndWhere) {
+		return find(Sql.of(fromAndWhere));
+	}
+
+	/** Names a row as the dump has it. */
+	RowName name(long seq) {
+		List<ColumnType> types = this.layout.types(this.hierarchy.keySlots());
+		String key = Sql.list(key());
+		String from = from();
+		if (this.keyMap != null) {
+			key = Sql.list(IntStream.range(0, types.size()).mapToObj((i) -> "coalesce(x.o" + i + ", s.c" + i + ")").toList());
+			from += " left join " + this.keyMap.table() + " x on x.seq = s.seq";
+		}
+		return database().first(Sql.of("select s.t, " + key + " from " + from + " where s.seq = " + seq),
+				(row) -> new RowName(this.hierarchy.models().get(row.getInt(1)).label(), this.layout.plainKey(this.hierarchy, database().read(row, 2, types))))
+			.orElseThrow();
+	}
+
+	/** Shows some of a row's values in a message. */
+	String show(long seq, List<Slot> slots) {
+		return show(this.layout, slots, Sql.list(columns(slots)) + " from " + from() + " where s.seq = " + seq);
+	}
+
+	static String show(Layout layout, List<Slot> slots, String columnsAndFrom) {
+		@Nullable Object[] values = layout.database().first(Sql.of("select " + columnsAndFrom), (row) -> layout.database().read(row, 1, layout.types(slots))).orElseThrow();
+		return Sql.tuple(IntStream.range(0, values.length).mapToObj((i) -> {
+			Object value = values[i];
+			return Json.show((value != null) ? layout.codec(slots.get(i)).write(value) : null);
+		}).toList());
+	}
+
+	String fieldNames(List<Slot> slots) {
+		return slots.stream().map(this.hierarchy.root()::fieldName).distinct().collect(Collectors.joining(", "));
+	}
+
+	/**
+	 * Rows that a search found.
+	 *
+	 * @param seq the first one's place in the dump
+	 * @param count how many there are
+	 */
+	record Found(long seq, long count) {
+
+		String others() {
+			return (this.count > 1) ? " The same holds for " + (this.count - 1) + " more." : "";
+		}
+
+	}
+
+}

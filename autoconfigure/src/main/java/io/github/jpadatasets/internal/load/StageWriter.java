@@ -1,0 +1,154 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.RowWriter;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends rows to a stage and its collections.
+ */
+final class StageWriter {
+
+	private final Stage stage;
+
+	private final RowWriter rows;
+
+	private final Map<CollectionPlan, Elements> elements = new LinkedHashMap<>();
+
+	private @Nullable Long lastKey = Long.MIN_VALUE;
+
+	StageWriter(Stage stage) {
+		this.stage = stage;
+		this.rows = stage.database().writer(stage.table());
+	}
+
+	Stage stage() {
+		return this.stage;
+	}
+
+	/**
+	 * Adds a row.
+	 * @param given the positions that the object gave
+	 * @param positions those that its model has
+	 */
+	void add(Row row, ModelPlan model, int flags, BitSet given, BitSet positions, List<CollectionPlan> collections) {
+		long seq = this.stage.added(1);
+		@Nullable Object[] values = row.values();
+		// Keys that only ever rise cannot repeat, which spares the search for objects to merge.
+		this.lastKey = (this.lastKey != null && values[0] instanceof Long key && key > this.lastKey) ? key : null;
+		fillExtras(this.stage, values, seq, model, flags, given, positions);
+		try {
+			this.rows.add(values);
+		}
+		catch (RowWriter.RejectedValue ex) {
+			throw rejected(ex);
+		}
+		for (CollectionPlan collection : collections) {
+			List<Row> listed = row.get(collection);
+			if (listed != null) {
+				this.elements.computeIfAbsent(collection, (plan) -> new Elements(this.stage.collection(plan))).add(seq, listed);
+			}
+		}
+	}
+
+	static void fillExtras(Stage stage, @Nullable Object[] values, long seq, ModelPlan model, int flags, BitSet given, BitSet positions) {
+		int first = values.length - Stage.EXTRA_COLUMNS;
+		boolean whole = given.equals(positions);
+		if (!whole) {
+			BitSet missing = (BitSet) positions.clone();
+			missing.andNot(given);
+			stage.leftOut().or(missing);
+		}
+		values[first] = seq;
+		values[first + 1] = (long) model.id();
+		values[first + 2] = (long) model.id();
+		values[first + 3] = null;
+		values[first + 4] = (long) flags;
+		values[first + 5] = whole ? null : stage.mask(given);
+	}
+
+	void finish() {
+		flushRows();
+		this.elements.values().forEach(Elements::flush);
+		this.stage.prepare();
+		this.stage.collections().forEach(CollectionStage::prepare);
+		if (this.lastKey == null) {
+			new Merge(this.stage).run();
+		}
+	}
+
+	private void flushRows() {
+		try {
+			this.rows.flush();
+		}
+		catch (RowWriter.RejectedValue ex) {
+			throw rejected(ex);
+		}
+	}
+
+	private DatasetException rejected(RowWriter.RejectedValue rejection) {
+		Hierarchy hierarchy = this.stage.hierarchy();
+		ModelPlan model = hierarchy.models().get(((Number) Objects.requireNonNull(rejection.row()[hierarchy.slots().size() + 1])).intValue());
+		return new RowName(model.label(), this.stage.layout().plainKey(hierarchy, rejection.row()))
+			.failure((rejection.column() >= 0) ? model.fieldName(hierarchy.slots().get(rejection.column())) : null, "the database refuses the value: " + rejection.getMessage() + ".");
+	}
+
+	private final class Elements {
+
+		private final CollectionStage collection;
+
+		private final RowWriter writer;
+
+		private final boolean distinct;
+
+		Elements(CollectionStage collection) {
+			this.collection = collection;
+			this.writer = collection.owner().database().writer(collection.table());
+			this.distinct = collection.isDistinct();
+		}
+
+		void add(long seq, List<Row> listed) {
+			List<Slot> slots = this.collection.plan().slots();
+			Set<List<@Nullable Object>> seen = new HashSet<>();
+			for (Row element : listed) {
+				if (!this.distinct || seen.add(element.identity(slots))) {
+					@Nullable Object[] values = Arrays.copyOf(element.values(), slots.size() + 2);
+					values[slots.size()] = seq;
+					values[slots.size() + 1] = this.collection.nextNumber();
+					send(() -> this.writer.add(values));
+				}
+			}
+		}
+
+		void flush() {
+			send(this.writer::flush);
+		}
+
+		private void send(Runnable work) {
+			try {
+				work.run();
+			}
+			catch (RowWriter.RejectedValue ex) {
+				CollectionPlan plan = this.collection.plan();
+				throw new DatasetException(plan.owner() + ", field " + plan.name() + ": the database refuses an element: " + ex.getMessage() + ".",
+						plan.owner().label(), null, plan.name(), ex);
+			}
+		}
+
+	}
+
+}

@@ -1,0 +1,191 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.dialect.TableKeys;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.dialect.ValueAccess;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.TablePlan;
+import io.github.jpadatasets.internal.support.Sql;
+
+/**
+ * One entity table, and what a stage wants in it.
+ */
+final class TableWrite {
+
+	private final Stage stage;
+
+	private final TablePlan plan;
+
+	private final int part;
+
+	private final StoredTable table;
+
+	private final List<Slot> slots;
+
+	private final Map<Slot, Placeholders> placeholders = new LinkedHashMap<>();
+
+	TableWrite(Stage stage, TablePlan plan, int part) {
+		this.stage = stage;
+		this.plan = plan;
+		this.part = part;
+		this.table = stage.database().table(plan.name());
+		this.slots = stage.layout().writable(stage.hierarchy().models().stream()
+			.filter(this::holds)
+			.flatMap((model) -> model.slotsIn(plan).stream())
+			.distinct()
+			.toList());
+		if (this.table.view()) {
+			throw new DatasetException(stage.hierarchy() + " is mapped to the view " + this.table.display() + ", which cannot be loaded.",
+					stage.hierarchy().root().label(), null, null, null);
+		}
+	}
+
+	Stage stage() {
+		return this.stage;
+	}
+
+	TablePlan plan() {
+		return this.plan;
+	}
+
+	/** Returns the table's number in the stage's {@link Delta}. */
+	int part() {
+		return this.part;
+	}
+
+	StoredTable table() {
+		return this.table;
+	}
+
+	TableKeys keys() {
+		return this.stage.database().keys(this.table);
+	}
+
+	/** Returns the written columns, without the key. */
+	List<Slot> slots() {
+		return this.slots;
+	}
+
+	/** Returns the columns in which some rows wait for their real value. */
+	Map<Slot, Placeholders> placeholders() {
+		return this.placeholders;
+	}
+
+	boolean holds(ModelPlan model) {
+		return model.tables().contains(this.plan);
+	}
+
+	boolean isRoot() {
+		return this.stage.hierarchy().rootTables().contains(this.plan);
+	}
+
+	List<String> keyColumns() {
+		return this.table.sqlNames(this.plan.keyColumns());
+	}
+
+	/** Returns the catalogue's name for a slot's column in this table. */
+	String columnOf(Slot slot) {
+		return this.table.column(this.stage.hierarchy().keySlots().contains(slot) ? this.plan.keyColumns().get(slot.index()) : slot.column()).sql();
+	}
+
+	List<String> columnsOf(String alias, List<Slot> wanted) {
+		return Sql.qualify(alias, wanted.stream().map(this::columnOf).toList());
+	}
+
+	/** Returns the slots for the catalogue's column names, unless one is not written. */
+	Optional<List<Slot>> slotsOf(List<String> columns) {
+		List<Slot> all = allSlots();
+		List<String> names = all.stream().map(this::columnOf).toList();
+		return names.containsAll(columns) ? Optional.of(columns.stream().map((column) -> all.get(names.indexOf(column))).toList()) : Optional.empty();
+	}
+
+	private List<Slot> allSlots() {
+		return Stream.concat(this.stage.hierarchy().keySlots().stream(), this.slots.stream()).toList();
+	}
+
+	/** Returns the condition that the staged row has a row in this table. */
+	String isPresent() {
+		String ofModel = this.stage.isOneOf("s.t", this::holds);
+		return this.plan.optional() ? ofModel + " and " + Sql.or(this.slots.stream().map((slot) -> Stage.column(slot) + " is not null").toList()) : ofModel;
+	}
+
+	/** Returns the condition that a stored row has the staged row's key. */
+	String sameKey(String alias) {
+		return Sql.equal(Sql.qualify(alias, keyColumns()), this.stage.key());
+	}
+
+	/** Returns the condition that a stored row's values are not the staged ones. The version is no change by itself. */
+	String differs(String alias, List<Slot> compared) {
+		Layout layout = this.stage.layout();
+		ValueAccess values = layout.database().values();
+		return Sql.or(compared.stream()
+			.filter((slot) -> slot != this.stage.hierarchy().version())
+			.map((slot) -> values.distinct(values.comparable(layout.content(alias + "." + columnOf(slot), slot), layout.type(slot)),
+					values.comparable(Stage.column(slot), layout.type(slot))))
+			.toList());
+	}
+
+	/** Returns the value that a slot is written with first. */
+	String value(Slot slot) {
+		Placeholders deferred = this.placeholders.get(slot);
+		return (deferred != null) ? deferred.overValue(Stage.column(slot)) : Stage.column(slot);
+	}
+
+	/** Returns a null of a slot's type. */
+	static String nullOf(Slot slot) {
+		return "case when 1 = 0 then " + Stage.column(slot) + " end";
+	}
+
+	/** Returns the statement that inserts the staged rows of {@code from ... where ...}. */
+	String insert(String rows, Function<Slot, String> value) {
+		List<Slot> all = allSlots();
+		return this.stage.database().dialect().insert(this.table.sql(), all.stream().map(this::columnOf).toList(),
+				"select " + Sql.list(stored(all, value)) + " from " + rows);
+	}
+
+	/** Returns the statement that sets some columns from the staged rows of {@code from ... where ...}. */
+	String update(String rows, List<Slot> written, Function<Slot, String> value) {
+		return this.stage.database().dialect().update(this.table.sql(), keyColumns(), written.stream().map(this::columnOf).toList(),
+				"select " + TemporaryTable.aliased(this.stage.key(), "k") + ", " + TemporaryTable.aliased(stored(written, value), "v") + " from " + rows);
+	}
+
+	private List<String> stored(List<Slot> written, Function<Slot, String> value) {
+		Layout layout = this.stage.layout();
+		return written.stream().map((slot) -> layout.database().values().store(value.apply(slot), layout.column(slot))).toList();
+	}
+
+	long count(Delta.Action action) {
+		return this.stage.delta().count(this.part, action);
+	}
+
+	/** Returns the condition that the staged row needs one of these actions in this table. */
+	String needs(Delta.Action... actions) {
+		return this.stage.delta().needs(this, actions);
+	}
+
+	/** Returns {@code from ... where ...} for the staged rows that need one of these actions. */
+	String rows(Delta.Action... actions) {
+		return this.stage.delta().rows(this, actions);
+	}
+
+	boolean writesRows() {
+		return count(Delta.Action.INSERT) + count(Delta.Action.UPDATE) > 0;
+	}
+
+	@Override
+	public String toString() {
+		return this.table.display();
+	}
+
+}

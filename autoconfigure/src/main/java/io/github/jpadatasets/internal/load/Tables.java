@@ -1,0 +1,65 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.Names;
+import io.github.jpadatasets.internal.model.TablePlan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells what a table of the catalogue is to the mapping.
+ */
+final class Tables {
+
+	private final Load load;
+
+	private final Map<StoredTable, TableRole> roles = new HashMap<>();
+
+	Tables(Load load) {
+		this.load = load;
+	}
+
+	TableRole role(StoredTable table) {
+		return this.roles.computeIfAbsent(table, this::find);
+	}
+
+	private TableRole find(StoredTable table) {
+		// Of several entities on one table, the one that the dump is about speaks for it.
+		List<Hierarchy> hierarchies = this.load.context().models().hierarchies().stream()
+			.sorted(Comparator.comparing((Hierarchy hierarchy) -> this.load.rules().specs().stream().noneMatch((spec) -> spec.model().hierarchy() == hierarchy))
+				.thenComparing((hierarchy) -> -hierarchy.slots().size()))
+			.filter((hierarchy) -> !hierarchy.keySlots().isEmpty())
+			.toList();
+		for (Hierarchy hierarchy : hierarchies) {
+			for (TablePlan plan : hierarchy.tables()) {
+				if (is(plan.name(), table)) {
+					return new TableRole(this.load, table, hierarchy, plan, null);
+				}
+			}
+		}
+		return hierarchies.stream()
+			.flatMap((hierarchy) -> hierarchy.collections().stream())
+			.filter((collection) -> is(collection.table(), table))
+			.findFirst()
+			.map((collection) -> new TableRole(this.load, table, collection.owner().hierarchy(), null, collection))
+			.orElseGet(() -> new TableRole(this.load, table, null, null, null));
+	}
+
+	/** Asks the catalogue only about names that could be this table. */
+	boolean is(String mapped, StoredTable table) {
+		return Names.plain(mapped).toLowerCase(Locale.ROOT).endsWith(table.name().toLowerCase(Locale.ROOT)) && table.equals(existing(mapped));
+	}
+
+	/** Returns the table of a mapped name, unless it is a view, a subselect or not there. */
+	@Nullable StoredTable existing(String mapped) {
+		StoredTable table = mapped.startsWith("(") ? null : this.load.database().findTable(mapped);
+		return (table != null && !table.view()) ? table : null;
+	}
+
+}

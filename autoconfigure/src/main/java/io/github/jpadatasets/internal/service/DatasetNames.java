@@ -1,0 +1,97 @@
+package io.github.jpadatasets.internal.service;
+
+import java.time.DateTimeException;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.Dataset;
+import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.DumpedObject;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.spec.Context;
+import io.github.jpadatasets.internal.spec.SpecExpander;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * Turns {@code NAME[:ARGS]} into specs.
+ */
+final class DatasetNames {
+
+	private final DatasetRegistry registry;
+
+	private final Context context;
+
+	DatasetNames(DatasetRegistry registry, Context context) {
+		this.registry = registry;
+		this.context = context;
+	}
+
+	/**
+	 * Resolves a name.
+	 * @param deleteMissing whether an app or a label deletes what is missing
+	 */
+	Resolved resolve(String text, boolean deleteMissing) {
+		String[] parts = text.split(":", 2);
+		String name = parts[0];
+		List<String> arguments = (parts.length == 1 || parts[1].isEmpty()) ? List.of() : Stream.of(parts[1].split(",", -1)).map(String::strip).toList();
+		Dataset dataset = this.registry.findDataset(name).orElse(null);
+		if (dataset == null) {
+			DatasetSpec spec = undeclared(name);
+			dataset = Dataset.named(name).specs(deleteMissing ? spec.deleteMissing() : spec);
+		}
+		else if (deleteMissing) {
+			throw new DatasetUsageException("The dataset " + name + " says itself what it deletes. --delete-missing is for apps, labels and --all.");
+		}
+		if (!arguments.isEmpty() && !dataset.takesArguments()) {
+			throw new DatasetUsageException(name + " takes no arguments, and got " + Json.show(parts[1]) + ".");
+		}
+		if (arguments.contains("")) {
+			throw new DatasetUsageException("An argument of the dataset " + name + " is empty in " + Json.show(parts[1]) + ".");
+		}
+		return new Resolved(new SpecExpander(this.context).expand(specsOf(dataset, arguments), name, arguments), dataset.getMappers());
+	}
+
+	private static List<DatasetSpec> specsOf(Dataset dataset, List<String> arguments) {
+		try {
+			return dataset.getSpecs(arguments);
+		}
+		catch (IndexOutOfBoundsException | NoSuchElementException ex) {
+			throw new DatasetUsageException("The dataset " + dataset + " needs " + (arguments.isEmpty() ? "" : "more ") + "arguments. Write " + dataset + ":VALUE[,VALUE...].", ex);
+		}
+		catch (IllegalArgumentException | DateTimeException ex) {
+			throw new DatasetUsageException("The arguments of the dataset " + dataset + " do not fit: " + ex.getMessage(), ex);
+		}
+	}
+
+	private DatasetSpec undeclared(String name) {
+		Models models = this.context.models();
+		if (models.all().stream().anyMatch((model) -> model.app().equalsIgnoreCase(name))) {
+			return DatasetSpec.ofApp(name);
+		}
+		if (models.find(name) != null) {
+			return DatasetSpec.ofLabel(name);
+		}
+		List<String> datasets = this.registry.getDatasets().stream().map(Dataset::getName).toList();
+		List<String> apps = models.all().stream().map(ModelPlan::app).distinct().toList();
+		String nearest = Texts.nearest(name, Stream.of(datasets, apps, models.labels()).flatMap(List::stream).toList()).map((each) -> " Did you mean \"" + each + "\"?").orElse("");
+		throw new DatasetUsageException("Unknown dataset " + Json.show(name) + "." + nearest + "\nDatasets: " + (datasets.isEmpty() ? "none" : Texts.list(datasets))
+				+ ". Apps: " + Texts.list(apps) + ". A model's label works too.");
+	}
+
+	/**
+	 * What is to be dumped.
+	 *
+	 * @param specs one spec a model, with plain values
+	 * @param mappers the dataset's mappers
+	 */
+	record Resolved(List<DatasetSpec> specs, Map<Class<?>, UnaryOperator<DumpedObject>> mappers) {
+	}
+
+}

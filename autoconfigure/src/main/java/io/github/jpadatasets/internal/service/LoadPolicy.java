@@ -1,0 +1,39 @@
+package io.github.jpadatasets.internal.service;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.LoadOptions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the application's properties say about every load.
+ *
+ * @param enabled whether it may load at all
+ * @param defaults the values of options that a load does not set; its allowed models always hold
+ */
+public record LoadPolicy(boolean enabled, LoadOptions defaults) {
+
+	LoadOptions complete(LoadOptions options) {
+		if (!this.enabled) {
+			throw new DatasetException("Loading is turned off in this application: datasets.load.enabled is false.");
+		}
+		LoadOptions result = fill(options, LoadOptions::getMaxDeletes, LoadOptions::maxDeletes);
+		result = fill(result, LoadOptions::getLockTimeout, LoadOptions::lockTimeout);
+		result = fill(result, LoadOptions::getTimeZone, LoadOptions::timeZone);
+		return fill(result, LoadOptions::getMoveGenerators, LoadOptions::moveGenerators);
+	}
+
+	private <T> LoadOptions fill(LoadOptions options, Function<LoadOptions, @Nullable T> getter, BiFunction<LoadOptions, T, LoadOptions> setter) {
+		T fallback = getter.apply(this.defaults);
+		return (getter.apply(options) == null && fallback != null) ? setter.apply(options, fallback) : options;
+	}
+
+	List<List<String>> allowedModels(LoadOptions options) {
+		return Stream.of(this.defaults, options).flatMap((each) -> Stream.ofNullable(each.getAllowedModels())).toList();
+	}
+
+}

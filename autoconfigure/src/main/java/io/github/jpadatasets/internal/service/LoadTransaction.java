@@ -1,0 +1,130 @@
+package io.github.jpadatasets.internal.service;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.load.Loader;
+import io.github.jpadatasets.internal.spec.Context;
+
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.io.Resource;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/**
+ * Loads dumps in one transaction, one load at a time, and lets the application see the result.
+ */
+final class LoadTransaction {
+
+	private final Transactions transactions;
+
+	private final LoadOptions options;
+
+	private final List<List<String>> allowedModels;
+
+	private final Consumer<LoadReport> committed;
+
+	private boolean joined;
+
+	LoadTransaction(Transactions transactions, LoadOptions options, List<List<String>> allowedModels, Consumer<LoadReport> committed) {
+		this.transactions = transactions;
+		this.options = options;
+		this.allowedModels = allowedModels;
+		this.committed = committed;
+	}
+
+	List<LoadReport> load(List<? extends Resource> dumps) {
+		List<LoadReport> reports = this.transactions.write(this.options, (context, inCallers) -> {
+			this.joined = inCallers;
+			return load(dumps, context);
+		});
+		if (!this.joined && !this.options.isDryRun()) {
+			reports.forEach(this.committed);
+		}
+		return reports;
+	}
+
+	/** Returns whether the load became part of the caller's transaction, and so is not committed yet. */
+	boolean isJoined() {
+		return this.joined;
+	}
+
+	private List<LoadReport> load(List<? extends Resource> dumps, Context context) {
+		Database database = context.database();
+		Runnable restore = database.dialect().prepareLoad(database, this.options.getLockTimeout());
+		List<LoadReport> reports = new ArrayList<>();
+		try {
+			Runnable unlock = database.dialect().lockLoads(database, this.options.getLockTimeout());
+			afterCompletion((status) -> unlock.run());
+			dumps.forEach((dump) -> reports.add(load(dump, context)));
+		}
+		catch (RuntimeException ex) {
+			try {
+				restore.run();
+			}
+			catch (RuntimeException ignored) {
+				// Where the transaction has failed, rolling back restores the settings.
+			}
+			throw ex;
+		}
+		restore.run();
+		if (!this.options.isDryRun()) {
+			show(reports, context);
+		}
+		return List.copyOf(reports);
+	}
+
+	private LoadReport load(Resource dump, Context context) {
+		String source = nameOf(dump);
+		try {
+			LoadReport report = new Loader(context, this.options, this.allowedModels).load(dump, source);
+			context.database().dropTemporaryTables();
+			return report;
+		}
+		catch (RuntimeException ex) {
+			throw Failures.in(source, Failures.explain(ex, "load", context.database()));
+		}
+	}
+
+	private void show(List<LoadReport> reports, Context context) {
+		if (reports.stream().anyMatch(LoadReport::hasChanges)) {
+			context.entityManager().clear();
+			context.unit().evictCaches();
+			// Until the transaction ends, others may cache the old state again, and the caller the uncommitted one.
+			afterCompletion((status) -> context.unit().evictCaches());
+		}
+		if (this.joined) {
+			afterCompletion((status) -> {
+				if (status == TransactionSynchronization.STATUS_COMMITTED) {
+					reports.forEach(this.committed);
+				}
+			});
+		}
+	}
+
+	private static void afterCompletion(IntConsumer action) {
+		TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+			@Override
+			public void afterCompletion(int status) {
+				action.accept(status);
+			}
+		});
+	}
+
+	private static String nameOf(Resource dump) {
+		if (dump instanceof FileSystemResource file) {
+			return file.getPath();
+		}
+		if (dump instanceof ClassPathResource resource) {
+			return "classpath:" + resource.getPath();
+		}
+		return dump.getDescription().replaceFirst("^(?:InputStream|Byte array) resource \\[(.*)]$", "$1");
+	}
+
+}
