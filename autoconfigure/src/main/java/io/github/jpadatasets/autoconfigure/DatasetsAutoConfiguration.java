@@ -26,19 +26,23 @@ import org.springframework.transaction.PlatformTransactionManager;
  */
 @AutoConfiguration(afterName = "org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration")
 @ConditionalOnClass(name = { "org.hibernate.SessionFactory", "org.springframework.orm.jpa.JpaTransactionManager" })
-@ConditionalOnSingleCandidate(type = "EntityManagerFactory")
+@ConditionalOnSingleCandidate(EntityManagerFactory.class)
 @EnableConfigurationProperties(DatasetsProperties.class)
 public final class DatasetsAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	Transactions datasetTransactions(EntityManagerFactory factory, ObjectProvider<PlatformTransactionManager> managers, DatasetsProperties properties) {
-		return new Transactions(new PersistenceUnit(factory, properties.labels()), () -> managerOf(factory, managers), properties.load().limits().toLimits());
+	Transactions datasetTransactions(EntityManagerFactory factory, ObjectProvider<PlatformTransactionManager> managers,
+			DatasetsProperties properties) {
+		return new Transactions(new PersistenceUnit(factory, properties.labels()), () -> managerOf(factory, managers),
+				properties.load().limits().toLimits());
 	}
 
-	private static PlatformTransactionManager managerOf(EntityManagerFactory factory, ObjectProvider<PlatformTransactionManager> managers) {
+	private static PlatformTransactionManager managerOf(EntityManagerFactory factory,
+			ObjectProvider<PlatformTransactionManager> managers) {
 		return managers.orderedStream()
-			.filter((manager) -> manager instanceof JpaTransactionManager jpa && factory.equals(jpa.getEntityManagerFactory()))
+			.filter((manager) -> manager instanceof JpaTransactionManager jpa
+					&& factory.equals(jpa.getEntityManagerFactory()))
 			.findFirst()
 			.orElseGet(() -> managers.getIfUnique(() -> new JpaTransactionManager(factory)));
 	}
@@ -51,7 +55,8 @@ public final class DatasetsAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	DatasetService datasetService(Transactions transactions, DatasetRegistry registry, DatasetsProperties properties, ApplicationEventPublisher events) {
+	DatasetService datasetService(Transactions transactions, DatasetRegistry registry, DatasetsProperties properties,
+			ApplicationEventPublisher events) {
 		return new DefaultDatasetService(transactions, registry, properties.load().toPolicy(), events);
 	}
 

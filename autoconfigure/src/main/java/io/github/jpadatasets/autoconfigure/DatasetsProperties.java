@@ -17,7 +17,8 @@ import org.springframework.util.unit.DataSize;
 /**
  * Properties of dumps and loads.
  *
- * @param labels Labels (app.model) by entity class name or entity name, in place of the derived ones.
+ * @param labels Labels (app.model) by entity class name or entity name, in place of the
+ * derived ones.
  * @param load What holds for every load.
  */
 @ConfigurationProperties("datasets")
@@ -27,20 +28,27 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * Properties of loads.
 	 *
 	 * @param enabled Whether the application may load at all. False makes it dump-only.
-	 * @param maxDeletes Most rows that one dump may remove, those taken along included, unless the load sets its own limit.
-	 * @param allowedModels Labels, app.* patterns or names of tables without an entity that loads may change. Unset allows all.
-	 * @param lockTimeout Longest time that a load waits for a lock. Unset leaves it to the database.
-	 * @param timeZone Zone of instants that a dump gives without an offset. Unset refuses them.
-	 * @param moveGenerators Whether identities, sequences and table generators are moved past the loaded keys.
+	 * @param maxDeletes Most rows that one dump may remove, those taken along included,
+	 * unless the load sets its own limit.
+	 * @param allowedModels Labels, app.* patterns or names of tables without an entity
+	 * that loads may change. Unset allows all.
+	 * @param lockTimeout Longest time that a load waits for a lock. Unset leaves it to
+	 * the database.
+	 * @param timeZone Zone of instants that a dump gives without an offset. Unset refuses
+	 * them.
+	 * @param moveGenerators Whether identities, sequences and table generators are moved
+	 * past the loaded keys.
 	 * @param limits What a dump may ask of the reader.
 	 */
-	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, @Nullable List<String> allowedModels, @Nullable Duration lockTimeout,
-			@Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators, @DefaultValue ReaderLimits limits) {
+	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, @Nullable List<String> allowedModels,
+			@Nullable Duration lockTimeout, @Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators,
+			@DefaultValue ReaderLimits limits) {
 
 		LoadPolicy toPolicy() {
 			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators);
 			options = (this.maxDeletes != null) ? options.maxDeletes(this.maxDeletes) : options;
-			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new)) : options;
+			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new))
+					: options;
 			options = (this.lockTimeout != null) ? options.lockTimeout(this.lockTimeout) : options;
 			return new LoadPolicy(this.enabled, (this.timeZone != null) ? options.timeZone(this.timeZone) : options);
 		}
@@ -57,11 +65,13 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * @param filterDepth Most parts in a filter's key.
 	 * @param unpackedSize Largest size that gzip may unpack to.
 	 */
-	record ReaderLimits(@DefaultValue("500") int nestingDepth, @DefaultValue("64MB") DataSize valueSize, @DefaultValue("1000") int numberLength,
-			@DefaultValue("10000") int specs, @DefaultValue("20") int filterDepth, @DefaultValue("50GB") DataSize unpackedSize) {
+	record ReaderLimits(@DefaultValue("500") int nestingDepth, @DefaultValue("64MB") DataSize valueSize,
+			@DefaultValue("1000") int numberLength, @DefaultValue("10000") int specs,
+			@DefaultValue("20") int filterDepth, @DefaultValue("50GB") DataSize unpackedSize) {
 
 		Limits toLimits() {
-			return new Limits(Math.min(1000, this.nestingDepth), this.valueSize.toBytes(), this.numberLength, this.specs, this.filterDepth, this.unpackedSize.toBytes());
+			return new Limits(Math.min(1000, this.nestingDepth), this.valueSize.toBytes(), this.numberLength,
+					this.specs, this.filterDepth, this.unpackedSize.toBytes());
 		}
 
 	}

@@ -120,7 +120,10 @@ public final class Database {
 		return table;
 	}
 
-	/** Readies a temporary table for joins and look-ups, after it took rows. A small one is quick in any plan. */
+	/**
+	 * Readies a temporary table for joins and look-ups, after it took rows. A small one
+	 * is quick in any plan.
+	 */
 	public void prepare(TemporaryTable table, long rows) {
 		if (rows > SMALL_TABLE_ROWS) {
 			if (this.indexed.add(table.name())) {

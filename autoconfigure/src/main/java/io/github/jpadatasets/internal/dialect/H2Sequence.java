@@ -37,7 +37,7 @@ final class H2Sequence implements Sequence {
 		String schema = (parts.size() > 1) ? parts.get(parts.size() - 2) : null;
 		Sql state = Sql
 			.of("select base_value, increment, sequence_schema, maximum_value from information_schema.sequences"
-					+ " where upper(sequence_name) = upper(?) and upper(sequence_schema) = upper(coalesce(?, current_schema))",
+					+ " where sequence_name ilike ? escape '' and sequence_schema ilike coalesce(?, current_schema) escape ''",
 					H2Catalogue.text(parts.get(parts.size() - 1)), H2Catalogue.text(schema));
 		return new H2Sequence(database, state, "alter sequence " + name, name);
 	}

@@ -54,9 +54,15 @@ public final class Dumper {
 	 */
 	public Dumper(Context context, List<DatasetSpec> specs, ObjectMappers mappers, DumpOptions options) {
 		this.context = context;
-		this.selections = Selection.of(specs.stream().map((spec) -> ResolvedSpec.of(spec, context, ResolvedSpec::refuse)).toList(), options.getEntities(), context);
-		this.readers = this.selections.stream().map((selection) -> new ObjectReader(selection.model(), context.layout(), selection.scope().includeHidden())).toList();
-		this.selections.forEach((selection) -> selection.model().family().forEach((member) -> context.models().require(member.label())));
+		this.selections = Selection.of(
+				specs.stream().map((spec) -> ResolvedSpec.of(spec, context, ResolvedSpec::refuse)).toList(),
+				options.getEntities(), context);
+		this.readers = this.selections.stream()
+			.map((selection) -> new ObjectReader(selection.model(), context.layout(),
+					selection.scope().includeHidden()))
+			.toList();
+		this.selections.forEach((
+				selection) -> selection.model().family().forEach((member) -> context.models().require(member.label())));
 		this.mappers = mappers;
 		this.listener = options.getProgressListener();
 	}
@@ -78,10 +84,13 @@ public final class Dumper {
 		writer.finish();
 		this.total = this.written;
 		reportProgress();
-		this.readers.stream().flatMap((reader) -> reader.droppedOffsets().stream()).distinct()
+		this.readers.stream()
+			.flatMap((reader) -> reader.droppedOffsets().stream())
+			.distinct()
 			.forEach((field) -> all.add(field + " is stored with offsets. The dump keeps each instant, in UTC."));
 		if (writer.longestText() > this.context.limits().valueSize()) {
-			all.add("A value has " + Texts.count(writer.longestText(), "character") + ". To load this dump, raise datasets.load.limits.value-size.");
+			all.add("A value has " + Texts.count(writer.longestText(), "character")
+					+ ". To load this dump, raise datasets.load.limits.value-size.");
 		}
 		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all));
 	}
@@ -98,8 +107,10 @@ public final class Dumper {
 		});
 		long objects = this.written - before;
 		if (objects < selection.expected()) {
-			throw new DatasetException("Of the listed entities of " + selection.model() + ", " + (selection.expected() - objects)
-					+ " cannot be found: they are not stored, or are hidden.", selection.model().label(), null, null, null);
+			throw new DatasetException(
+					"Of the listed entities of " + selection.model() + ", " + (selection.expected() - objects)
+							+ " cannot be found: they are not stored, or are hidden.",
+					selection.model().label(), null, null, null);
 		}
 		if (this.listener != null) {
 			this.listener.onStep(selection.model() + ": dumped " + Texts.count(objects, "object"));
@@ -113,7 +124,8 @@ public final class Dumper {
 		if (this.total < 0 && System.nanoTime() - this.start > COUNT_AFTER_NANOS) {
 			this.total = this.selections.stream().mapToLong((selection) -> selection.count((source) -> "1 = 1")).sum();
 		}
-		this.listener.onProgress("Dumping", this.written, (this.total < 0) ? -1 : (this.written >= this.total) ? 1 : (double) this.written / this.total);
+		this.listener.onProgress("Dumping", this.written,
+				(this.total < 0) ? -1 : (this.written >= this.total) ? 1 : (double) this.written / this.total);
 	}
 
 	private record Report(Map<String, Long> models, List<String> warnings) implements DumpReport {

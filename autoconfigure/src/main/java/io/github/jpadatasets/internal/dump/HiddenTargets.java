@@ -17,7 +17,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import io.github.jpadatasets.internal.support.Texts;
 
 /**
- * Warns where dumped rows refer to hidden ones, which the dump leaves out and a target may lack.
+ * Warns where dumped rows refer to hidden ones, which the dump leaves out and a target
+ * may lack.
  */
 final class HiddenTargets {
 
@@ -29,35 +30,48 @@ final class HiddenTargets {
 			.filter((selection) -> selection.scope().includeHidden())
 			.map((selection) -> selection.model().hierarchy())
 			.collect(Collectors.toSet());
-		Predicate<Link> leftOut = (link) -> link.target().hierarchy().hidesRows() && !included.contains(link.target().hierarchy());
+		Predicate<Link> leftOut = (link) -> link.target().hierarchy().hidesRows()
+				&& !included.contains(link.target().hierarchy());
 		List<String> warnings = new ArrayList<>();
 		for (Selection selection : selections) {
 			ModelPlan model = selection.model();
 			for (ModelPlan member : model.hierarchy().models()) {
 				if (member.isA(model) || model.isA(member)) {
-					member.declaredLinks().stream().filter(leftOut)
-						.forEach((link) -> check(selection, link, (source) -> leadsToHidden(link, source::column), warnings));
-					member.declaredCollections().stream().filter(CollectionPlan::isOwned)
-						.forEach((collection) -> collection.links().stream().filter(leftOut)
-							.forEach((link) -> check(selection, link, (source) -> holdsHidden(collection, link, source), warnings)));
+					member.declaredLinks()
+						.stream()
+						.filter(leftOut)
+						.forEach((link) -> check(selection, link, (source) -> leadsToHidden(link, source::column),
+								warnings));
+					member.declaredCollections()
+						.stream()
+						.filter(CollectionPlan::isOwned)
+						.forEach((collection) -> collection.links()
+							.stream()
+							.filter(leftOut)
+							.forEach((link) -> check(selection, link, (source) -> holdsHidden(collection, link, source),
+									warnings)));
 				}
 			}
 		}
 		return warnings.stream().distinct().toList();
 	}
 
-	private static void check(Selection selection, Link link, Function<RowSource, String> condition, List<String> warnings) {
+	private static void check(Selection selection, Link link, Function<RowSource, String> condition,
+			List<String> warnings) {
 		long rows = selection.count(condition);
 		if (rows > 0) {
-			warnings.add(selection.model() + ", field " + link.field() + ": " + Texts.count(rows, "row") + ((rows == 1) ? " refers" : " refer")
-					+ " to a hidden " + link.target() + ", which is not in the dump. Use includeHidden() if the target needs it.");
+			warnings.add(selection.model() + ", field " + link.field() + ": " + Texts.count(rows, "row")
+					+ ((rows == 1) ? " refers" : " refer") + " to a hidden " + link.target()
+					+ ", which is not in the dump. Use includeHidden() if the target needs it.");
 		}
 	}
 
 	private static String holdsHidden(CollectionPlan collection, Link link, RowSource owner) {
-		return Sql.exists(collection.table() + " c", Sql.and(List.of(
-				Sql.equal(Sql.qualify("c", Slot.columns(collection.ownerColumns())), owner.columns(collection.ownerSlots())),
-				collection.condition("c"), leadsToHidden(link, (slot) -> "c." + slot.column()))));
+		return Sql.exists(collection.table() + " c",
+				Sql.and(List.of(
+						Sql.equal(Sql.qualify("c", Slot.columns(collection.ownerColumns())),
+								owner.columns(collection.ownerSlots())),
+						collection.condition("c"), leadsToHidden(link, (slot) -> "c." + slot.column()))));
 	}
 
 	private static String leadsToHidden(Link link, Function<Slot, String> column) {

@@ -35,7 +35,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a model's rows as objects, in key order: one query for the rows, and one a chunk for each collection.
+ * Reads a model's rows as objects, in key order: one query for the rows, and one a chunk
+ * for each collection.
  */
 public final class ObjectReader {
 
@@ -83,7 +84,8 @@ public final class ObjectReader {
 
 	private boolean isRead(CollectionPlan collection) {
 		boolean hidden = this.hierarchy.collections().stream().anyMatch((other) -> other.hiddenRows() == collection);
-		return (this.model.isA(collection.owner()) || collection.owner().isA(this.model)) && (this.withMarks || !hidden);
+		return (this.model.isA(collection.owner()) || collection.owner().isA(this.model))
+				&& (this.withMarks || !hidden);
 	}
 
 	/** Hands over each row that meets a condition. */
@@ -91,39 +93,51 @@ public final class ObjectReader {
 		RowSource source = new RowSource(this.model, "r");
 		Sql where = condition.apply(source);
 		List<ColumnType> types = this.layout.types(this.slots);
-		String select = source.type() + ", " + Sql.list(this.slots.stream().map((slot) -> this.layout.content(source.column(slot), slot)).toList());
-		String order = Sql.list(this.hierarchy.keySlots().stream().map((slot) -> this.database.values().sortable(source.column(slot), this.layout.type(slot))).toList());
+		String select = source.type() + ", "
+				+ Sql.list(this.slots.stream().map((slot) -> this.layout.content(source.column(slot), slot)).toList());
+		String order = Sql.list(this.hierarchy.keySlots()
+			.stream()
+			.map((slot) -> this.database.values().sortable(source.column(slot), this.layout.type(slot)))
+			.toList());
 		int chunkRows = this.slots.stream().anyMatch(this::canBeHuge) ? CHUNK_ROWS_WITH_BINARIES : CHUNK_ROWS;
 		int width = this.hierarchy.slots().size();
 		List<Typed> chunk = new ArrayList<>();
-		this.database.stream(where.wrap("select " + select + " from " + source.from() + " where ", " order by " + order), chunkRows, (rows) -> {
-			@Nullable Object[] values = new Object[width];
-			for (int i = 0; i < types.size(); i++) {
-				values[this.slots.get(i).index()] = this.database.values().read(rows, i + 2, types.get(i));
-			}
-			chunk.add(new Typed(rows.getInt(1), new Row(values)));
-			if (chunk.size() == chunkRows) {
-				deliver(chunk, consumer);
-			}
-		});
+		this.database.stream(
+				where.wrap("select " + select + " from " + source.from() + " where ", " order by " + order), chunkRows,
+				(rows) -> {
+					@Nullable Object[] values = new Object[width];
+					for (int i = 0; i < types.size(); i++) {
+						values[this.slots.get(i).index()] = this.database.values().read(rows, i + 2, types.get(i));
+					}
+					chunk.add(new Typed(rows.getInt(1), new Row(values)));
+					if (chunk.size() == chunkRows) {
+						deliver(chunk, consumer);
+					}
+				});
 		deliver(chunk, consumer);
 	}
 
-	/** Returns the fields in which a value was stored with an offset, which a dump does not keep. */
+	/**
+	 * Returns the fields in which a value was stored with an offset, which a dump does
+	 * not keep.
+	 */
 	Set<String> droppedOffsets() {
 		return this.droppedOffsets;
 	}
 
 	private boolean canBeHuge(Slot slot) {
 		ColumnType type = this.layout.type(slot);
-		return slot.type().lob() != ValueType.Lob.NONE || (type.kind() == ColumnType.Kind.BINARY && type.size() > 1 << 16);
+		return slot.type().lob() != ValueType.Lob.NONE
+				|| (type.kind() == ColumnType.Kind.BINARY && type.size() > 1 << 16);
 	}
 
 	private void deliver(List<Typed> chunk, BiConsumer<ModelPlan, DumpObject> consumer) {
 		this.database.cancellation().check();
 		if (!chunk.isEmpty()) {
 			this.collections.forEach((collection) -> readCollection(collection, chunk));
-			this.slots.stream().filter((slot) -> slot.type().declared() == OffsetDateTime.class || slot.type().declared() == ZonedDateTime.class)
+			this.slots.stream()
+				.filter((slot) -> slot.type().declared() == OffsetDateTime.class
+						|| slot.type().declared() == ZonedDateTime.class)
 				.filter((slot) -> chunk.stream().anyMatch((typed) -> hasOffset(typed.row().get(slot))))
 				.forEach((slot) -> this.droppedOffsets.add(this.model + "." + this.model.fieldName(slot)));
 			chunk.forEach((typed) -> deliver(typed, consumer));
@@ -132,15 +146,18 @@ public final class ObjectReader {
 	}
 
 	private static boolean hasOffset(@Nullable Object value) {
-		return value instanceof OffsetDateTime instant && instant.getOffset().getTotalSeconds() != 0 && Math.abs(instant.getYear()) < Year.MAX_VALUE;
+		return value instanceof OffsetDateTime instant && instant.getOffset().getTotalSeconds() != 0
+				&& Math.abs(instant.getYear()) < Year.MAX_VALUE;
 	}
 
 	private void deliver(Typed typed, BiConsumer<ModelPlan, DumpObject> consumer) {
 		Object key = this.layout.plainKey(this.hierarchy, typed.row().values());
 		GroupPart part = (typed.type() >= 0) ? this.parts[typed.type()] : null;
 		if (part == null) {
-			throw new DatasetException(this.model + " " + Json.show(key) + " is of no concrete class that the mapping knows."
-					+ " Mend the row's discriminator or its subclass table, or leave it out by a filter.", this.model.label(), key, null, null);
+			throw new DatasetException(
+					this.model + " " + Json.show(key) + " is of no concrete class that the mapping knows."
+							+ " Mend the row's discriminator or its subclass table, or leave it out by a filter.",
+					this.model.label(), key, null, null);
 		}
 		ModelPlan member = this.hierarchy.models().get(typed.type());
 		Map<String, @Nullable Object> fields = new LinkedHashMap<>(32);
@@ -149,13 +166,18 @@ public final class ObjectReader {
 				fields.put(name, field.write(typed.row()));
 			}
 			catch (BadValue ex) {
-				throw new DatasetException(member + " " + Json.show(key) + ", field " + name + ": " + ex.getMessage() + ".", member.label(), key, name, null);
+				throw new DatasetException(
+						member + " " + Json.show(key) + ", field " + name + ": " + ex.getMessage() + ".",
+						member.label(), key, name, null);
 			}
 		});
 		consumer.accept(member, new DumpObject(member.label(), key, this.exact[typed.type()], fields));
 	}
 
-	/** The key is taken from the owner's table, as only the database knows when two spellings of it are equal. */
+	/**
+	 * The key is taken from the owner's table, as only the database knows when two
+	 * spellings of it are equal.
+	 */
 	private void readCollection(CollectionPlan collection, List<Typed> chunk) {
 		List<Slot> keySlots = this.hierarchy.keySlots();
 		Map<List<@Nullable Object>, Row> owners = new HashMap<>();
@@ -163,22 +185,31 @@ public final class ObjectReader {
 		List<Slot> elementSlots = collection.slots();
 		List<ColumnType> keyTypes = this.layout.types(keySlots);
 		List<ColumnType> elementTypes = this.layout.types(elementSlots);
-		String elements = Sql.list(elementSlots.stream().map((slot) -> this.layout.content("c." + slot.column(), slot)).toList());
-		for (Location location : collection.owner().locate(Stream.concat(keySlots.stream(), collection.ownerSlots().stream()).toList())) {
+		String elements = Sql
+			.list(elementSlots.stream().map((slot) -> this.layout.content("c." + slot.column(), slot)).toList());
+		for (Location location : collection.owner()
+			.locate(Stream.concat(keySlots.stream(), collection.ownerSlots().stream()).toList())) {
 			List<String> columns = Sql.qualify("o", location.columns());
 			List<String> key = columns.subList(0, keySlots.size());
 			List<Sql> inChunk = keySlots.stream()
-				.map((slot) -> this.database.values().in(key.get(slot.index()),
-						chunk.stream().map((typed) -> Objects.requireNonNull(typed.row().get(slot))).toList(), this.layout.type(slot)))
+				.map((slot) -> this.database.values()
+					.in(key.get(slot.index()),
+							chunk.stream().map((typed) -> Objects.requireNonNull(typed.row().get(slot))).toList(),
+							this.layout.type(slot)))
 				.toList();
-			String select = "select " + Sql.list(key) + ", " + elements + " from " + location.table() + " o join " + collection.table() + " c on "
-					+ Sql.equal(Sql.qualify("c", Slot.columns(collection.ownerColumns())), columns.subList(keySlots.size(), columns.size()));
-			this.database.stream(Sql.join(" and ", inChunk).wrap(select + " where ", " and " + collection.condition("c")), (rows) -> {
-				Row owner = owners.get(new Row(this.database.read(rows, 1, keyTypes)).identity(keySlots));
-				if (owner != null) {
-					owner.open(collection).add(new Row(this.database.read(rows, keySlots.size() + 1, elementTypes)));
-				}
-			});
+			String select = "select " + Sql.list(key) + ", " + elements + " from " + location.table() + " o join "
+					+ collection.table() + " c on "
+					+ Sql.equal(Sql.qualify("c", Slot.columns(collection.ownerColumns())),
+							columns.subList(keySlots.size(), columns.size()));
+			this.database.stream(
+					Sql.join(" and ", inChunk).wrap(select + " where ", " and " + collection.condition("c")),
+					(rows) -> {
+						Row owner = owners.get(new Row(this.database.read(rows, 1, keyTypes)).identity(keySlots));
+						if (owner != null) {
+							owner.open(collection)
+								.add(new Row(this.database.read(rows, keySlots.size() + 1, elementTypes)));
+						}
+					});
 		}
 	}
 

@@ -29,15 +29,21 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, int expected) {
 
 	static List<Selection> of(List<ResolvedSpec> specs, @Nullable List<Object> entities, Context context) {
 		if (entities == null) {
-			return specs.stream().map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()), -1)).toList();
+			return specs.stream()
+				.map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()), -1))
+				.toList();
 		}
 		List<List<Object>> covered = specs.stream().<List<Object>>map((spec) -> new ArrayList<>()).toList();
 		entities.forEach((entity) -> covered.get(firstCovering(specs, entity, context)).add(entity));
 		List<Selection> selections = new ArrayList<>();
 		for (int i = 0; i < specs.size(); i++) {
 			ResolvedSpec spec = specs.get(i);
-			List<?> keys = ((List<?>) Objects.requireNonNull(context.filterValues().spell(spec.model(), "pk__in", covered.get(i)))).stream().distinct().toList();
-			selections.add(new Selection(spec, Filter.of(spec.model(), Map.of("pk__in", keys), context.layout()), context.scope(spec.source().isIncludeHidden()), keys.size()));
+			List<?> keys = ((List<?>) Objects
+				.requireNonNull(context.filterValues().spell(spec.model(), "pk__in", covered.get(i)))).stream()
+				.distinct()
+				.toList();
+			selections.add(new Selection(spec, Filter.of(spec.model(), Map.of("pk__in", keys), context.layout()),
+					context.scope(spec.source().isIncludeHidden()), keys.size()));
 		}
 		return selections;
 	}
@@ -45,12 +51,15 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, int expected) {
 	private static int firstCovering(List<ResolvedSpec> specs, Object entity, Context context) {
 		ModelPlan model = context.unit().modelOf(entity);
 		if (model == null) {
-			throw new DatasetException("A " + entity.getClass().getName() + " is listed to be dumped, and is no entity.");
+			throw new DatasetException(
+					"A " + entity.getClass().getName() + " is listed to be dumped, and is no entity.");
 		}
 		return IntStream.range(0, specs.size())
 			.filter((i) -> model.isA(specs.get(i).model()))
 			.findFirst()
-			.orElseThrow(() -> new DatasetException("A " + model + " is listed to be dumped, and no spec covers that model.", model.label(), null, null, null));
+			.orElseThrow(
+					() -> new DatasetException("A " + model + " is listed to be dumped, and no spec covers that model.",
+							model.label(), null, null, null));
 	}
 
 	ModelPlan model() {
@@ -65,7 +74,9 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, int expected) {
 	long count(Function<RowSource, String> condition) {
 		RowSource source = new RowSource(model(), "r");
 		Sql where = matches(source).wrap("", " and " + condition.apply(source));
-		return this.scope.layout().database().number(where.wrap("select count(*) from " + source.from() + " where ", ""));
+		return this.scope.layout()
+			.database()
+			.number(where.wrap("select count(*) from " + source.from() + " where ", ""));
 	}
 
 }

@@ -35,7 +35,9 @@ final class Condition {
 		this.access = layout.database().values();
 		Lookup lookup = key.lookup();
 		if (lookup == Lookup.ISNULL) {
-			this.isNull = (Boolean) layout.codecs().of(ValueType.STORED, ColumnType.holding(Boolean.class)).read(String.valueOf(plain));
+			this.isNull = (Boolean) layout.codecs()
+				.of(ValueType.STORED, ColumnType.holding(Boolean.class))
+				.read(String.valueOf(plain));
 		}
 		else if (plain == null) {
 			if (lookup != Lookup.EXACT && lookup != Lookup.IEXACT) {
@@ -51,13 +53,18 @@ final class Condition {
 
 	private void convert(Object plain, Lookup lookup) {
 		if (lookup == Lookup.IN || lookup == Lookup.RANGE) {
-			if (!(plain instanceof List<?> elements) || (lookup == Lookup.RANGE && (elements.size() != 2 || elements.stream().anyMatch(Objects::isNull)))) {
-				throw new BadValue("the lookup " + lookup.word() + " takes an array" + ((lookup == Lookup.RANGE) ? " of two values" : "") + ", not " + Json.show(plain));
+			if (!(plain instanceof List<?> elements) || (lookup == Lookup.RANGE
+					&& (elements.size() != 2 || elements.stream().anyMatch(Objects::isNull)))) {
+				throw new BadValue("the lookup " + lookup.word() + " takes an array"
+						+ ((lookup == Lookup.RANGE) ? " of two values" : "") + ", not " + Json.show(plain));
 			}
-			elements.stream().filter(Objects::nonNull).forEach((element) -> this.values.add(this.operand.decode(element)));
+			elements.stream()
+				.filter(Objects::nonNull)
+				.forEach((element) -> this.values.add(this.operand.decode(element)));
 		}
 		else if (lookup.matchesText()) {
-			String objection = (plain instanceof List<?> || plain instanceof Map<?, ?>) ? "is not text" : this.access.objectionTo(plain.toString());
+			String objection = (plain instanceof List<?> || plain instanceof Map<?, ?>) ? "is not text"
+					: this.access.objectionTo(plain.toString());
 			if (objection != null) {
 				throw new BadValue(Json.show(plain) + " " + objection);
 			}
@@ -74,7 +81,8 @@ final class Condition {
 
 	/** Returns whether a row can match although its path leads nowhere. */
 	boolean matchesAbsence() {
-		return Boolean.TRUE.equals(this.isNull) || (this.key.lookup() == Lookup.EXACT && !this.values.isEmpty() && this.values.get(0).stream().allMatch(Objects::isNull));
+		return Boolean.TRUE.equals(this.isNull) || (this.key.lookup() == Lookup.EXACT && !this.values.isEmpty()
+				&& this.values.get(0).stream().allMatch(Objects::isNull));
 	}
 
 	Sql toSql(Joins.Rows rows) {
@@ -86,7 +94,8 @@ final class Condition {
 		Lookup lookup = this.key.lookup();
 		String expression = expressions.get(0);
 		if (lookup.matchesText()) {
-			return new Sql(this.access.like(expression, lookup.ignoresCase()), this.access.bind(this.values.get(0).get(0), ColumnType.VARCHAR).parameters());
+			return new Sql(this.access.like(expression, lookup.ignoresCase()),
+					this.access.bind(this.values.get(0).get(0), ColumnType.VARCHAR).parameters());
 		}
 		return switch (lookup) {
 			case EXACT -> equal(expressions, this.values.get(0));
@@ -107,20 +116,26 @@ final class Condition {
 
 	private Sql in(List<String> expressions) {
 		if (expressions.size() > 1 && !this.values.isEmpty()) {
-			return Sql.join(" or ", this.values.stream().map((value) -> equal(expressions, value)).toList()).wrap("(", ")");
+			return Sql.join(" or ", this.values.stream().map((value) -> equal(expressions, value)).toList())
+				.wrap("(", ")");
 		}
 		List<Object> present = this.values.stream().flatMap(List::stream).filter(Objects::nonNull).toList();
-		return present.isEmpty() ? Sql.of("1 = 0") : this.access.in(expressions.get(0), present, this.operand.types().get(0));
+		return present.isEmpty() ? Sql.of("1 = 0")
+				: this.access.in(expressions.get(0), present, this.operand.types().get(0));
 	}
 
-	/** Text is compared by code point, so that a filter means the same rows whatever the database's collation. */
+	/**
+	 * Text is compared by code point, so that a filter means the same rows whatever the
+	 * database's collation.
+	 */
 	private Sql compare(String expression, String operator, int index) {
 		ColumnType type = this.operand.types().get(0);
 		Sql value = this.access.bind(this.values.get(index).get(0), type);
 		if (type.kind() != ColumnType.Kind.TEXT) {
 			return value.wrap(expression + " " + operator + " ", "");
 		}
-		return new Sql(this.access.sortable(expression, type) + " " + operator + " " + this.access.sortable(value.text(), type), value.parameters());
+		return new Sql(this.access.sortable(expression, type) + " " + operator + " "
+				+ this.access.sortable(value.text(), type), value.parameters());
 	}
 
 }

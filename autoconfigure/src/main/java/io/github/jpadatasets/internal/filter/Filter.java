@@ -69,7 +69,9 @@ public final class Filter {
 	}
 
 	private List<Sql> compile(Joins joins) {
-		return this.conditions.stream().map((condition) -> condition.toSql(joins.follow(condition.hops(), !condition.matchesAbsence()))).toList();
+		return this.conditions.stream()
+			.map((condition) -> condition.toSql(joins.follow(condition.hops(), !condition.matchesAbsence())))
+			.toList();
 	}
 
 }

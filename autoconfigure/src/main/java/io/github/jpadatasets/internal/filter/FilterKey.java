@@ -62,7 +62,8 @@ record FilterKey(List<Hop> hops, Shape shape, @Nullable ModelPlan keyOf, @Nullab
 			if (this.shape instanceof Shape.ToOne toOne) {
 				this.keyOf = toOne.link().isToKey() ? toOne.link().target() : null;
 			}
-			String datePart = (!this.words.isEmpty() && Lookup.DATE_PARTS.contains(this.words.peek())) ? this.words.pop() : null;
+			String datePart = (!this.words.isEmpty() && Lookup.DATE_PARTS.contains(this.words.peek()))
+					? this.words.pop() : null;
 			Lookup lookup = this.words.isEmpty() ? Lookup.EXACT : Lookup.find(this.words.peek());
 			if (lookup == null) {
 				throw unknown(members.isEmpty() ? "has no lookup" : "has no field or lookup",
@@ -81,7 +82,8 @@ record FilterKey(List<Hop> hops, Shape shape, @Nullable ModelPlan keyOf, @Nullab
 				this.hops.add(new Hop.Into(collection));
 				this.shape = collection.element();
 				if (child != null && !enter(child, false)) {
-					this.shape = new Shape.ToOne(new Link(collection.name(), child.hierarchy().keySlots(), child, List.of(), true, false, null), child.hierarchy().key());
+					this.shape = new Shape.ToOne(new Link(collection.name(), child.hierarchy().keySlots(), child,
+							List.of(), true, false, null), child.hierarchy().key());
 					return false;
 				}
 				return true;
@@ -126,7 +128,8 @@ record FilterKey(List<Hop> hops, Shape shape, @Nullable ModelPlan keyOf, @Nullab
 				take(model.hierarchy().key(), model);
 			}
 			else {
-				Field link = word.endsWith("_id") ? Field.find(model.fields(), word.substring(0, word.length() - 3)) : null;
+				Field link = word.endsWith("_id") ? Field.find(model.fields(), word.substring(0, word.length() - 3))
+						: null;
 				if (link == null || !(link.shape() instanceof Shape.ToOne toOne)) {
 					return false;
 				}

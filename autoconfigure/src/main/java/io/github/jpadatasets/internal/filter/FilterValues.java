@@ -16,7 +16,8 @@ import jakarta.persistence.EntityManager;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spells the values of a declared filter as a dump holds them: arguments, entities and other Java values.
+ * Spells the values of a declared filter as a dump holds them: arguments, entities and
+ * other Java values.
  */
 public final class FilterValues {
 
@@ -36,8 +37,11 @@ public final class FilterValues {
 		try {
 			FilterKey parsed = FilterKey.parse(model, key);
 			Operand operand = new Operand(parsed, this.layout);
-			if (value instanceof List<?> elements && (parsed.lookup() == Lookup.IN || parsed.lookup() == Lookup.RANGE)) {
-				return elements.stream().<@Nullable Object>map((element) -> spellOne(parsed, operand, element)).toList();
+			if (value instanceof List<?> elements
+					&& (parsed.lookup() == Lookup.IN || parsed.lookup() == Lookup.RANGE)) {
+				return elements.stream()
+					.<@Nullable Object>map((element) -> spellOne(parsed, operand, element))
+					.toList();
 			}
 			return spellOne(parsed, operand, value);
 		}
@@ -60,7 +64,8 @@ public final class FilterValues {
 		}
 		List<Object> columns = this.unit.keyOf(this.entityManager, target, value);
 		if (columns == null) {
-			throw new BadValue((entity != null) ? "the " + entity + " has no key yet; save it first" : "a " + value.getClass().getName() + " is no key of " + target);
+			throw new BadValue((entity != null) ? "the " + entity + " has no key yet; save it first"
+					: "a " + value.getClass().getName() + " is no key of " + target);
 		}
 		return operand.spellKey(columns);
 	}
@@ -83,15 +88,20 @@ public final class FilterValues {
 		int expected = (lookup == Lookup.IN) ? Math.max(1, arguments.size()) : (lookup == Lookup.RANGE) ? 2 : 1;
 		if (arguments.size() != expected) {
 			String form = (lookup == Lookup.IN) ? "VALUE[,VALUE...]" : (lookup == Lookup.RANGE) ? "FROM,TO" : "VALUE";
-			throw new DatasetUsageException("The dataset " + dataset + " needs " + ((lookup == Lookup.IN) ? "arguments" : Texts.count(expected, "argument"))
-					+ " for " + key + " of " + model + ", and got " + (arguments.isEmpty() ? "none" : arguments.size()) + ". Write " + dataset + ":" + form + ".");
+			throw new DatasetUsageException("The dataset " + dataset + " needs "
+					+ ((lookup == Lookup.IN) ? "arguments" : Texts.count(expected, "argument")) + " for " + key + " of "
+					+ model + ", and got " + (arguments.isEmpty() ? "none" : arguments.size()) + ". Write " + dataset
+					+ ":" + form + ".");
 		}
 		try {
-			List<Object> values = arguments.stream().map((argument) -> spellArgument(lookup, operand, argument)).toList();
+			List<Object> values = arguments.stream()
+				.map((argument) -> spellArgument(lookup, operand, argument))
+				.toList();
 			return (lookup == Lookup.IN || lookup == Lookup.RANGE) ? values : values.get(0);
 		}
 		catch (BadValue ex) {
-			throw new DatasetUsageException("An argument of the dataset " + dataset + " does not fit " + key + " of " + model + ": " + ex.getMessage() + ".");
+			throw new DatasetUsageException("An argument of the dataset " + dataset + " does not fit " + key + " of "
+					+ model + ": " + ex.getMessage() + ".");
 		}
 	}
 

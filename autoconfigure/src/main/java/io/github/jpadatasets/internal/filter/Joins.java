@@ -14,7 +14,8 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * The joins of one filter. A path is joined once, so conditions that share it hold for the same related row.
+ * The joins of one filter. A path is joined once, so conditions that share it hold for
+ * the same related row.
  */
 final class Joins {
 
@@ -31,7 +32,8 @@ final class Joins {
 
 	/**
 	 * Returns the rows at the end of a path.
-	 * @param required whether they must exist, which lets the database start its search there
+	 * @param required whether they must exist, which lets the database start its search
+	 * there
 	 */
 	Rows follow(List<Hop> hops, boolean required) {
 		Rows rows = this.root;
@@ -48,7 +50,8 @@ final class Joins {
 
 	private Join join(Rows from, Hop hop, String alias) {
 		if (hop instanceof Hop.Forward forward) {
-			return joinEntity(forward.link().target(), forward.link().targetSlots(), from.columns(forward.link().slots()), alias);
+			return joinEntity(forward.link().target(), forward.link().targetSlots(),
+					from.columns(forward.link().slots()), alias);
 		}
 		CollectionPlan collection = ((Hop.Into) hop).collection();
 		List<String> owner = from.columns(collection.ownerSlots());
@@ -57,7 +60,8 @@ final class Joins {
 			return joinEntity(child, collection.inChild(collection.ownerColumns()), owner, alias);
 		}
 		Rows rows = new TableRows(collection.table(), alias);
-		List<Sql> on = new ArrayList<>(List.of(Sql.of(Sql.equal(rows.columns(collection.ownerColumns()), owner)), Sql.of(collection.condition(alias))));
+		List<Sql> on = new ArrayList<>(List.of(Sql.of(Sql.equal(rows.columns(collection.ownerColumns()), owner)),
+				Sql.of(collection.condition(alias))));
 		Link link = collection.elementLink();
 		if (link != null && link.target().hierarchy().hidesRows() && !this.scope.includeHidden()) {
 			Join target = joinEntity(link.target(), link.targetSlots(), rows.columns(link.slots()), alias + "v");
@@ -77,7 +81,9 @@ final class Joins {
 	/** Returns the from clause, once every column has been asked for. */
 	Sql from() {
 		List<Sql> parts = new ArrayList<>(List.of(Sql.of(this.root.from())));
-		this.joins.values().forEach((join) -> parts.add(join.on().wrap((join.required() ? "join " : "left join ") + join.rows().from() + " on ", "")));
+		this.joins.values()
+			.forEach((join) -> parts
+				.add(join.on().wrap((join.required() ? "join " : "left join ") + join.rows().from() + " on ", "")));
 		return Sql.join(" ", parts);
 	}
 

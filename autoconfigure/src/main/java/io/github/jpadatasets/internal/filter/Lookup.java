@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 enum Lookup {
 
-	EXACT("="), IEXACT("%s"), IN(""), GT(">"), GTE(">="), LT("<"), LTE("<="), RANGE(""), ISNULL(""), CONTAINS("%%%s%%"), ICONTAINS("%%%s%%"),
-	STARTSWITH("%s%%"), ISTARTSWITH("%s%%"), ENDSWITH("%%%s"), IENDSWITH("%%%s");
+	EXACT("="), IEXACT("%s"), IN(""), GT(">"), GTE(">="), LT("<"), LTE("<="), RANGE(""), ISNULL(""), CONTAINS("%%%s%%"),
+	ICONTAINS("%%%s%%"), STARTSWITH("%s%%"), ISTARTSWITH("%s%%"), ENDSWITH("%%%s"), IENDSWITH("%%%s");
 
 	static final List<String> DATE_PARTS = List.of("year", "month", "day", "date");
 

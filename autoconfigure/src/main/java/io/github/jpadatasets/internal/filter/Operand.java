@@ -25,13 +25,15 @@ import org.springframework.core.convert.ConversionException;
 import org.springframework.core.convert.support.DefaultConversionService;
 
 /**
- * The side of a comparison that the database holds, and how a filter's values become its like.
+ * The side of a comparison that the database holds, and how a filter's values become its
+ * like.
  */
 final class Operand {
 
 	private static final Pattern DATE_ONLY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
 
-	private static final Set<ColumnType.Kind> DATED = EnumSet.of(ColumnType.Kind.DATE, ColumnType.Kind.TIMESTAMP, ColumnType.Kind.INSTANT);
+	private static final Set<ColumnType.Kind> DATED = EnumSet.of(ColumnType.Kind.DATE, ColumnType.Kind.TIMESTAMP,
+			ColumnType.Kind.INSTANT);
 
 	private final FilterKey key;
 
@@ -49,7 +51,8 @@ final class Operand {
 			compared = toOne.key();
 		}
 		this.shape = compared;
-		this.types = (key.datePart() == null) ? ownTypes() : List.of("date".equals(key.datePart()) ? ColumnType.DATE : ColumnType.BIGINT);
+		this.types = (key.datePart() == null) ? ownTypes()
+				: List.of("date".equals(key.datePart()) ? ColumnType.DATE : ColumnType.BIGINT);
 		if (this.types.isEmpty()) {
 			throw new BadValue("the field has no column to compare");
 		}
@@ -59,13 +62,17 @@ final class Operand {
 		if (isComposite() && !EnumSet.of(Lookup.EXACT, Lookup.IN, Lookup.ISNULL).contains(key.lookup())) {
 			throw new BadValue("a field of several parts takes only exact, in and isnull; name one of its parts");
 		}
-		if (key.lookup().matchesText() && valueType().constants().entrySet().stream().anyMatch((entry) -> !entry.getKey().equals(entry.getValue()))) {
+		if (key.lookup().matchesText() && valueType().constants()
+			.entrySet()
+			.stream()
+			.anyMatch((entry) -> !entry.getKey().equals(entry.getValue()))) {
 			throw new BadValue("the lookup " + key.lookup().word() + " needs an enum that is stored by name");
 		}
 	}
 
 	private List<ColumnType> ownTypes() {
-		boolean computed = this.shape instanceof Shape.Computed || (this.shape instanceof Shape.Value value && value.reader() != null);
+		boolean computed = this.shape instanceof Shape.Computed
+				|| (this.shape instanceof Shape.Value value && value.reader() != null);
 		return computed ? List.of(ColumnType.holding(valueType().declared())) : this.layout.types(this.shape.slots());
 	}
 
@@ -75,7 +82,8 @@ final class Operand {
 
 	private ValueType valueType() {
 		if (this.shape instanceof Shape.Value value) {
-			return (value.reader() != null && value.type().converter() == null) ? value.type().asDeclared() : value.type();
+			return (value.reader() != null && value.type().converter() == null) ? value.type().asDeclared()
+					: value.type();
 		}
 		return (this.shape instanceof Shape.Computed computed) ? computed.type() : ValueType.STORED;
 	}
@@ -93,13 +101,17 @@ final class Operand {
 			expressions = List.of(rows.expression(value.slot().table(), value.reader()));
 		}
 		else {
-			expressions = this.shape.slots().stream().map((slot) -> this.layout.content(rows.column(slot), slot)).toList();
+			expressions = this.shape.slots()
+				.stream()
+				.map((slot) -> this.layout.content(rows.column(slot), slot))
+				.toList();
 		}
 		if (this.key.datePart() == null) {
 			return expressions;
 		}
 		String date = this.layout.database().values().dateOf(expressions.get(0), ownTypes().get(0));
-		return List.of("date".equals(this.key.datePart()) ? date : "extract(" + this.key.datePart() + " from " + date + ")");
+		return List
+			.of("date".equals(this.key.datePart()) ? date : "extract(" + this.key.datePart() + " from " + date + ")");
 	}
 
 	/** Returns the stored values that a plain one stands for, one for each column. */
@@ -114,8 +126,10 @@ final class Operand {
 		if (type.kind() == ColumnType.Kind.TEXT && (value instanceof Number || value instanceof Boolean)) {
 			value = value.toString();
 		}
-		if (value instanceof String text && DATED.contains(type.kind()) && type.kind() != ColumnType.Kind.DATE && DATE_ONLY.matcher(text).matches()) {
-			boolean instant = type.kind() == ColumnType.Kind.INSTANT || Instant.class.isAssignableFrom(valueType().javaType())
+		if (value instanceof String text && DATED.contains(type.kind()) && type.kind() != ColumnType.Kind.DATE
+				&& DATE_ONLY.matcher(text).matches()) {
+			boolean instant = type.kind() == ColumnType.Kind.INSTANT
+					|| Instant.class.isAssignableFrom(valueType().javaType())
 					|| valueType().javaType() == OffsetDateTime.class || valueType().javaType() == ZonedDateTime.class;
 			value = text + "T00:00:00" + (instant ? "Z" : "");
 		}
@@ -134,7 +148,8 @@ final class Operand {
 		List<Shape.Value> values = this.shape.values();
 		for (int i = 0; i < values.size(); i++) {
 			Object plain = PlainValues.of(columns.get(i));
-			row.set(values.get(i).slot(), (plain != null) ? this.layout.codecs().of(values.get(i).type(), this.types.get(i)).read(plain) : null);
+			row.set(values.get(i).slot(), (plain != null)
+					? this.layout.codecs().of(values.get(i).type(), this.types.get(i)).read(plain) : null);
 		}
 		return this.layout.whole(this.shape).write(row);
 	}
@@ -148,14 +163,19 @@ final class Operand {
 	}
 
 	private Codec codec() {
-		return this.layout.codecs().of((this.key.datePart() == null) ? valueType() : ValueType.STORED, this.types.get(0).unbounded());
+		return this.layout.codecs()
+			.of((this.key.datePart() == null) ? valueType() : ValueType.STORED, this.types.get(0).unbounded());
 	}
 
-	/** A filter speaks of the attribute's values. Where the text is none of those, it is taken as the column's. */
+	/**
+	 * A filter speaks of the attribute's values. Where the text is none of those, it is
+	 * taken as the column's.
+	 */
 	private @Nullable Object throughConverter(Object plain) {
 		ValueType type = valueType();
 		Function<Object, @Nullable Object> converter = type.converter();
-		if (converter == null || this.key.keyOf() != null || !(plain instanceof String || type.declared().isInstance(plain) || Number.class.isAssignableFrom(type.declared()))) {
+		if (converter == null || this.key.keyOf() != null || !(plain instanceof String
+				|| type.declared().isInstance(plain) || Number.class.isAssignableFrom(type.declared()))) {
 			return plain;
 		}
 		try {

@@ -45,7 +45,8 @@ public record Scope(Layout layout, boolean includeHidden, @Nullable Object tenan
 	public Object storedTenant(Slot slot) {
 		Object value = Objects.requireNonNull(this.tenant);
 		Function<Object, @Nullable Object> converter = slot.type().converter();
-		return this.layout.codec(slot).read(Objects.requireNonNull(PlainValues.of((converter != null) ? converter.apply(value) : value)));
+		return this.layout.codec(slot)
+			.read(Objects.requireNonNull(PlainValues.of((converter != null) ? converter.apply(value) : value)));
 	}
 
 	public Sql boundTenant(Slot slot) {

@@ -45,7 +45,8 @@ public final class Codecs {
 	/**
 	 * Creates the codecs of one dump or load.
 	 * @param zone the zone of instants that have no offset, if they are accepted
-	 * @param jdbcZone the zone in which Hibernate writes {@code Date} and {@code Calendar}, if it is told one
+	 * @param jdbcZone the zone in which Hibernate writes {@code Date} and
+	 * {@code Calendar}, if it is told one
 	 */
 	public Codecs(ValueAccess access, Limits limits, @Nullable ZoneId zone, @Nullable ZoneId jdbcZone) {
 		this.access = access;
@@ -61,7 +62,8 @@ public final class Codecs {
 		}
 		if (numeric && javaType == Boolean.class) {
 			Codec number = of(ValueType.STORED, column);
-			return new Codec((plain) -> number.read(bool(plain) ? 1L : 0L), (stored) -> ((Number) stored).intValue() != 0);
+			return new Codec((plain) -> number.read(bool(plain) ? 1L : 0L),
+					(stored) -> ((Number) stored).intValue() != 0);
 		}
 		if (numeric && javaType == Duration.class) {
 			return Durations.asNanoseconds(of(ValueType.STORED, column));
@@ -98,7 +100,8 @@ public final class Codecs {
 			throw BadValue.of(plain, "is not text; write it in quotes");
 		}
 		if (text.length() > column.size() && this.access.lengthOf(text) > column.size()) {
-			throw BadValue.of(plain, "is too long: it has " + this.access.lengthOf(text) + " characters, and the column holds " + column.size());
+			throw BadValue.of(plain, "is too long: it has " + this.access.lengthOf(text)
+					+ " characters, and the column holds " + column.size());
 		}
 		if (!column.labels().isEmpty() && !column.labels().contains(text)) {
 			throw BadValue.of(plain, "is not a value of the column's type, which has " + Texts.list(column.labels()));
@@ -130,7 +133,8 @@ public final class Codecs {
 		}, (stored) -> {
 			String name = names.get(stored.toString().stripTrailing());
 			if (name == null) {
-				throw BadValue.of(stored, "is stored, and stands for none of the constants " + Texts.list(constants.keySet()));
+				throw BadValue.of(stored,
+						"is stored, and stands for none of the constants " + Texts.list(constants.keySet()));
 			}
 			return name;
 		});
@@ -146,7 +150,8 @@ public final class Codecs {
 				throw BadValue.of(plain, "is not base64");
 			}
 			if (bytes.length > column.size()) {
-				throw BadValue.of(plain, "is too long: it has " + bytes.length + " bytes, and the column holds " + column.size());
+				throw BadValue.of(plain,
+						"is too long: it has " + bytes.length + " bytes, and the column holds " + column.size());
 			}
 			return bytes;
 		}, (stored) -> Base64.getEncoder().encodeToString((byte[]) stored));
@@ -163,7 +168,10 @@ public final class Codecs {
 	private static Codec uuidAsBytes() {
 		return new Codec((plain) -> {
 			UUID uuid = uuid(plain);
-			return ByteBuffer.allocate(16).putLong(uuid.getMostSignificantBits()).putLong(uuid.getLeastSignificantBits()).array();
+			return ByteBuffer.allocate(16)
+				.putLong(uuid.getMostSignificantBits())
+				.putLong(uuid.getLeastSignificantBits())
+				.array();
 		}, (stored) -> {
 			ByteBuffer bytes = ByteBuffer.wrap((byte[]) stored);
 			if (bytes.remaining() != 16) {
@@ -193,9 +201,11 @@ public final class Codecs {
 
 	private Codec array(ValueType type, ColumnType column) {
 		ColumnType elementColumn = Objects.requireNonNull(column.element());
-		Codec element = of((type.asStored() || type.element() == null) ? ValueType.STORED : type.element(), elementColumn);
+		Codec element = of((type.asStored() || type.element() == null) ? ValueType.STORED : type.element(),
+				elementColumn);
 		boolean nests = elementColumn.kind() != ColumnType.Kind.JSON && elementColumn.kind() != ColumnType.Kind.ARRAY;
-		return new Codec((plain) -> elements(plain, element.reader(), nests), (stored) -> elements(stored, element.writer(), nests));
+		return new Codec((plain) -> elements(plain, element.reader(), nests),
+				(stored) -> elements(stored, element.writer(), nests));
 	}
 
 	private static Object elements(Object value, UnaryOperator<Object> convert, boolean nests) {
@@ -204,7 +214,8 @@ public final class Codecs {
 		}
 		List<@Nullable Object> result = new ArrayList<>(elements.size());
 		for (Object element : elements) {
-			result.add((element == null) ? null : (nests && element instanceof List<?>) ? elements(element, convert, true) : convert.apply(element));
+			result.add((element == null) ? null : (nests && element instanceof List<?>)
+					? elements(element, convert, true) : convert.apply(element));
 		}
 		return result;
 	}

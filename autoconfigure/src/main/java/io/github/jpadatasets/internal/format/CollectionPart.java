@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param textKeys whether a map is written as an object
  * @param order sorts the rows
  */
-record CollectionPart(CollectionPlan plan, @Nullable Part index, Part element, boolean textKeys, Comparator<Row> order) implements Part {
+record CollectionPart(CollectionPlan plan, @Nullable Part index, Part element, boolean textKeys,
+		Comparator<Row> order) implements Part {
 
 	@Override
 	public Object write(Row row) {
@@ -97,7 +98,8 @@ record CollectionPart(CollectionPlan plan, @Nullable Part index, Part element, b
 		if (plain instanceof Map<?, ?> entries) {
 			entries.forEach((key, value) -> rows.add(readEntry(key, value, unknown)));
 		}
-		else if (plain instanceof List<?> pairs && pairs.stream().allMatch((pair) -> pair instanceof List<?> list && list.size() == 2)) {
+		else if (plain instanceof List<?> pairs
+				&& pairs.stream().allMatch((pair) -> pair instanceof List<?> list && list.size() == 2)) {
 			pairs.forEach((pair) -> rows.add(readEntry(((List<?>) pair).get(0), ((List<?>) pair).get(1), unknown)));
 		}
 		else {
@@ -109,7 +111,8 @@ record CollectionPart(CollectionPlan plan, @Nullable Part index, Part element, b
 		}
 	}
 
-	private Row readEntry(@Nullable Object key, @Nullable Object value, BiConsumer<String, Collection<String>> unknown) {
+	private Row readEntry(@Nullable Object key, @Nullable Object value,
+			BiConsumer<String, Collection<String>> unknown) {
 		if (value == null && this.plan.child() != null) {
 			throw new BadValue("null is not the key of a row");
 		}

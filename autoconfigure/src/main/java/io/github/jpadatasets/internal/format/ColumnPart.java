@@ -34,7 +34,8 @@ record ColumnPart(Slot slot, Codec codec, boolean shared, boolean required) impl
 		}
 		Object stored = (plain != null) ? this.codec.read(plain) : null;
 		if (row.isGiven(this.slot) && !Objects.deepEquals(stored, row.get(this.slot))) {
-			throw BadValue.of(plain, "contradicts another value that the object gives for the column " + Names.plain(this.slot.column()));
+			throw BadValue.of(plain, "contradicts another value that the object gives for the column "
+					+ Names.plain(this.slot.column()));
 		}
 		row.set(this.slot, stored);
 	}

@@ -51,7 +51,8 @@ public final class DumpReader {
 	 * @param extras takes the value of each further top-level key that is allowed
 	 * @param objects takes each object
 	 */
-	public DumpReader(DumpText text, Limits limits, Map<String, Consumer<@Nullable Object>> extras, Consumer<DumpObject> objects) {
+	public DumpReader(DumpText text, Limits limits, Map<String, Consumer<@Nullable Object>> extras,
+			Consumer<DumpObject> objects) {
 		this.text = text;
 		this.limits = limits;
 		this.extras = extras;
@@ -70,7 +71,8 @@ public final class DumpReader {
 
 	/**
 	 * Reads to the end.
-	 * @param specs takes the specs as soon as they are read; not called for a bare array of objects
+	 * @param specs takes the specs as soon as they are read; not called for a bare array
+	 * of objects
 	 */
 	public void read(Consumer<List<DatasetSpec>> specs) {
 		try (JsonParser closing = this.parser) {
@@ -78,7 +80,8 @@ public final class DumpReader {
 				readDocument(specs);
 			}
 			catch (JacksonException ex) {
-				throw new DatasetException(place((ex.getLocation() != null && ex.getLocation().getLineNr() > 0) ? ex.getLocation() : closing.currentLocation()) + explain(ex), ex);
+				throw new DatasetException(place((ex.getLocation() != null && ex.getLocation().getLineNr() > 0)
+						? ex.getLocation() : closing.currentLocation()) + explain(ex), ex);
 			}
 		}
 	}
@@ -135,7 +138,8 @@ public final class DumpReader {
 				default -> {
 					Consumer<@Nullable Object> extra = this.extras.get(name);
 					if (extra == null) {
-						throw invalid("The dump has the unknown key " + Json.show(name) + "." + Texts.suggest(name, List.of("version", "specs", "objects")));
+						throw invalid("The dump has the unknown key " + Json.show(name) + "."
+								+ Texts.suggest(name, List.of("version", "specs", "objects")));
 					}
 					extra.accept(nextValue());
 				}
@@ -143,7 +147,8 @@ public final class DumpReader {
 		}
 		for (String name : List.of("version", "specs", "objects")) {
 			if (!seen.contains(name)) {
-				throw new DatasetException("The dump has no \"" + name + "\". A dump has \"version\", \"specs\" and \"objects\".");
+				throw new DatasetException(
+						"The dump has no \"" + name + "\". A dump has \"version\", \"specs\" and \"objects\".");
 			}
 		}
 	}
@@ -160,7 +165,8 @@ public final class DumpReader {
 		this.text.startValue();
 		while (this.parser.nextToken() != JsonToken.END_ARRAY) {
 			if (specs.size() == this.limits.specs()) {
-				throw invalid("The dump has more than " + Texts.count(this.limits.specs(), "spec") + "." + Limits.raise("specs"));
+				throw invalid("The dump has more than " + Texts.count(this.limits.specs(), "spec") + "."
+						+ Limits.raise("specs"));
 			}
 			specs.add(Json.read(this.parser));
 		}
@@ -170,7 +176,8 @@ public final class DumpReader {
 	private void readObjects() {
 		for (JsonToken token = this.parser.nextToken(); token != JsonToken.END_ARRAY; token = this.parser.nextToken()) {
 			if (token != JsonToken.START_OBJECT) {
-				throw invalid("Expected an object with \"model\", \"pk\" and \"fields\". Remove any log lines before the JSON.");
+				throw invalid(
+						"Expected an object with \"model\", \"pk\" and \"fields\". Remove any log lines before the JSON.");
 			}
 			this.objects.accept(readObject());
 		}
@@ -183,7 +190,8 @@ public final class DumpReader {
 		for (String name = this.parser.nextName(); name != null; name = this.parser.nextName()) {
 			int index = OBJECT_KEYS.indexOf(name);
 			if (index < 0) {
-				throw invalid("An object has the unknown key " + Json.show(name) + "." + Texts.suggest(name, OBJECT_KEYS));
+				throw invalid(
+						"An object has the unknown key " + Json.show(name) + "." + Texts.suggest(name, OBJECT_KEYS));
 			}
 			if ((seen & (1 << index)) != 0) {
 				throw Json.duplicateKey(this.parser, name);
@@ -201,8 +209,8 @@ public final class DumpReader {
 		}
 		Object key = parts[1];
 		if (key == null || fields == null) {
-			throw new DatasetException(place(this.parser.currentLocation()) + "An object of " + Texts.shorten(model) + " has no "
-					+ ((key == null) ? "\"pk\"." : "\"fields\"."), model, key, null, null);
+			throw new DatasetException(place(this.parser.currentLocation()) + "An object of " + Texts.shorten(model)
+					+ " has no " + ((key == null) ? "\"pk\"." : "\"fields\"."), model, key, null, null);
 		}
 		return new DumpObject(model, key, flag(parts[2]), fields);
 	}
@@ -221,7 +229,8 @@ public final class DumpReader {
 	}
 
 	private boolean flag(@Nullable Object value) {
-		if (ObjectUtils.isEmpty(value) || Boolean.FALSE.equals(value) || (value instanceof Number number && number.doubleValue() == 0)) {
+		if (ObjectUtils.isEmpty(value) || Boolean.FALSE.equals(value)
+				|| (value instanceof Number number && number.doubleValue() == 0)) {
 			return false;
 		}
 		if (Boolean.TRUE.equals(value) || (value instanceof Number number && number.doubleValue() == 1)) {
@@ -258,9 +267,11 @@ public final class DumpReader {
 		}
 		String problem = Json.explain(failure).replaceFirst("^line \\d+, column -?\\d+: ", "");
 		if (failure instanceof StreamConstraintsException) {
-			return problem + "." + Limits.raise(problem.contains("nesting") ? "nesting-depth" : problem.startsWith("Number") ? "number-length" : "value-size");
+			return problem + "." + Limits.raise(problem.contains("nesting") ? "nesting-depth"
+					: problem.startsWith("Number") ? "number-length" : "value-size");
 		}
-		return problem.contains("end-of-input") ? "The JSON ends too early: the file is cut off." : "The JSON is not valid: " + problem + ".";
+		return problem.contains("end-of-input") ? "The JSON ends too early: the file is cut off."
+				: "The JSON is not valid: " + problem + ".";
 	}
 
 	/** Says why the bytes could not be read. */
@@ -268,7 +279,8 @@ public final class DumpReader {
 		if (failure instanceof EOFException) {
 			return "The gzip data ends too early: the file is cut off.";
 		}
-		String reason = (failure instanceof ZipException) ? "its gzip data is damaged (" + failure.getMessage() + ")" : String.valueOf(failure.getMessage());
+		String reason = (failure instanceof ZipException) ? "its gzip data is damaged (" + failure.getMessage() + ")"
+				: String.valueOf(failure.getMessage());
 		return "The file cannot be read: " + reason + (reason.endsWith(".") ? "" : ".");
 	}
 

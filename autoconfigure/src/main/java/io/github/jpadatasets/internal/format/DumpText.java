@@ -18,8 +18,8 @@ import java.util.zip.GZIPInputStream;
 import io.github.jpadatasets.internal.support.Texts;
 
 /**
- * The characters of a dump, from bytes as people have them: gzip or plain, UTF-8 or UTF-16,
- * with or without a byte-order mark. Nothing is guessed or replaced.
+ * The characters of a dump, from bytes as people have them: gzip or plain, UTF-8 or
+ * UTF-16, with or without a byte-order mark. Nothing is guessed or replaced.
  */
 public final class DumpText extends Reader {
 
@@ -47,7 +47,10 @@ public final class DumpText extends Reader {
 		this.limits = limits;
 		this.source = new Source(raw);
 		PushbackInputStream start = new PushbackInputStream(this.source, 2) {
-			/** GZIPInputStream looks for a further member only if bytes seem to be waiting. */
+			/**
+			 * GZIPInputStream looks for a further member only if bytes seem to be
+			 * waiting.
+			 */
 			@Override
 			public int available() {
 				return 1;
@@ -66,8 +69,10 @@ public final class DumpText extends Reader {
 		if (start.matches("fffe0000|0000....|..000000")) {
 			throw new IOException("it is UTF-32 or no text. Save it as UTF-8");
 		}
-		this.bytes.position(start.startsWith("efbbbf") ? 3 : (start.startsWith("fffe") || start.startsWith("feff")) ? 2 : 0);
-		return start.matches("fffe.*|..00.*") ? StandardCharsets.UTF_16LE : start.matches("feff.*|00.*") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
+		this.bytes
+			.position(start.startsWith("efbbbf") ? 3 : (start.startsWith("fffe") || start.startsWith("feff")) ? 2 : 0);
+		return start.matches("fffe.*|..00.*") ? StandardCharsets.UTF_16LE
+				: start.matches("feff.*|00.*") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
 	}
 
 	/** Returns the bytes taken from the file so far. */
@@ -84,7 +89,8 @@ public final class DumpText extends Reader {
 	public int read(char[] target, int offset, int length) throws IOException {
 		// The parser asks for more only once it has used up the last lot.
 		if (this.sinceValueStart > this.limits.valueSize() + length) {
-			throw new IOException("a value is longer than " + Texts.count(this.limits.valueSize(), "character") + "." + Limits.raise("value-size"));
+			throw new IOException("a value is longer than " + Texts.count(this.limits.valueSize(), "character") + "."
+					+ Limits.raise("value-size"));
 		}
 		CharBuffer chars = CharBuffer.wrap(target, offset, length);
 		while (true) {
@@ -95,8 +101,9 @@ public final class DumpText extends Reader {
 				return count;
 			}
 			if (result.isError()) {
-				throw new IOException(this.ended ? "it is cut off in the middle of a character" : "the byte 0x"
-						+ HexFormat.of().toHexDigits(this.bytes.get(this.bytes.position())) + " is not " + this.decoder.charset() + ". Save the file as UTF-8");
+				throw new IOException(this.ended ? "it is cut off in the middle of a character"
+						: "the byte 0x" + HexFormat.of().toHexDigits(this.bytes.get(this.bytes.position())) + " is not "
+								+ this.decoder.charset() + ". Save the file as UTF-8");
 			}
 			if (this.ended) {
 				return -1;
@@ -112,7 +119,8 @@ public final class DumpText extends Reader {
 		this.bytes.position(this.bytes.position() + Math.max(0, count)).flip();
 		this.unpacked += Math.max(0, count);
 		if (this.compressed && this.unpacked > this.limits.unpackedSize()) {
-			throw new IOException("it unpacks to more than " + Texts.count(this.limits.unpackedSize(), "byte") + "." + Limits.raise("unpacked-size"));
+			throw new IOException("it unpacks to more than " + Texts.count(this.limits.unpackedSize(), "byte") + "."
+					+ Limits.raise("unpacked-size"));
 		}
 	}
 

@@ -133,7 +133,8 @@ public final class DumpWriter {
 			if (c >= ' ' && c < 0x7f && c != '"' && c != '\\') {
 				this.buffer[this.length++] = (byte) c;
 			}
-			else if (Character.isHighSurrogate(c) && i + 1 < text.length() && Character.isLowSurrogate(text.charAt(i + 1))) {
+			else if (Character.isHighSurrogate(c) && i + 1 < text.length()
+					&& Character.isLowSurrogate(text.charAt(i + 1))) {
 				encode(Character.toCodePoint(c, text.charAt(++i)), 4);
 			}
 			else if (c >= 0xa0 && !Character.isSurrogate(c)) {

@@ -14,7 +14,8 @@ import io.github.jpadatasets.internal.dialect.ColumnType;
  */
 final class Durations {
 
-	private static final Pattern DJANGO = Pattern.compile("(?:(-?\\d{1,12}) (?:days?,? )?)?(-?)(\\d{1,12}):(\\d\\d):(\\d\\d(?:\\.\\d{1,9})?)");
+	private static final Pattern DJANGO = Pattern
+		.compile("(?:(-?\\d{1,12}) (?:days?,? )?)?(-?)(\\d{1,12}):(\\d\\d):(\\d\\d(?:\\.\\d{1,9})?)");
 
 	private static final Pattern WITH_MONTHS = Pattern.compile("[+-]?\\d+ (years?|mons?)\\b[\\w :.+-]*");
 
@@ -26,10 +27,14 @@ final class Durations {
 	static Codec asNanoseconds(Codec number) {
 		return new Codec((plain) -> {
 			Duration duration = parse(plain);
-			return number.read(BigInteger.valueOf(duration.getSeconds()).multiply(NANOS_A_SECOND).add(BigInteger.valueOf(duration.getNano())).toString());
+			return number.read(BigInteger.valueOf(duration.getSeconds())
+				.multiply(NANOS_A_SECOND)
+				.add(BigInteger.valueOf(duration.getNano()))
+				.toString());
 		}, (stored) -> {
 			try {
-				BigInteger[] parts = new BigDecimal(stored.toString()).toBigIntegerExact().divideAndRemainder(NANOS_A_SECOND);
+				BigInteger[] parts = new BigDecimal(stored.toString()).toBigIntegerExact()
+					.divideAndRemainder(NANOS_A_SECOND);
 				return format(Duration.ofSeconds(parts[0].longValueExact(), parts[1].longValue()));
 			}
 			catch (ArithmeticException | NumberFormatException ex) {
@@ -38,7 +43,9 @@ final class Durations {
 		});
 	}
 
-	/** An interval of months has no fixed length, and travels in the database's own words. */
+	/**
+	 * An interval of months has no fixed length, and travels in the database's own words.
+	 */
 	static Codec asInterval(ColumnType column) {
 		return new Codec((plain) -> {
 			if (plain instanceof String text && WITH_MONTHS.matcher(text).matches()) {
@@ -56,7 +63,8 @@ final class Durations {
 			if (!django.matches()) {
 				return Duration.parse(plain.toString());
 			}
-			Duration time = Duration.parse(django.group(2) + "PT" + django.group(3) + "H" + django.group(4) + "M" + django.group(5) + "S");
+			Duration time = Duration
+				.parse(django.group(2) + "PT" + django.group(3) + "H" + django.group(4) + "M" + django.group(5) + "S");
 			return (django.group(1) != null) ? time.plusDays(Long.parseLong(django.group(1))) : time;
 		}
 		catch (DateTimeException | ArithmeticException ex) {
@@ -67,7 +75,8 @@ final class Durations {
 	static String format(Duration duration) {
 		String text = duration.toString();
 		int point = text.indexOf('.');
-		return (point < 0) ? text : text.substring(0, text.length() - 1) + "0".repeat(Math.floorMod(point + 2 - text.length(), 3)) + "S";
+		return (point < 0) ? text
+				: text.substring(0, text.length() - 1) + "0".repeat(Math.floorMod(point + 2 - text.length(), 3)) + "S";
 	}
 
 }

@@ -60,7 +60,8 @@ public final class GroupPart implements Part {
 	@Override
 	public void read(@Nullable Object plain, Row row, BiConsumer<String, Collection<String>> unknown) {
 		if (plain == null) {
-			this.written.values().forEach((part) -> part.read((part instanceof CollectionPart) ? List.of() : null, row, unknown));
+			this.written.values()
+				.forEach((part) -> part.read((part instanceof CollectionPart) ? List.of() : null, row, unknown));
 			return;
 		}
 		if (!(plain instanceof Map<?, ?> entries)) {

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.format;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -56,7 +57,8 @@ public final class Layout {
 		return this.columns.computeIfAbsent(slot, (key) -> {
 			StoredColumn column = this.database.table(slot.table()).column(slot.column());
 			ValueType.Lob lob = slot.type().lob();
-			return (lob != ValueType.Lob.NONE) ? this.database.values().asLargeObject(column, lob == ValueType.Lob.TEXT) : column;
+			return (lob != ValueType.Lob.NONE) ? this.database.values().asLargeObject(column, lob == ValueType.Lob.TEXT)
+					: column;
 		});
 	}
 
@@ -95,22 +97,28 @@ public final class Layout {
 	/** Returns the part that converts the fields of a model's objects. */
 	public GroupPart fields(ModelPlan model, boolean withMarks) {
 		return this.objects.computeIfAbsent(List.of(model, withMarks), (key) -> {
-			Set<Slot> optional = model.tables().stream().filter(TablePlan::optional).flatMap((table) -> model.slotsIn(table).stream()).collect(Collectors.toSet());
+			Set<Slot> optional = model.tables()
+				.stream()
+				.filter(TablePlan::optional)
+				.flatMap((table) -> model.slotsIn(table).stream())
+				.collect(Collectors.toSet());
 			GroupPart group = new GroupPart(GroupPart.Style.ELEMENT);
 			for (Field field : model.fields()) {
 				try {
 					add(group, field, false, withMarks, (slot) -> !optional.contains(slot));
 				}
 				catch (BadValue ex) {
-					throw new DatasetException(model + " cannot be dumped or loaded because of its field " + field.name() + ": "
-							+ ex.getMessage() + ".", model.label(), null, field.name(), null);
+					throw new DatasetException(model + " cannot be dumped or loaded because of its field "
+							+ field.name() + ": " + ex.getMessage() + ".", model.label(), null, field.name(), null);
 				}
 			}
 			return group;
 		});
 	}
 
-	/** Returns the part that converts a key or link with all its columns, and takes null. */
+	/**
+	 * Returns the part that converts a key or link with all its columns, and takes null.
+	 */
 	public Part whole(Shape shape) {
 		return part(unshared(shape), true, true, (slot) -> false);
 	}
@@ -120,33 +128,42 @@ public final class Layout {
 			return new Shape.Value(value.slot(), value.type(), false, value.reader());
 		}
 		if (shape instanceof Shape.Group group) {
-			return new Shape.Group(group.fields().stream().map((field) -> new Field(field.name(), field.javaName(), unshared(field.shape()), false)).toList());
+			return new Shape.Group(group.fields()
+				.stream()
+				.map((field) -> new Field(field.name(), field.javaName(), unshared(field.shape()), false))
+				.toList());
 		}
 		return (shape instanceof Shape.ToOne toOne) ? unshared(toOne.key()) : shape;
 	}
 
 	private void add(GroupPart group, Field field, boolean inKey, boolean withMarks, Predicate<Slot> mandatory) {
 		Shape shape = field.shape();
-		boolean stored = !writable(shape.slots()).isEmpty() || (shape.slots().isEmpty() && shape.travels()) || (shape instanceof Shape.Group && hasCollection(shape));
+		boolean stored = !writable(shape.slots()).isEmpty() || (shape.slots().isEmpty() && shape.travels())
+				|| (shape instanceof Shape.Group && hasCollection(shape));
 		if (stored) {
-			group.add(field, part(shape, inKey, withMarks, mandatory), inKey || (shape.travels() && (withMarks || !field.hiddenOnly())));
+			group.add(field, part(shape, inKey, withMarks, mandatory),
+					inKey || (shape.travels() && (withMarks || !field.hiddenOnly())));
 		}
 	}
 
 	private static boolean hasCollection(Shape shape) {
-		return (shape instanceof Shape.Group group) ? group.fields().stream().anyMatch((field) -> hasCollection(field.shape())) : shape instanceof Shape.Many && shape.travels();
+		return (shape instanceof Shape.Group group)
+				? group.fields().stream().anyMatch((field) -> hasCollection(field.shape()))
+				: shape instanceof Shape.Many && shape.travels();
 	}
 
 	private Part part(Shape shape, boolean inKey, boolean withMarks, Predicate<Slot> mandatory) {
 		if (shape instanceof Shape.Value value) {
 			StoredColumn column = column(value.slot());
-			return new ColumnPart(value.slot(), this.codecs.of(value.type(), column.type()), value.shared(), !column.nullable() && mandatory.test(value.slot()));
+			return new ColumnPart(value.slot(), this.codecs.of(value.type(), column.type()), value.shared(),
+					!column.nullable() && mandatory.test(value.slot()));
 		}
 		if (shape instanceof Shape.ToOne toOne) {
 			return part(toOne.key(), true, withMarks, mandatory);
 		}
 		if (shape instanceof Shape.AnyOne any) {
-			return new AnyPart(part(any.discriminator(), inKey, withMarks, mandatory), part(any.key(), inKey, withMarks, mandatory), any.targets());
+			return new AnyPart(part(any.discriminator(), inKey, withMarks, mandatory),
+					part(any.key(), inKey, withMarks, mandatory), any.targets());
 		}
 		if (shape instanceof Shape.Many many) {
 			return collection(many.collection());
@@ -162,15 +179,19 @@ public final class Layout {
 
 	private Part collection(CollectionPlan plan) {
 		Shape index = plan.index();
-		Part element = (plan.element() instanceof Shape.Group group) ? group(group, GroupPart.Style.ELEMENT, true, (slot) -> true)
+		Part element = (plan.element() instanceof Shape.Group group)
+				? group(group, GroupPart.Style.ELEMENT, true, (slot) -> true)
 				: part(plan.element(), false, true, (slot) -> true);
-		boolean textKeys = index instanceof Shape.Value key && (!key.type().constants().isEmpty() || type(key.slot()).kind() == ColumnType.Kind.TEXT);
-		Comparator<Row> order = (one, other) -> 0;
+		boolean textKeys = index instanceof Shape.Value key
+				&& (!key.type().constants().isEmpty() || type(key.slot()).kind() == ColumnType.Kind.TEXT);
+		List<Comparator<Row>> orders = new ArrayList<>();
 		for (Shape.Value value : ((index != null) ? index : plan.element()).values()) {
 			Part byName = value.type().constants().isEmpty() ? null : part(value, false, true, (slot) -> false);
-			order = order.thenComparing((Row row) -> (byName != null) ? byName.write(row) : row.get(value.slot()), ValueOrder::compare);
+			orders.add((one, other) -> (byName != null) ? ValueOrder.compare(byName.write(one), byName.write(other))
+					: ValueOrder.compare(one.get(value.slot()), other.get(value.slot())));
 		}
-		return new CollectionPart(plan, (index != null) ? part(index, false, true, (slot) -> true) : null, element, textKeys, order);
+		return new CollectionPart(plan, (index != null) ? part(index, false, true, (slot) -> true) : null, element,
+				textKeys, orders.stream().reduce(Comparator::thenComparing).orElseThrow());
 	}
 
 }

@@ -10,7 +10,8 @@ package io.github.jpadatasets.internal.format;
  * @param filterDepth the most parts in a filter's key
  * @param unpackedSize the most bytes that gzip may unpack to
  */
-public record Limits(int nestingDepth, long valueSize, int numberLength, int specs, int filterDepth, long unpackedSize) {
+public record Limits(int nestingDepth, long valueSize, int numberLength, int specs, int filterDepth,
+		long unpackedSize) {
 
 	/** Returns the sentence that says which property lifts a limit. */
 	public static String raise(String limit) {

@@ -14,13 +14,16 @@ import io.github.jpadatasets.internal.support.Texts;
 import tools.jackson.core.io.NumberOutput;
 
 /**
- * Codecs for numbers. A number may come in any spelling, in quotes too, but is never rounded.
+ * Codecs for numbers. A number may come in any spelling, in quotes too, but is never
+ * rounded.
  */
 final class NumberCodecs {
 
-	private static final Map<Class<?>, Integer> BITS = Map.of(Byte.class, 8, Short.class, 16, Integer.class, 32, Year.class, 32, Long.class, 64);
+	private static final Map<Class<?>, Integer> BITS = Map.of(Byte.class, 8, Short.class, 16, Integer.class, 32,
+			Year.class, 32, Long.class, 64);
 
-	private static final Map<String, Double> NOT_FINITE = Map.of("NaN", Double.NaN, "Infinity", Double.POSITIVE_INFINITY, "-Infinity", Double.NEGATIVE_INFINITY);
+	private static final Map<String, Double> NOT_FINITE = Map.of("NaN", Double.NaN, "Infinity",
+			Double.POSITIVE_INFINITY, "-Infinity", Double.NEGATIVE_INFINITY);
 
 	/** Every decimal of so few characters survives the way through a double. */
 	private static final int SAFE_DOUBLE_LENGTH = 15;
@@ -60,15 +63,17 @@ final class NumberCodecs {
 	Codec decimal(Class<?> javaType, ColumnType column) {
 		boolean whole = BITS.containsKey(javaType) || javaType == BigInteger.class;
 		boolean asNumber = whole || javaType == Double.class || javaType == Float.class;
-		return new Codec((plain) -> NOT_FINITE.containsKey(plain) ? NOT_FINITE.get(plain) : fit(plain, column), (stored) -> {
-			if (!(stored instanceof BigDecimal number)) {
-				return stored.toString();
-			}
-			if (!asNumber) {
-				return number.toPlainString();
-			}
-			return (number.scale() <= 0 && number.precision() - number.scale() < 19) ? (Object) number.longValue() : new JsonNumber(number.toPlainString());
-		});
+		return new Codec((plain) -> NOT_FINITE.containsKey(plain) ? NOT_FINITE.get(plain) : fit(plain, column),
+				(stored) -> {
+					if (!(stored instanceof BigDecimal number)) {
+						return stored.toString();
+					}
+					if (!asNumber) {
+						return number.toPlainString();
+					}
+					return (number.scale() <= 0 && number.precision() - number.scale() < 19)
+							? (Object) number.longValue() : new JsonNumber(number.toPlainString());
+				});
 	}
 
 	private BigDecimal fit(Object plain, ColumnType column) {
@@ -80,10 +85,12 @@ final class NumberCodecs {
 			number = number.setScale(column.scale(), RoundingMode.UNNECESSARY);
 		}
 		catch (ArithmeticException ex) {
-			throw BadValue.of(plain, "would be rounded: the column keeps " + Texts.count(column.scale(), "decimal place"));
+			throw BadValue.of(plain,
+					"would be rounded: the column keeps " + Texts.count(column.scale(), "decimal place"));
 		}
 		if (number.precision() > column.size()) {
-			throw BadValue.of(plain, "is too large: the column keeps " + Texts.count(column.size() - column.scale(), "digit") + " before the point");
+			throw BadValue.of(plain, "is too large: the column keeps "
+					+ Texts.count(column.size() - column.scale(), "digit") + " before the point");
 		}
 		return number;
 	}
@@ -97,10 +104,13 @@ final class NumberCodecs {
 		}, (stored) -> Double.isFinite(((Number) stored).doubleValue()) ? stored : stored.toString());
 	}
 
-	/** A spelling is exact if it is what the binary value looks like at that many digits. */
+	/**
+	 * A spelling is exact if it is what the binary value looks like at that many digits.
+	 */
 	private Number nearest(Object plain, boolean single) {
 		String text = plain.toString();
-		if (!single && plain instanceof Number && text.length() <= SAFE_DOUBLE_LENGTH && text.indexOf('e') < 0 && text.indexOf('E') < 0) {
+		if (!single && plain instanceof Number && text.length() <= SAFE_DOUBLE_LENGTH && text.indexOf('e') < 0
+				&& text.indexOf('E') < 0) {
 			return Double.parseDouble(text);
 		}
 		BigDecimal spelled = parse(plain);
@@ -109,8 +119,9 @@ final class NumberCodecs {
 			throw BadValue.of(plain, "is too large for the column's type");
 		}
 		String shortest = single ? NumberOutput.toString((float) value, true) : NumberOutput.toString(value, true);
-		if (new BigDecimal(shortest).compareTo(spelled) != 0
-				&& new BigDecimal(value).round(new MathContext(spelled.stripTrailingZeros().precision(), RoundingMode.HALF_EVEN)).compareTo(spelled) != 0) {
+		if (new BigDecimal(shortest).compareTo(spelled) != 0 && new BigDecimal(value)
+			.round(new MathContext(spelled.stripTrailingZeros().precision(), RoundingMode.HALF_EVEN))
+			.compareTo(spelled) != 0) {
 			throw BadValue.of(plain, "would be rounded to " + shortest);
 		}
 		return value;
@@ -132,7 +143,8 @@ final class NumberCodecs {
 		catch (NumberFormatException ex) {
 			throw BadValue.of(plain, "is not a number");
 		}
-		throw BadValue.of(plain, "has more than " + this.maxLength + " digits." + Limits.raise("number-length").replaceAll("\\.$", ""));
+		throw BadValue.of(plain,
+				"has more than " + this.maxLength + " digits." + Limits.raise("number-length").replaceAll("\\.$", ""));
 	}
 
 	private static String requireAscii(String text) {

@@ -25,7 +25,8 @@ public final class ObjectMappers {
 		sources.forEach((source) -> this.mappers.addAll(source.entrySet()));
 		for (Map.Entry<Class<?>, UnaryOperator<DumpedObject>> mapper : this.mappers) {
 			if (models.all().stream().noneMatch((model) -> mapper.getKey().isAssignableFrom(model.javaType()))) {
-				throw new DatasetException("A mapper is given for " + mapper.getKey().getName() + ", which is no entity and has none below it.");
+				throw new DatasetException("A mapper is given for " + mapper.getKey().getName()
+						+ ", which is no entity and has none below it.");
 			}
 		}
 	}
@@ -43,16 +44,20 @@ public final class ObjectMappers {
 	private static DumpObject apply(UnaryOperator<DumpedObject> mapper, ModelPlan model, DumpObject object) {
 		DumpedObject mapped;
 		try {
-			mapped = Objects.requireNonNull(mapper.apply(DumpedObject.of(object.model(), object.key(), object.fields())),
+			mapped = Objects.requireNonNull(
+					mapper.apply(DumpedObject.of(object.model(), object.key(), object.fields())),
 					"it returned null; to leave rows out, use a filter");
 		}
 		catch (RuntimeException ex) {
-			throw new DatasetException("The mapper failed on " + model + " " + Json.show(object.key()) + ": "
-					+ Objects.requireNonNullElse(ex.getMessage(), ex.toString()), model.label(), object.key(), null, ex);
+			throw new DatasetException(
+					"The mapper failed on " + model + " " + Json.show(object.key()) + ": "
+							+ Objects.requireNonNullElse(ex.getMessage(), ex.toString()),
+					model.label(), object.key(), null, ex);
 		}
 		Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 		mapped.fields().forEach((name, value) -> fields.put(name, PlainValues.of(value)));
-		return new DumpObject(mapped.model(), Objects.requireNonNull(PlainValues.of(mapped.key())), object.exact(), fields);
+		return new DumpObject(mapped.model(), Objects.requireNonNull(PlainValues.of(mapped.key())), object.exact(),
+				fields);
 	}
 
 }

@@ -16,7 +16,8 @@ public interface Part {
 
 	/**
 	 * Puts a plain value into the row, or throws a {@link BadValue}.
-	 * @param unknown is told the name of each unknown member, with the known ones, and may throw
+	 * @param unknown is told the name of each unknown member, with the known ones, and
+	 * may throw
 	 */
 	void read(@Nullable Object plain, Row row, BiConsumer<String, Collection<String>> unknown);
 

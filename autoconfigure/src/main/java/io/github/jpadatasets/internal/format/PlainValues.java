@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
 /**
- * Turns the Java values that application code hands in, through filters and mappers, into plain ones.
+ * Turns the Java values that application code hands in, through filters and mappers, into
+ * plain ones.
  */
 public final class PlainValues {
 
@@ -34,7 +35,8 @@ public final class PlainValues {
 	}
 
 	public static @Nullable Object of(@Nullable Object value) {
-		if (value == null || value instanceof String || value instanceof Boolean || value instanceof Long || value instanceof JsonNumber) {
+		if (value == null || value instanceof String || value instanceof Boolean || value instanceof Long
+				|| value instanceof JsonNumber) {
 			return value;
 		}
 		if (value instanceof Number number) {
@@ -53,7 +55,8 @@ public final class PlainValues {
 		}
 		if (value instanceof Collection<?> || value.getClass().isArray()) {
 			List<@Nullable Object> plain = new ArrayList<>();
-			((value instanceof Collection<?> elements) ? elements : Arrays.asList(ObjectUtils.toObjectArray(value))).forEach((element) -> plain.add(of(element)));
+			((value instanceof Collection<?> elements) ? elements : Arrays.asList(ObjectUtils.toObjectArray(value)))
+				.forEach((element) -> plain.add(of(element)));
 			return plain;
 		}
 		return ofOther(value);
@@ -66,7 +69,8 @@ public final class PlainValues {
 		if (number instanceof Double || number instanceof Float) {
 			return Double.isFinite(number.doubleValue()) ? number : number.toString();
 		}
-		return (number instanceof BigInteger big && big.bitLength() > 63) ? new JsonNumber(big.toString()) : (Object) number.longValue();
+		return (number instanceof BigInteger big && big.bitLength() > 63) ? new JsonNumber(big.toString())
+				: (Object) number.longValue();
 	}
 
 	private static Object ofOther(Object value) {

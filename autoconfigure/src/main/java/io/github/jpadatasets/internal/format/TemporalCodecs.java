@@ -46,15 +46,20 @@ final class TemporalCodecs {
 
 	Codec of(Class<?> javaType, ColumnType column) {
 		return switch (column.kind()) {
-			case DATE -> withInfinity(LocalDate.MIN, LocalDate.MAX, codec("a date such as 2024-02-29", TemporalCodecs::date, Object::toString));
+			case DATE -> withInfinity(LocalDate.MIN, LocalDate.MAX,
+					codec("a date such as 2024-02-29", TemporalCodecs::date, Object::toString));
 			case TIME -> codec("a time such as 07:05:09", (text) -> localTime(text, column),
-					(stored) -> (stored.equals(LocalTime.MAX) && column.scale() < 9) ? END_OF_DAY : format((LocalTime) stored));
-			case OFFSET_TIME -> codec("a time with an offset, such as 07:05:09+01:00", (text) -> offsetTime(text, column),
-					(stored) -> format(((OffsetTime) stored).toLocalTime()) + ((OffsetTime) stored).getOffset());
+					(stored) -> (stored.equals(LocalTime.MAX) && column.scale() < 9) ? END_OF_DAY
+							: format((LocalTime) stored));
+			case OFFSET_TIME ->
+				codec("a time with an offset, such as 07:05:09+01:00", (text) -> offsetTime(text, column),
+						(stored) -> format(((OffsetTime) stored).toLocalTime()) + ((OffsetTime) stored).getOffset());
 			case TIMESTAMP -> withInfinity(LocalDateTime.MIN, LocalDateTime.MAX, timestamp(javaType, column));
 			default -> withInfinity(OffsetDateTime.MIN, OffsetDateTime.MAX,
 					codec("an instant such as 2024-03-01T23:30:00Z", (text) -> instant(text, column),
-							(stored) -> format(((OffsetDateTime) stored).withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime()) + "Z"));
+							(stored) -> format(
+									((OffsetDateTime) stored).withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime())
+									+ "Z"));
 		};
 	}
 
@@ -73,7 +78,8 @@ final class TemporalCodecs {
 				return local;
 			}
 			if (clock == null) {
-				throw BadValue.of(text, "has an offset, and the field is a local date and time. Set datasets.load.time-zone to say where its clock stands");
+				throw BadValue.of(text,
+						"has an offset, and the field is a local date and time. Set datasets.load.time-zone to say where its clock stands");
 			}
 			return local.atOffset(offset(text, offset)).atZoneSameInstant(clock).toLocalDateTime();
 		}, (stored) -> format((LocalDateTime) stored));
@@ -87,7 +93,8 @@ final class TemporalCodecs {
 				}
 			}
 			catch (DateTimeException | IndexOutOfBoundsException ex) {
-				if (ex.getCause() instanceof DateTimeException || !(ex instanceof DateTimeParseException || ex instanceof IndexOutOfBoundsException)) {
+				if (ex.getCause() instanceof DateTimeException
+						|| !(ex instanceof DateTimeParseException || ex instanceof IndexOutOfBoundsException)) {
 					throw BadValue.of(plain, "does not exist; expected " + expected);
 				}
 			}
@@ -96,8 +103,10 @@ final class TemporalCodecs {
 	}
 
 	private static Codec withInfinity(Object min, Object max, Codec finite) {
-		return new Codec((plain) -> INFINITY.equals(plain) ? max : NEGATIVE_INFINITY.equals(plain) ? min : finite.read(plain),
-				(stored) -> max.equals(stored) ? INFINITY : min.equals(stored) ? NEGATIVE_INFINITY : finite.write(stored));
+		return new Codec(
+				(plain) -> INFINITY.equals(plain) ? max : NEGATIVE_INFINITY.equals(plain) ? min : finite.read(plain),
+				(stored) -> max.equals(stored) ? INFINITY
+						: min.equals(stored) ? NEGATIVE_INFINITY : finite.write(stored));
 	}
 
 	private OffsetDateTime instant(String text, ColumnType column) {
@@ -107,11 +116,13 @@ final class TemporalCodecs {
 			return local.atOffset(offset(text, offset)).withOffsetSameInstant(ZoneOffset.UTC);
 		}
 		if (this.zone == null) {
-			throw BadValue.of(text, "has no offset, so it is no instant. Add Z or an offset, or set datasets.load.time-zone");
+			throw BadValue.of(text,
+					"has no offset, so it is no instant. Add Z or an offset, or set datasets.load.time-zone");
 		}
 		List<ZoneOffset> offsets = this.zone.getRules().getValidOffsets(local);
 		if (offsets.size() != 1) {
-			throw BadValue.of(text, (offsets.isEmpty() ? "does not exist" : "occurs twice") + " in " + this.zone + ". Add its offset");
+			throw BadValue.of(text,
+					(offsets.isEmpty() ? "does not exist" : "occurs twice") + " in " + this.zone + ". Add its offset");
 		}
 		return local.atOffset(offsets.get(0)).withOffsetSameInstant(ZoneOffset.UTC);
 	}
@@ -143,21 +154,27 @@ final class TemporalCodecs {
 		return time(text, 0, offset, column).atOffset(offset(text, offset));
 	}
 
-	/** Reads {@code HH:mm[:ss[.fraction]]} by hand, as {@code DateTimeFormatter} would take most of a load's parsing time. */
+	/**
+	 * Reads {@code HH:mm[:ss[.fraction]]} by hand, as {@code DateTimeFormatter} would
+	 * take most of a load's parsing time.
+	 */
 	private static LocalTime time(String text, int start, int end, ColumnType column) {
 		int length = end - start;
-		if (text.charAt(start + 2) != ':' || (length != 5 && (length < 8 || length == 9 || length > 18 || text.charAt(start + 5) != ':'))
+		if (text.charAt(start + 2) != ':'
+				|| (length != 5 && (length < 8 || length == 9 || length > 18 || text.charAt(start + 5) != ':'))
 				|| (length > 8 && text.charAt(start + 8) != '.' && text.charAt(start + 8) != ',')) {
 			throw new DateTimeParseException("No time", text, start);
 		}
 		int nanos = (length > 8) ? digits(text, start + 9, end) * tenToThe(18 - length) : 0;
 		requirePrecision(text, nanos, column);
-		return LocalTime.of(digits(text, start, start + 2), digits(text, start + 3, start + 5), (length > 5) ? digits(text, start + 6, start + 8) : 0, nanos);
+		return LocalTime.of(digits(text, start, start + 2), digits(text, start + 3, start + 5),
+				(length > 5) ? digits(text, start + 6, start + 8) : 0, nanos);
 	}
 
 	static void requirePrecision(Object plain, int nanos, ColumnType column) {
 		if (column.scale() < 9 && nanos % tenToThe(9 - column.scale()) != 0) {
-			throw BadValue.of(plain, "would be rounded: the column keeps " + Texts.count(column.scale(), "decimal place") + " of a second");
+			throw BadValue.of(plain, "would be rounded: the column keeps "
+					+ Texts.count(column.scale(), "decimal place") + " of a second");
 		}
 	}
 
@@ -204,7 +221,10 @@ final class TemporalCodecs {
 		return value.toLocalDate() + "T" + format(value.toLocalTime());
 	}
 
-	/** {@code LocalTime} writes fractions in groups of three digits, but leaves out zero seconds. */
+	/**
+	 * {@code LocalTime} writes fractions in groups of three digits, but leaves out zero
+	 * seconds.
+	 */
 	static String format(LocalTime value) {
 		return (value.getSecond() == 0 && value.getNano() == 0) ? value + ":00" : value.toString();
 	}

@@ -8,7 +8,8 @@ import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts stored values the same way on every database: nulls first, text by code point, UUIDs as text.
+ * Sorts stored values the same way on every database: nulls first, text by code point,
+ * UUIDs as text.
  */
 final class ValueOrder {
 
@@ -23,7 +24,8 @@ final class ValueOrder {
 		if (one instanceof byte[] bytes) {
 			return Arrays.compareUnsigned(bytes, (byte[]) other);
 		}
-		if (one instanceof Comparable<?> && one.getClass() == other.getClass() && !(one instanceof String) && !(one instanceof UUID)) {
+		if (one instanceof Comparable<?> && one.getClass() == other.getClass() && !(one instanceof String)
+				&& !(one instanceof UUID)) {
 			return ((Comparable<Object>) one).compareTo(other);
 		}
 		return Arrays.compare(text(one).codePoints().toArray(), text(other).codePoints().toArray());

@@ -37,7 +37,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a listener of each changed row. The old objects wait in a private temporary file, to be compared with what the load really wrote.
+ * Tells a listener of each changed row. The old objects wait in a private temporary file,
+ * to be compared with what the load really wrote.
  */
 final class Changes implements AutoCloseable {
 
@@ -59,17 +60,26 @@ final class Changes implements AutoCloseable {
 			return;
 		}
 		try {
-			FileChannel channel = FileChannel.open(Files.createTempFile("datasets-", ".tmp"), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+			FileChannel channel = FileChannel.open(Files.createTempFile("datasets-", ".tmp"), StandardOpenOption.READ,
+					StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
 			this.oldObjects = channel;
 			PrintWriter lines = new PrintWriter(Channels.newOutputStream(channel), false, StandardCharsets.UTF_8);
 			for (Stage stage : this.load.stages()) {
 				if (!stage.delta().isAllNew() && !stage.delta().isEmpty()) {
 					List<Slot> keySlots = stage.hierarchy().keySlots();
-					TemporaryTable keys = this.load.database().temporary().columns("k", this.load.layout().types(keySlots)).index(TemporaryTable.numbered("k", keySlots.size())).create();
-					this.load.database().prepare(keys, this.load.database()
-						.update("insert into " + keys + " select " + Sql.list(stage.key()) + " from " + stage.from() + " where " + stage.delta().isChanged()));
+					TemporaryTable keys = this.load.database()
+						.temporary()
+						.columns("k", this.load.layout().types(keySlots))
+						.index(TemporaryTable.numbered("k", keySlots.size()))
+						.create();
+					this.load.database()
+						.prepare(keys,
+								this.load.database()
+									.update("insert into " + keys + " select " + Sql.list(stage.key()) + " from "
+											+ stage.from() + " where " + stage.delta().isChanged()));
 					this.changedKeys.put(stage, keys);
-					read(stage, keys, (object) -> lines.println(Json.write(List.of(object.model(), object.key(), object.fields()))));
+					read(stage, keys, (object) -> lines
+						.println(Json.write(List.of(object.model(), object.key(), object.fields()))));
 				}
 			}
 			if (lines.checkError()) {
@@ -89,7 +99,9 @@ final class Changes implements AutoCloseable {
 			return;
 		}
 		try {
-			Iterator<String> lines = new BufferedReader(Channels.newReader(channel.position(0), StandardCharsets.UTF_8)).lines().iterator();
+			Iterator<String> lines = new BufferedReader(Channels.newReader(channel.position(0), StandardCharsets.UTF_8))
+				.lines()
+				.iterator();
 			for (Stage stage : this.load.stages()) {
 				reportInserts(stage, target);
 				TemporaryTable keys = this.changedKeys.get(stage);
@@ -114,17 +126,21 @@ final class Changes implements AutoCloseable {
 	}
 
 	private void read(Stage stage, TemporaryTable keys, Consumer<DumpObject> consumer) {
-		new ObjectReader(stage.hierarchy().root(), this.load.layout(), true)
-			.read((source) -> Sql.of(Sql.tuple(source.key()) + " in (select * from " + keys + ")"), (model, object) -> consumer.accept(object));
+		new ObjectReader(stage.hierarchy().root(), this.load.layout(), true).read(
+				(source) -> Sql.of(Sql.tuple(source.key()) + " in (select * from " + keys + ")"),
+				(model, object) -> consumer.accept(object));
 	}
 
 	private void reportInserts(Stage stage, Consumer<RowChange> target) {
 		Hierarchy hierarchy = stage.hierarchy();
 		List<ColumnType> types = this.load.layout().types(hierarchy.keySlots());
 		Database database = this.load.database();
-		database.stream(Sql.of("select s.t, " + Sql.list(stage.key()) + " from " + stage.from() + " where " + stage.delta().isNew() + " order by s.seq"),
-				(row) -> target.accept(new Change(RowChange.Kind.INSERTED, hierarchy.models().get(row.getInt(1)).label(),
-						this.load.layout().plainKey(hierarchy, database.read(row, 2, types)), List.of())));
+		database.stream(
+				Sql.of("select s.t, " + Sql.list(stage.key()) + " from " + stage.from() + " where "
+						+ stage.delta().isNew() + " order by s.seq"),
+				(row) -> target
+					.accept(new Change(RowChange.Kind.INSERTED, hierarchy.models().get(row.getInt(1)).label(),
+							this.load.layout().plainKey(hierarchy, database.read(row, 2, types)), List.of())));
 	}
 
 	private RowChange compare(List<?> old, DumpObject current) {
@@ -135,12 +151,15 @@ final class Changes implements AutoCloseable {
 		Map<?, ?> before = (Map<?, ?>) old.get(2);
 		Map<?, ?> after = (Map<?, ?>) Objects.requireNonNull(Json.parse(Json.write(current.fields())));
 		ModelPlan model = this.load.context().models().require(current.model());
-		Stream.concat(after.keySet().stream(), before.keySet().stream()).map(String::valueOf).distinct()
+		Stream.concat(after.keySet().stream(), before.keySet().stream())
+			.map(String::valueOf)
+			.distinct()
 			.filter((name) -> !Objects.equals(before.get(name), after.get(name)))
 			.forEach((name) -> {
 				Field field = Field.find(model.fields(), name);
 				boolean collection = field != null && field.shape() instanceof Shape.Many;
-				fields.add(new FieldDelta(name, before.get(name), after.get(name), collection ? minus(after.get(name), before.get(name)) : List.of(),
+				fields.add(new FieldDelta(name, before.get(name), after.get(name),
+						collection ? minus(after.get(name), before.get(name)) : List.of(),
 						collection ? minus(before.get(name), after.get(name)) : List.of()));
 			});
 		return new Change(RowChange.Kind.UPDATED, current.model(), current.key(), fields);
@@ -156,18 +175,29 @@ final class Changes implements AutoCloseable {
 		if (collection instanceof Map<?, ?> entries) {
 			return entries.entrySet().stream().map((entry) -> Arrays.asList(entry.getKey(), entry.getValue()));
 		}
-		return (collection instanceof List<?> list) ? list.stream().filter(Objects::nonNull).map(Object.class::cast) : Stream.empty();
+		return (collection instanceof List<?> list) ? list.stream().filter(Objects::nonNull).map(Object.class::cast)
+				: Stream.empty();
 	}
 
 	static void report(Losses.Loss loss, Consumer<RowChange> listener) {
-		loss.role().forEach("c", Sql.of(loss.rows()), loss.columns(), (name, values) -> listener.accept(new Change(loss.kind(), name.model(), name.key(),
-				IntStream.range(0, values.size())
-					.<RowChange.FieldChange>mapToObj((i) -> new FieldDelta(loss.role().fieldsOf(List.of(loss.columns().get(i))), values.get(i), null, List.of(), List.of()))
-					.toList())));
+		loss.role()
+			.forEach(
+					"c", Sql.of(loss.rows()), loss.columns(), (name,
+							values) -> listener
+								.accept(new Change(loss.kind(), name.model(), name.key(),
+										IntStream
+											.range(0, values.size()).<RowChange
+													.FieldChange>mapToObj(
+															(i) -> new FieldDelta(
+																	loss.role()
+																		.fieldsOf(List.of(loss.columns().get(i))),
+																	values.get(i), null, List.of(), List.of()))
+											.toList())));
 	}
 
 	private static DatasetException failure(IOException cause) {
-		return new DatasetException("The old values could not be kept in a temporary file: " + cause.getMessage(), cause);
+		return new DatasetException("The old values could not be kept in a temporary file: " + cause.getMessage(),
+				cause);
 	}
 
 	@Override
@@ -185,7 +215,8 @@ final class Changes implements AutoCloseable {
 	private record Change(Kind kind, String model, Object key, List<FieldChange> fields) implements RowChange {
 	}
 
-	private record FieldDelta(String name, @Nullable Object oldValue, @Nullable Object newValue, List<Object> added, List<Object> removed) implements RowChange.FieldChange {
+	private record FieldDelta(String name, @Nullable Object oldValue, @Nullable Object newValue, List<Object> added,
+			List<Object> removed) implements RowChange.FieldChange {
 	}
 
 }

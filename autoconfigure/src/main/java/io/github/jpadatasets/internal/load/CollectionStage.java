@@ -12,9 +12,10 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * The dumped elements of one collection, in a temporary table that queries call {@code e}. Its columns are
- * {@code c0..} for the slots, {@code seq} for the owner, and {@code n}, which numbers the rows. The owner's
- * columns stay empty: they come from its stage, where they may yet change.
+ * The dumped elements of one collection, in a temporary table that queries call
+ * {@code e}. Its columns are {@code c0..} for the slots, {@code seq} for the owner, and
+ * {@code n}, which numbers the rows. The owner's columns stay empty: they come from its
+ * stage, where they may yet change.
  */
 final class CollectionStage {
 
@@ -34,13 +35,18 @@ final class CollectionStage {
 		this.owner = owner;
 		this.plan = plan;
 		this.stored = owner.database().table(plan.table());
-		this.valueSlots = owner.layout().writable(plan.slots()).stream().filter((slot) -> !plan.ownerColumns().contains(slot)).toList();
+		this.valueSlots = owner.layout()
+			.writable(plan.slots())
+			.stream()
+			.filter((slot) -> !plan.ownerColumns().contains(slot))
+			.toList();
 		this.table = newTable();
 	}
 
 	TemporaryTable newTable() {
 		List<String> linked = (this.plan.elementLink() != null) ? Stage.names(this.plan.element().slots()) : List.of();
-		return this.owner.database().temporary()
+		return this.owner.database()
+			.temporary()
 			.columns("c", this.owner.layout().types(this.plan.slots()))
 			.column("seq", ColumnType.BIGINT)
 			.column("n", ColumnType.BIGINT)
@@ -104,25 +110,33 @@ final class CollectionStage {
 
 	/** Returns the condition that a stored row is one of the staged owner's. */
 	String belongsToOwner(String alias) {
-		return Sql.equal(Sql.qualify(alias, Slot.columns(this.plan.ownerColumns())), Stage.columns(this.plan.ownerSlots())) + " and " + this.plan.condition(alias);
+		return Sql.equal(Sql.qualify(alias, Slot.columns(this.plan.ownerColumns())),
+				Stage.columns(this.plan.ownerSlots())) + " and " + this.plan.condition(alias);
 	}
 
 	/** Returns the slots for the catalogue's column names, unless one is not mapped. */
 	Optional<List<Slot>> slotsOf(List<String> columns) {
 		List<String> mapped = this.stored.sqlNames(Slot.columns(this.plan.slots()));
-		return mapped.containsAll(columns) ? Optional.of(columns.stream().map((column) -> this.plan.slots().get(mapped.indexOf(column))).toList()) : Optional.empty();
+		return mapped.containsAll(columns)
+				? Optional.of(columns.stream().map((column) -> this.plan.slots().get(mapped.indexOf(column))).toList())
+				: Optional.empty();
 	}
 
 	/** Returns whether the table keeps an owner from having an element twice. */
 	boolean isDistinct() {
-		return this.plan.index() == null && (this.plan.child() != null
-				|| this.owner.database().keys(this.stored).unique().stream().anyMatch((unique) -> slotsOf(unique.columns()).isPresent()));
+		return this.plan.index() == null && (this.plan.child() != null || this.owner.database()
+			.keys(this.stored)
+			.unique()
+			.stream()
+			.anyMatch((unique) -> slotsOf(unique.columns()).isPresent()));
 	}
 
 	/** Finds the first element that meets a condition. */
 	Optional<Stage.Found> find(String condition) {
-		return this.owner.database().first(Sql.of("select min(e.n), count(*) from " + from() + " where " + condition),
-				(row) -> new Stage.Found(row.getLong(1), row.getLong(2))).filter((found) -> found.count() > 0);
+		return this.owner.database()
+			.first(Sql.of("select min(e.n), count(*) from " + from() + " where " + condition),
+					(row) -> new Stage.Found(row.getLong(1), row.getLong(2)))
+			.filter((found) -> found.count() > 0);
 	}
 
 	RowName ownerOf(long number) {
@@ -130,7 +144,8 @@ final class CollectionStage {
 	}
 
 	String show(long number, List<Slot> slots) {
-		return Stage.show(this.owner.layout(), slots, Sql.list(columns(slots)) + " from " + from() + " where e.n = " + number);
+		return Stage.show(this.owner.layout(), slots,
+				Sql.list(columns(slots)) + " from " + from() + " where e.n = " + number);
 	}
 
 }

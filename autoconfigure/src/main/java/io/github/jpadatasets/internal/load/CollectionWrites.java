@@ -17,7 +17,8 @@ import io.github.jpadatasets.internal.model.SoftDelete;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Replaces the collections that have tables of their own, for the owners whose collection differs.
+ * Replaces the collections that have tables of their own, for the owners whose collection
+ * differs.
  */
 final class CollectionWrites {
 
@@ -38,10 +39,17 @@ final class CollectionWrites {
 	/** All removals come first, as an element may move from one owner to another. */
 	void write() {
 		this.load.stages().forEach(this::removeOfFormerClasses);
-		List<CollectionStage> changed = this.load.collections().stream().filter((collection) -> collection.plan().child() == null && hasChanges(collection)).toList();
-		changed.stream().filter((collection) -> !collection.owner().delta().isAllNew()).forEach((collection) -> remove(collection, changes(collection)));
+		List<CollectionStage> changed = this.load.collections()
+			.stream()
+			.filter((collection) -> collection.plan().child() == null && hasChanges(collection))
+			.toList();
+		changed.stream()
+			.filter((collection) -> !collection.owner().delta().isAllNew())
+			.forEach((collection) -> remove(collection, changes(collection)));
 		for (CollectionStage collection : changed) {
-			String free = Sql.and(sharedRules(collection).stream().map((slots) -> "not " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots))).toList());
+			String free = Sql.and(sharedRules(collection).stream()
+				.map((slots) -> "not " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots)))
+				.toList());
 			insert(collection, changes(collection) + " and " + free);
 			if (!sharedRules(collection).isEmpty()) {
 				this.waiting.add(collection);
@@ -53,13 +61,19 @@ final class CollectionWrites {
 	void writeWaiting() {
 		for (CollectionStage collection : this.waiting) {
 			List<List<Slot>> rules = sharedRules(collection);
-			String absent = "not " + Sql.exists(collection.plan().table() + " x", collection.belongsToOwner("x") + " and " + same(collection, "x", rules.get(0)));
+			String absent = "not " + Sql.exists(collection.plan().table() + " x",
+					collection.belongsToOwner("x") + " and " + same(collection, "x", rules.get(0)));
 			for (List<Slot> slots : rules) {
-				collection.find(absent + " and " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots))).ifPresent((found) -> {
-					RowName holder = new Tables(this.load).role(collection.stored()).first("h", collection.from() + " join " + collection.plan().table() + " h on "
-							+ same(collection, "h", slots) + " where e.n = " + found.seq());
-					throw collection.ownerOf(found.seq()).failure(collection.plan().name(), collection.show(found.seq(), slots) + " must be unique, and is held by " + holder + ", which stays.");
-				});
+				collection
+					.find(absent + " and " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots)))
+					.ifPresent((found) -> {
+						RowName holder = new Tables(this.load).role(collection.stored())
+							.first("h", collection.from() + " join " + collection.plan().table() + " h on "
+									+ same(collection, "h", slots) + " where e.n = " + found.seq());
+						throw collection.ownerOf(found.seq())
+							.failure(collection.plan().name(), collection.show(found.seq(), slots)
+									+ " must be unique, and is held by " + holder + ", which stays.");
+					});
 			}
 			insert(collection, absent);
 		}
@@ -82,7 +96,9 @@ final class CollectionWrites {
 
 	/** Returns the unique constraints that hold across owners. */
 	private List<List<Slot>> sharedRules(CollectionStage collection) {
-		return this.database.keys(collection.stored()).unique().stream()
+		return this.database.keys(collection.stored())
+			.unique()
+			.stream()
 			.flatMap((unique) -> collection.slotsOf(unique.columns()).stream())
 			.filter((slots) -> !slots.containsAll(collection.plan().ownerColumns()))
 			.toList();
@@ -92,7 +108,10 @@ final class CollectionWrites {
 		return Sql.equal(Sql.qualify(alias, Slot.columns(slots)), collection.columns(slots));
 	}
 
-	/** A set of links changes link by link, which keeps any other column of its table. Other collections are written anew. */
+	/**
+	 * A set of links changes link by link, which keeps any other column of its table.
+	 * Other collections are written anew.
+	 */
 	private static boolean isLinkSet(CollectionStage collection) {
 		return collection.plan().elementLink() != null && collection.isDistinct();
 	}
@@ -101,26 +120,33 @@ final class CollectionWrites {
 		CollectionPlan plan = collection.plan();
 		Stage stage = collection.owner();
 		String listed = Sql.exists(collection.table() + " e", "e.seq = s.seq and " + sameValues(collection));
-		String rows = stage.from() + " join " + plan.table() + " x on " + collection.belongsToOwner("x") + " where " + owners;
+		String rows = stage.from() + " join " + plan.table() + " x on " + collection.belongsToOwner("x") + " where "
+				+ owners;
 		this.largeObjects.release(collection.stored(), collection.valueSlots(), "x", rows);
 		SoftDelete softDelete = plan.softDelete();
 		if (softDelete != null) {
 			CollectionStage hidden = stage.findCollection(plan.hiddenRows());
 			String marking = owners + ((hidden != null) ? " and not (" + hidden.isGiven() + ")" : "");
-			this.database.update("update " + plan.table() + " x set " + softDelete.slot().column() + " = " + softDelete.deleted() + " where "
-					+ Sql.exists(stage.from(), collection.belongsToOwner("x") + " and " + marking + " and not " + listed));
-			this.database.keys(collection.stored()).unique().forEach((unique) -> collection.slotsOf(unique.columns())
-				.ifPresent((slots) -> this.database.update("delete from " + plan.table() + " x where not (" + plan.condition("x") + ") and "
-						+ Sql.exists(collection.from(), marking + " and " + same(collection, "x", slots)))));
+			this.database.update("update " + plan.table() + " x set " + softDelete.slot().column() + " = "
+					+ softDelete.deleted() + " where " + Sql.exists(stage.from(),
+							collection.belongsToOwner("x") + " and " + marking + " and not " + listed));
+			this.database.keys(collection.stored())
+				.unique()
+				.forEach((unique) -> collection.slotsOf(unique.columns())
+					.ifPresent((slots) -> this.database
+						.update("delete from " + plan.table() + " x where not (" + plan.condition("x") + ") and "
+								+ Sql.exists(collection.from(), marking + " and " + same(collection, "x", slots)))));
 		}
 		if (!"1 = 1".equals(plan.condition("x"))) {
 			this.database.update("delete from " + plan.table() + " x where "
-					+ Sql.exists(stage.from(), collection.belongsToOwner("x") + " and " + owners + (isLinkSet(collection) ? " and not " + listed : "")));
+					+ Sql.exists(stage.from(), collection.belongsToOwner("x") + " and " + owners
+							+ (isLinkSet(collection) ? " and not " + listed : "")));
 			return;
 		}
 		List<String> columns = Slot.columns(isLinkSet(collection) ? plan.slots() : plan.ownerColumns());
-		this.database.update(this.load.dialect().delete(plan.table(), columns, "select " + TemporaryTable.aliased(Sql.qualify("x", columns), "k") + " from " + rows
-				+ (isLinkSet(collection) ? " and not " + listed : "")));
+		this.database.update(this.load.dialect()
+			.delete(plan.table(), columns, "select " + TemporaryTable.aliased(Sql.qualify("x", columns), "k") + " from "
+					+ rows + (isLinkSet(collection) ? " and not " + listed : "")));
 	}
 
 	private String sameValues(CollectionStage collection) {
@@ -129,26 +155,36 @@ final class CollectionWrites {
 		}
 		Layout layout = this.load.layout();
 		ValueAccess values = this.database.values();
-		return Sql.and(collection.valueSlots().stream().map((slot) -> "not " + values.distinct(values.comparable(collection.column(slot), layout.type(slot)),
-				values.comparable(layout.content("x." + slot.column(), slot), layout.type(slot)))).toList());
+		return Sql.and(collection.valueSlots()
+			.stream()
+			.map((slot) -> "not " + values.distinct(values.comparable(collection.column(slot), layout.type(slot)),
+					values.comparable(layout.content("x." + slot.column(), slot), layout.type(slot))))
+			.toList());
 	}
 
 	private void insert(CollectionStage collection, String condition) {
 		CollectionPlan plan = collection.plan();
 		List<Slot> slots = this.load.layout().writable(plan.slots());
 		List<String> columns = new ArrayList<>(Slot.columns(slots));
-		List<String> values = new ArrayList<>(slots.stream().map((slot) -> this.database.values().store(collection.column(slot), this.load.layout().column(slot))).toList());
+		List<String> values = new ArrayList<>(slots.stream()
+			.map((slot) -> this.database.values().store(collection.column(slot), this.load.layout().column(slot)))
+			.toList());
 		SoftDelete softDelete = plan.softDelete();
 		if (softDelete != null && !"null".equals(softDelete.alive())) {
 			columns.add(softDelete.slot().column());
 			values.add(softDelete.alive());
 		}
-		String absent = isLinkSet(collection) ? " and not " + Sql.exists(plan.table() + " x", collection.belongsToOwner("x") + " and " + sameValues(collection)) : "";
+		String absent = isLinkSet(collection) ? " and not "
+				+ Sql.exists(plan.table() + " x", collection.belongsToOwner("x") + " and " + sameValues(collection))
+				: "";
 		try {
-			this.database.update(this.load.dialect().insert(plan.table(), columns, "select " + Sql.list(values) + " from " + collection.from() + " where " + condition + absent));
+			this.database.update(this.load.dialect()
+				.insert(plan.table(), columns,
+						"select " + Sql.list(values) + " from " + collection.from() + " where " + condition + absent));
 		}
 		catch (SqlFailure ex) {
-			throw ex.isAboutData() ? new DatasetException(plan.owner() + ", field " + plan.name() + ": the database refuses an element: " + ex.reason() + ".",
+			throw ex.isAboutData() ? new DatasetException(
+					plan.owner() + ", field " + plan.name() + ": the database refuses an element: " + ex.reason() + ".",
 					plan.owner().label(), null, plan.name(), ex) : ex;
 		}
 	}
@@ -160,13 +196,18 @@ final class CollectionWrites {
 				continue;
 			}
 			Predicate<ModelPlan> has = (model) -> model.isA(plan.owner());
-			String former = stage.from() + " where " + stage.isOneOf("s.o", has) + " and not (" + stage.isOneOf("s.t", has) + ")";
+			String former = stage.from() + " where " + stage.isOneOf("s.o", has) + " and not ("
+					+ stage.isOneOf("s.t", has) + ")";
 			if (stage.find(former).isPresent()) {
 				List<String> columns = Slot.columns(plan.ownerColumns());
-				String owned = Sql.tuple(columns) + " in (select " + Sql.list(Stage.columns(plan.ownerSlots())) + " from " + former + ")";
-				this.largeObjects.release(this.database.table(plan.table()), plan.slots(), "x", plan.table() + " x where " + owned);
+				String owned = Sql.tuple(columns) + " in (select " + Sql.list(Stage.columns(plan.ownerSlots()))
+						+ " from " + former + ")";
+				this.largeObjects.release(this.database.table(plan.table()), plan.slots(), "x",
+						plan.table() + " x where " + owned);
 				this.database.update((plan.child() == null) ? "delete from " + plan.table() + " where " + owned
-						: "update " + plan.table() + " set " + Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where " + owned);
+						: "update " + plan.table() + " set "
+								+ Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where "
+								+ owned);
 			}
 		}
 	}

@@ -30,7 +30,10 @@ final class Comparison {
 	}
 
 	void run() {
-		if (this.stage.writes().stream().filter(TableWrite::isRoot).noneMatch((write) -> this.load.database().any(write.table().sql()))) {
+		if (this.stage.writes()
+			.stream()
+			.filter(TableWrite::isRoot)
+			.noneMatch((write) -> this.load.database().any(write.table().sql()))) {
 			this.delta.setAllNew();
 		}
 		else {
@@ -45,10 +48,11 @@ final class Comparison {
 		String absent = "w." + write.keyColumns().get(0) + " is null";
 		String present = "(" + write.isPresent() + ")";
 		String ofModel = "(" + this.stage.isOneOf("s.t", write::holds) + ")";
-		String action = "case when " + absent + " then " + Delta.Action.INSERT.ordinal() + " when " + present + " then " + Delta.Action.UPDATE.ordinal()
-				+ " else " + Delta.Action.LEAVE.ordinal() + " end";
-		this.delta.add("select s.seq, " + write.part() + ", " + action + " from " + this.stage.from() + " left join " + write.table().sql() + " w on " + write.sameKey("w")
-				+ " where case when " + absent + " then " + present + " else not " + ofModel + " or " + write.differs("w", write.slots()) + " end");
+		String action = "case when " + absent + " then " + Delta.Action.INSERT.ordinal() + " when " + present + " then "
+				+ Delta.Action.UPDATE.ordinal() + " else " + Delta.Action.LEAVE.ordinal() + " end";
+		this.delta.add("select s.seq, " + write.part() + ", " + action + " from " + this.stage.from() + " left join "
+				+ write.table().sql() + " w on " + write.sameKey("w") + " where case when " + absent + " then "
+				+ present + " else not " + ofModel + " or " + write.differs("w", write.slots()) + " end");
 	}
 
 	/** Two collections are equal if each element is in both equally often. */
@@ -56,18 +60,27 @@ final class Comparison {
 		Layout layout = this.load.layout();
 		ValueAccess values = layout.database().values();
 		List<Slot> slots = collection.valueSlots();
-		List<String> staged = slots.stream().map((slot) -> values.comparable(collection.column(slot), layout.type(slot))).toList();
-		List<String> stored = slots.stream().map((slot) -> values.comparable(layout.content("x." + slot.column(), slot), layout.type(slot))).toList();
-		String both = "select e.seq, 1 as d, " + TemporaryTable.aliased(staged, "v") + " from " + collection.table() + " e union all select s.seq, -1, " + Sql.list(stored)
-				+ " from " + this.stage.from() + " join " + collection.plan().table() + " x on " + collection.belongsToOwner("x") + " where " + collection.isGiven();
-		this.delta.add("select distinct g.seq, " + this.delta.partOf(collection.plan()) + ", " + Delta.Action.UPDATE.ordinal() + " from (select u.seq from (" + both
-				+ ") u group by u.seq, " + Sql.list(TemporaryTable.numbered("u.v", slots.size())) + " having sum(u.d) <> 0) g");
+		List<String> staged = slots.stream()
+			.map((slot) -> values.comparable(collection.column(slot), layout.type(slot)))
+			.toList();
+		List<String> stored = slots.stream()
+			.map((slot) -> values.comparable(layout.content("x." + slot.column(), slot), layout.type(slot)))
+			.toList();
+		String both = "select e.seq, 1 as d, " + TemporaryTable.aliased(staged, "v") + " from " + collection.table()
+				+ " e union all select s.seq, -1, " + Sql.list(stored) + " from " + this.stage.from() + " join "
+				+ collection.plan().table() + " x on " + collection.belongsToOwner("x") + " where "
+				+ collection.isGiven();
+		this.delta.add("select distinct g.seq, " + this.delta.partOf(collection.plan()) + ", "
+				+ Delta.Action.UPDATE.ordinal() + " from (select u.seq from (" + both + ") u group by u.seq, "
+				+ Sql.list(TemporaryTable.numbered("u.v", slots.size())) + " having sum(u.d) <> 0) g");
 	}
 
 	private void count() {
 		Map<Integer, Long> objects = countByModel(this.stage.isObject());
-		Map<Integer, Long> inserted = this.delta.isAllNew() ? objects : this.delta.isEmpty() ? Map.of() : countByModel(this.delta.isNew());
-		Map<Integer, Long> updated = (this.delta.isAllNew() || this.delta.isEmpty()) ? Map.of() : countByModel(this.delta.isChanged());
+		Map<Integer, Long> inserted = this.delta.isAllNew() ? objects
+				: this.delta.isEmpty() ? Map.of() : countByModel(this.delta.isNew());
+		Map<Integer, Long> updated = (this.delta.isAllNew() || this.delta.isEmpty()) ? Map.of()
+				: countByModel(this.delta.isChanged());
 		Map<Integer, Long> updatedObjects = (updated.isEmpty() || "1 = 1".equals(this.stage.isObject())) ? updated
 				: countByModel(this.delta.isChanged() + " and " + this.stage.isObject());
 		for (ModelPlan model : this.stage.hierarchy().models()) {
@@ -76,9 +89,11 @@ final class Comparison {
 			this.load.tally().add(model, RowChange.Kind.INSERTED, added);
 			this.load.tally().add(model, RowChange.Kind.UPDATED, changed);
 			if (objects.containsKey(model.id())) {
-				long unchanged = objects.getOrDefault(model.id(), 0L) - added - updatedObjects.getOrDefault(model.id(), 0L);
+				long unchanged = objects.getOrDefault(model.id(), 0L) - added
+						- updatedObjects.getOrDefault(model.id(), 0L);
 				this.load.tally().addUnchanged(model, unchanged);
-				this.load.done(model + ": " + added + " to insert, " + changed + " to update, " + unchanged + " unchanged");
+				this.load
+					.done(model + ": " + added + " to insert, " + changed + " to update, " + unchanged + " unchanged");
 			}
 		}
 		requireOldClassesAllowed();
@@ -86,10 +101,13 @@ final class Comparison {
 
 	private void requireOldClassesAllowed() {
 		if (this.stage.hierarchy().models().size() > 1 && !this.delta.isAllNew() && !this.delta.isEmpty()) {
-			this.load.database().stream(Sql.of("select s.o, count(*) from " + this.stage.from() + " where s.o <> s.t and s.o >= 0 group by s.o"), (row) -> {
-				ModelPlan model = this.stage.hierarchy().models().get(row.getInt(1));
-				this.load.tally().requireAllowed(model.label(), model, RowChange.Kind.UPDATED, row.getLong(2));
-			});
+			this.load.database()
+				.stream(Sql.of("select s.o, count(*) from " + this.stage.from()
+						+ " where s.o <> s.t and s.o >= 0 group by s.o"), (row) -> {
+							ModelPlan model = this.stage.hierarchy().models().get(row.getInt(1));
+							this.load.tally()
+								.requireAllowed(model.label(), model, RowChange.Kind.UPDATED, row.getLong(2));
+						});
 		}
 	}
 
@@ -98,7 +116,9 @@ final class Comparison {
 			return (this.stage.rows() > 0) ? Map.of(0, this.stage.rows()) : Map.of();
 		}
 		Map<Integer, Long> counts = new HashMap<>();
-		this.load.database().stream(Sql.of("select s.t, count(*) from " + this.stage.from() + " where " + condition + " group by s.t"), (row) -> counts.put(row.getInt(1), row.getLong(2)));
+		this.load.database()
+			.stream(Sql.of("select s.t, count(*) from " + this.stage.from() + " where " + condition + " group by s.t"),
+					(row) -> counts.put(row.getInt(1), row.getLong(2)));
 		return counts;
 	}
 

@@ -12,7 +12,8 @@ import io.github.jpadatasets.internal.model.SoftDelete;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Settles each staged row's class and fills in what its object left out, so that later steps see whole rows.
+ * Settles each staged row's class and fills in what its object left out, so that later
+ * steps see whole rows.
  */
 final class Completion {
 
@@ -38,10 +39,16 @@ final class Completion {
 			return;
 		}
 		boolean keptClasses = matchStoredRows();
-		List<Slot> open = this.load.layout().writable(this.hierarchy.slots()).stream()
+		List<Slot> open = this.load.layout()
+			.writable(this.hierarchy.slots())
+			.stream()
 			.filter((slot) -> slot != this.hierarchy.discriminator() && !this.hierarchy.keySlots().contains(slot))
-			.filter((slot) -> this.stage.labels().stream().anyMatch((model) -> model.slots().contains(slot) ? this.stage.leftOut().get(slot.index())
-					: keptClasses || this.stage.writes().stream().anyMatch((write) -> write.holds(model) && write.slots().contains(slot))))
+			.filter((slot) -> this.stage.labels()
+				.stream()
+				.anyMatch((model) -> model.slots().contains(slot) ? this.stage.leftOut().get(slot.index())
+						: keptClasses || this.stage.writes()
+							.stream()
+							.anyMatch((write) -> write.holds(model) && write.slots().contains(slot))))
 			.toList();
 		if (!open.isEmpty()) {
 			keepStoredValues(open);
@@ -62,9 +69,10 @@ final class Completion {
 			RowSource stored = new RowSource(this.hierarchy.root(), "r");
 			Sql tenant = this.load.context().scope(true).boundTenant(slot);
 			String differs = this.database.values().distinct(stored.column(slot), tenant.text());
-			this.stage.find(new Sql(joinStored(stored) + " where " + differs, tenant.parameters())).ifPresent((found) -> {
-				throw this.stage.name(found.seq()).failure(null, "another tenant holds this key." + found.others());
-			});
+			this.stage.find(new Sql(joinStored(stored) + " where " + differs, tenant.parameters()))
+				.ifPresent((found) -> {
+					throw this.stage.name(found.seq()).failure(null, "another tenant holds this key." + found.others());
+				});
 		}
 	}
 
@@ -72,38 +80,57 @@ final class Completion {
 	private boolean matchStoredRows() {
 		RowSource stored = new RowSource(this.hierarchy.root(), "r");
 		String type = stored.type();
-		List<String> below = this.stage.labels().stream().filter((model) -> model.family().size() > 1)
-			.map((model) -> "s.m = " + model.id() + " and " + this.stage.isOneOf(type, (other) -> other.isA(model))).toList();
-		String finalType = "case when not (" + Stage.hasFlag(Stage.EXACT) + ") and " + Sql.or(below) + " then " + type + " else s.m end";
+		List<String> below = this.stage.labels()
+			.stream()
+			.filter((model) -> model.family().size() > 1)
+			.map((model) -> "s.m = " + model.id() + " and " + this.stage.isOneOf(type, (other) -> other.isA(model)))
+			.toList();
+		String finalType = "case when not (" + Stage.hasFlag(Stage.EXACT) + ") and " + Sql.or(below) + " then " + type
+				+ " else s.m end";
 		this.stage.update(List.of("o", "t"), List.of(type, finalType), joinStored(stored));
-		this.stage.find(this.stage.from() + " where " + this.stage.isOneOf("s.t", ModelPlan::isAbstract)).ifPresent((found) -> {
-			throw this.stage.name(found.seq()).failure(null, "the model is abstract, and neither the dump nor the database says which subclass the row is of." + found.others());
-		});
-		this.stage.find(this.stage.from() + " where s.o is null and not (" + Stage.hasFlag(Stage.ROOTED) + ")").ifPresent((found) -> {
-			throw this.stage.name(found.seq()).failure(null, "its parent, the " + this.hierarchy + " with this key, is neither in the dump nor in the database." + found.others());
-		});
+		this.stage.find(this.stage.from() + " where " + this.stage.isOneOf("s.t", ModelPlan::isAbstract))
+			.ifPresent((found) -> {
+				throw this.stage.name(found.seq())
+					.failure(null,
+							"the model is abstract, and neither the dump nor the database says which subclass the row is of."
+									+ found.others());
+			});
+		this.stage.find(this.stage.from() + " where s.o is null and not (" + Stage.hasFlag(Stage.ROOTED) + ")")
+			.ifPresent((found) -> {
+				throw this.stage.name(found.seq())
+					.failure(null, "its parent, the " + this.hierarchy
+							+ " with this key, is neither in the dump nor in the database." + found.others());
+			});
 		if (below.isEmpty() || this.stage.find(this.stage.from() + " where s.t <> s.m").isEmpty()) {
 			return false;
 		}
 		Slot discriminator = this.hierarchy.discriminator();
 		if (discriminator != null) {
-			this.hierarchy.models().stream().filter((model) -> !model.isAbstract()).forEach((model) -> this.database.update("update " + this.stage.table()
-					+ " set " + Stage.name(discriminator) + " = " + model.discriminatorLiteral() + " where t <> m and t = " + model.id()));
+			this.hierarchy.models()
+				.stream()
+				.filter((model) -> !model.isAbstract())
+				.forEach((model) -> this.database
+					.update("update " + this.stage.table() + " set " + Stage.name(discriminator) + " = "
+							+ model.discriminatorLiteral() + " where t <> m and t = " + model.id()));
 		}
 		return true;
 	}
 
-	/** A stored value stays unless the row gains or loses that column by changing its class. */
+	/**
+	 * A stored value stays unless the row gains or loses that column by changing its
+	 * class.
+	 */
 	private String isKept(Slot slot) {
 		Predicate<ModelPlan> has = (model) -> model.slots().contains(slot);
-		return "(s.o is not null and (" + this.stage.isOneOf("s.o", has) + ") = (" + this.stage.isOneOf("s.t", has) + "))";
+		return "(s.o is not null and (" + this.stage.isOneOf("s.o", has) + ") = (" + this.stage.isOneOf("s.t", has)
+				+ "))";
 	}
 
 	private void keepStoredValues(List<Slot> open) {
 		RowSource stored = new RowSource(this.hierarchy.root(), "r");
 		List<String> values = open.stream()
-			.map((slot) -> "case when " + this.stage.isGiven(slot.index()) + " then " + Stage.column(slot) + " when " + isKept(slot) + " then "
-					+ this.load.layout().content(stored.column(slot), slot) + " end")
+			.map((slot) -> "case when " + this.stage.isGiven(slot.index()) + " then " + Stage.column(slot) + " when "
+					+ isKept(slot) + " then " + this.load.layout().content(stored.column(slot), slot) + " end")
 			.toList();
 		this.stage.update(Stage.names(open), values, joinStored(stored));
 	}
@@ -112,13 +139,16 @@ final class Completion {
 	private void clearMarks(List<Slot> open) {
 		SoftDelete softDelete = this.hierarchy.softDelete();
 		if (softDelete != null && open.contains(softDelete.slot())) {
-			this.database.update("update " + this.stage.from() + " set " + Stage.name(softDelete.slot()) + " = " + softDelete.alive() + " where " + lacks(softDelete.slot()));
+			this.database.update("update " + this.stage.from() + " set " + Stage.name(softDelete.slot()) + " = "
+					+ softDelete.alive() + " where " + lacks(softDelete.slot()));
 		}
 		for (Slot mark : this.hierarchy.marks().stream().filter(open::contains).toList()) {
 			RowSource stored = new RowSource(this.hierarchy.root(), "r");
-			String hidden = Sql.equal(stored.key(), this.stage.key()) + " and (" + Sql.and(stored.visibility()) + ") is not true";
-			this.database.update("update " + this.stage.from() + " set " + Stage.name(mark) + " = " + this.load.layout().column(mark).defaultSql()
-					+ " where " + lacks(mark) + " and " + Sql.exists(stored.from(), hidden));
+			String hidden = Sql.equal(stored.key(), this.stage.key()) + " and (" + Sql.and(stored.visibility())
+					+ ") is not true";
+			this.database.update("update " + this.stage.from() + " set " + Stage.name(mark) + " = "
+					+ this.load.layout().column(mark).defaultSql() + " where " + lacks(mark) + " and "
+					+ Sql.exists(stored.from(), hidden));
 		}
 	}
 
@@ -132,9 +162,13 @@ final class Completion {
 			for (Slot slot : write.slots()) {
 				if (open.contains(slot) && !write.table().column(slot.column()).nullable()) {
 					String field = this.hierarchy.root().fieldName(slot);
-					this.stage.find(this.stage.from() + " where " + write.isPresent() + " and " + Stage.column(slot) + " is null")
+					this.stage
+						.find(this.stage.from() + " where " + write.isPresent() + " and " + Stage.column(slot)
+								+ " is null")
 						.ifPresent((found) -> problems.add(() -> this.stage.name(found.seq())
-							.failure(field, "the row is new, and the dump leaves out this required field, which has no default." + found.others())));
+							.failure(field,
+									"the row is new, and the dump leaves out this required field, which has no default."
+											+ found.others())));
 				}
 			}
 		}

@@ -34,24 +34,36 @@ final class DeletionChecks {
 		this.doomed = doomed;
 	}
 
-	/** Fails if the deletion would remove a dumped row, reference or link. Returns the lists that lose links they may lose. */
+	/**
+	 * Fails if the deletion would remove a dumped row, reference or link. Returns the
+	 * lists that lose links they may lose.
+	 */
 	List<CollectionStage> protectDump() {
 		List<CollectionStage> shortened = new ArrayList<>();
 		for (Doomed.Reach reach : this.doomed.reaches()) {
 			Edge edge = reach.edge();
-			if (edge.effect().compareTo(Edge.Effect.CASCADE) >= 0 && edge.effect() != Edge.Effect.LOOSE && edge.via() == null) {
+			if (edge.effect().compareTo(Edge.Effect.CASCADE) >= 0 && edge.effect() != Edge.Effect.LOOSE
+					&& edge.via() == null) {
 				this.load.writesOf(reach.child()).forEach((write) -> protectReferences(reach, write));
-				this.load.collections().stream().filter((collection) -> collection.plan().child() == null && collection.stored().equals(reach.child()))
+				this.load.collections()
+					.stream()
+					.filter((collection) -> collection.plan().child() == null
+							&& collection.stored().equals(reach.child()))
 					.forEach((collection) -> protectLinks(reach, collection, shortened));
 			}
 		}
 		for (DoomedRows set : this.doomed.sets()) {
 			for (TableWrite write : this.load.writesOf(set.stored())) {
 				Stage stage = write.stage();
-				stage.find(set.table() + " d join " + stage.from() + " on " + Sql.equal(stage.key(), set.key("d")) + " where " + write.isPresent()
-						+ " and (" + stage.isObject() + " or " + Stage.hasFlag(Stage.LISTED) + ")").ifPresent((found) -> {
-					throw stage.name(found.seq()).failure(null, "the row is in the dump, and deleting " + cause(write, found.seq()) + " would take it along." + found.others());
-				});
+				stage
+					.find(set.table() + " d join " + stage.from() + " on " + Sql.equal(stage.key(), set.key("d"))
+							+ " where " + write.isPresent() + " and (" + stage.isObject() + " or "
+							+ Stage.hasFlag(Stage.LISTED) + ")")
+					.ifPresent((found) -> {
+						throw stage.name(found.seq())
+							.failure(null, "the row is in the dump, and deleting " + cause(write, found.seq())
+									+ " would take it along." + found.others());
+					});
 			}
 		}
 		return shortened;
@@ -60,7 +72,10 @@ final class DeletionChecks {
 	private String cause(TableWrite write, long seq) {
 		for (Doomed.Reach reach : this.doomed.reaches()) {
 			if (reach.edge().effect() == Edge.Effect.CASCADE && reach.child().equals(write.table())) {
-				List<RowName> names = reach.rows().role().names("p", Sql.of(reach.from() + " and " + Sql.exists(write.stage().from(), write.sameKey("c") + " and s.seq = " + seq)), 1);
+				List<RowName> names = reach.rows()
+					.role()
+					.names("p", Sql.of(reach.from() + " and "
+							+ Sql.exists(write.stage().from(), write.sameKey("c") + " and s.seq = " + seq)), 1);
 				if (!names.isEmpty()) {
 					return names.get(0).toString();
 				}
@@ -72,37 +87,55 @@ final class DeletionChecks {
 	private void protectReferences(Doomed.Reach reach, TableWrite write) {
 		Stage stage = write.stage();
 		Edge.End child = reach.edge().child();
-		write.slotsOf(child.columns()).filter((slots) -> !stage.hierarchy().keySlots().containsAll(slots)).ifPresent((slots) -> {
-			String applies = (child.condition() == null) ? "1 = 1" : Sql.exists(child.table().sql() + " c", write.sameKey("c") + " and " + child.applies("c"));
-			stage.find(stage.from() + " where " + Sql.and(List.of(write.isPresent(), stage.isGiven(slots.get(slots.size() - 1).index()), applies,
-					reach.rows().isTargetOf(reach.edge(), Stage.columns(slots))))).ifPresent((found) -> {
-				throw stage.name(found.seq()).failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found));
+		write.slotsOf(child.columns())
+			.filter((slots) -> !stage.hierarchy().keySlots().containsAll(slots))
+			.ifPresent((slots) -> {
+				String applies = (child.condition() == null) ? "1 = 1"
+						: Sql.exists(child.table().sql() + " c", write.sameKey("c") + " and " + child.applies("c"));
+				stage
+					.find(stage.from() + " where "
+							+ Sql.and(List.of(write.isPresent(), stage.isGiven(slots.get(slots.size() - 1).index()),
+									applies, reach.rows().isTargetOf(reach.edge(), Stage.columns(slots)))))
+					.ifPresent((found) -> {
+						throw stage.name(found.seq())
+							.failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found));
+					});
 			});
-		});
 	}
 
 	private void protectLinks(Doomed.Reach reach, CollectionStage collection, List<CollectionStage> shortened) {
 		collection.slotsOf(reach.edge().child().columns()).ifPresent((slots) -> {
-			List<String> guards = collection.plan().links().stream()
-				.filter((link) -> link.slots().equals(slots) && link.target().hierarchy() == reach.rows().role().hierarchy())
-				.map((link) -> link.applies(collection::column)).toList();
-			String condition = reach.rows().isTargetOf(reach.edge(), collection.columns(slots)) + (guards.isEmpty() ? "" : " and " + Sql.or(guards));
+			List<String> guards = collection.plan()
+				.links()
+				.stream()
+				.filter((link) -> link.slots().equals(slots)
+						&& link.target().hierarchy() == reach.rows().role().hierarchy())
+				.map((link) -> link.applies(collection::column))
+				.toList();
+			String condition = reach.rows().isTargetOf(reach.edge(), collection.columns(slots))
+					+ (guards.isEmpty() ? "" : " and " + Sql.or(guards));
 			if (!this.load.rules().isLenient(collection.plan())) {
 				collection.find(condition).ifPresent((found) -> {
-					throw collection.ownerOf(found.seq()).failure(collection.plan().name(), removed(reach, collection.show(found.seq(), slots), found));
+					throw collection.ownerOf(found.seq())
+						.failure(collection.plan().name(), removed(reach, collection.show(found.seq(), slots), found));
 				});
 			}
-			else if (new References(this.load).skip(collection, condition) > 0 && collection.plan().kind() == CollectionPlan.Kind.LIST) {
+			else if (new References(this.load).skip(collection, condition) > 0
+					&& collection.plan().kind() == CollectionPlan.Kind.LIST) {
 				shortened.add(collection);
 			}
 		});
 	}
 
 	private static String removed(Doomed.Reach reach, String key, Stage.Found found) {
-		return "refers to " + reach.rows().role().name() + " " + key + ", which the load would delete." + found.others() + " Add that row to the dump, or narrow the spec that deletes it.";
+		return "refers to " + reach.rows().role().name() + " " + key + ", which the load would delete." + found.others()
+				+ " Add that row to the dump, or narrow the spec that deletes it.";
 	}
 
-	/** Returns the failure for a row that stays and refers to a doomed one, if there is such a row. */
+	/**
+	 * Returns the failure for a row that stays and refers to a doomed one, if there is
+	 * such a row.
+	 */
 	Optional<DatasetException> findHolder() {
 		for (Doomed.Reach reach : this.doomed.reaches()) {
 			Edge edge = reach.edge();
@@ -110,25 +143,34 @@ final class DeletionChecks {
 				continue;
 			}
 			List<String> released = new ArrayList<>(List.of(this.doomed.removes(reach.child(), "c")));
-			this.doomed.reaches().stream().filter((other) -> other.edge().effect() == Edge.Effect.SET_NULL && other.edge().child().isLike(edge.child()))
+			this.doomed.reaches()
+				.stream()
+				.filter((other) -> other.edge().effect() == Edge.Effect.SET_NULL
+						&& other.edge().child().isLike(edge.child()))
 				.forEach((other) -> released.add(other.hits("c")));
 			if (edge.effect() == Edge.Effect.LOOSE) {
-				this.load.writesOf(reach.child()).forEach((write) -> released.add(Sql.exists(write.stage().from(), write.sameKey("c"))));
+				this.load.writesOf(reach.child())
+					.forEach((write) -> released.add(Sql.exists(write.stage().from(), write.sameKey("c"))));
 			}
 			String rows = reach.from() + " and not " + Sql.or(released);
 			long number = this.database.number("select min(d.n) from " + rows);
 			if (number > 0) {
 				TableRole child = this.doomed.graph().role(reach.child());
 				RowName held = reach.rows().role().first("p", reach.rows().join("p") + " where d.n = " + number);
-				return Optional.of(new DatasetException(held + " cannot be deleted: it is still referred to by " + list(child, Sql.of(rows + " and d.n = " + number))
-						+ " through " + child.fieldsOf(edge.child().columns()) + ". Delete those rows with a delete_missing spec, or keep " + held + " in the dump.",
+				return Optional.of(new DatasetException(
+						held + " cannot be deleted: it is still referred to by "
+								+ list(child, Sql.of(rows + " and d.n = " + number)) + " through "
+								+ child.fieldsOf(edge.child().columns())
+								+ ". Delete those rows with a delete_missing spec, or keep " + held + " in the dump.",
 						held.model(), held.key(), null, null));
 			}
 		}
 		return Optional.empty();
 	}
 
-	/** Fails if a loss goes beyond the tenant, or beyond what {@code --no-cascade} allows. */
+	/**
+	 * Fails if a loss goes beyond the tenant, or beyond what {@code --no-cascade} allows.
+	 */
 	void check(Losses.Loss loss, Function<TableRole, Sql> covered) {
 		TableRole role = loss.role();
 		Hierarchy hierarchy = role.hierarchy();
@@ -137,18 +179,22 @@ final class DeletionChecks {
 		if (hierarchy != null && tenant != null && this.load.context().tenant() != null) {
 			RowSource source = new RowSource(hierarchy.root(), "y");
 			Sql current = this.load.context().scope(true).boundTenant(tenant);
-			String foreign = role.isEntityOf("c", source) + " and " + this.database.values().distinct(source.column(tenant), current.text());
-			refuse(role, new Sql(loss.rows() + " and " + Sql.exists(source.from(), foreign), current.parameters()), "The deletions would " + verb + "rows of another tenant: ", "");
+			String foreign = role.isEntityOf("c", source) + " and "
+					+ this.database.values().distinct(source.column(tenant), current.text());
+			refuse(role, new Sql(loss.rows() + " and " + Sql.exists(source.from(), foreign), current.parameters()),
+					"The deletions would " + verb + "rows of another tenant: ", "");
 		}
 		if (this.load.options().isNoCascade() && loss.kind() != RowChange.Kind.DELETED && !loss.owned()) {
-			refuse(role, covered.apply(role).wrap(loss.rows() + " and not (", ")"), "The deletions would " + verb, ", which no spec deletes, and no-cascade forbids that");
+			refuse(role, covered.apply(role).wrap(loss.rows() + " and not (", ")"), "The deletions would " + verb,
+					", which no spec deletes, and no-cascade forbids that");
 		}
 	}
 
 	private void refuse(TableRole role, Sql rows, String before, String after) {
 		List<RowName> first = role.names("c", rows, 1);
 		if (!first.isEmpty()) {
-			throw new DatasetException(before + list(role, rows) + after + ".", first.get(0).model(), first.get(0).key(), null, null);
+			throw new DatasetException(before + list(role, rows) + after + ".", first.get(0).model(),
+					first.get(0).key(), null, null);
 		}
 	}
 

@@ -59,10 +59,14 @@ final class DeletionGraph {
 				case SET_NULL, SET_DEFAULT -> Edge.Effect.SET_NULL;
 				case RESTRICT -> Edge.Effect.RESTRICT;
 			};
-			Edge edge = new Edge(new Edge.End(table, key.targetColumns(), null), new Edge.End(this.database.table(key.table()), key.columns(), null), effect, true, null);
-			boolean settled = found.stream().anyMatch((other) -> other.child().isLike(edge.child()) && other.child().condition() == null && other.parent().condition() == null
-					&& (other.effect() == Edge.Effect.PART || other.effect() == Edge.Effect.OWNED || other.effect() == effect
-							|| (other.effect() == Edge.Effect.SET_NULL && effect == Edge.Effect.RESTRICT)));
+			Edge edge = new Edge(new Edge.End(table, key.targetColumns(), null),
+					new Edge.End(this.database.table(key.table()), key.columns(), null), effect, true, null);
+			boolean settled = found.stream()
+				.anyMatch((other) -> other.child().isLike(edge.child()) && other.child().condition() == null
+						&& other.parent().condition() == null
+						&& (other.effect() == Edge.Effect.PART || other.effect() == Edge.Effect.OWNED
+								|| other.effect() == effect
+								|| (other.effect() == Edge.Effect.SET_NULL && effect == Edge.Effect.RESTRICT)));
 			if (!settled) {
 				found.add(edge);
 			}
@@ -82,8 +86,9 @@ final class DeletionGraph {
 		for (TablePlan other : hierarchy.tables()) {
 			boolean whole = !own.optional() && hierarchy.rootTables().contains(other);
 			if (!other.equals(own) && (role.isRoot() || whole)) {
-				end(new Location(other.name(), other.keyColumns(), null)).ifPresent((child) -> found
-					.add(new Edge(new Edge.End(role.table(), role.identity(), null), child, whole ? Edge.Effect.WHOLE : Edge.Effect.PART, false, null)));
+				end(new Location(other.name(), other.keyColumns(), null))
+					.ifPresent((child) -> found.add(new Edge(new Edge.End(role.table(), role.identity(), null), child,
+							whole ? Edge.Effect.WHOLE : Edge.Effect.PART, false, null)));
 			}
 		}
 	}
@@ -94,29 +99,39 @@ final class DeletionGraph {
 		if (collection.isOwned() || collection.cascades()) {
 			for (Edge.End owner : endsIn(table, collection.owner(), collection::ownerSlots)) {
 				if (child != null) {
-					boolean nullable = collection.ownerColumns().stream().allMatch((slot) -> this.load.layout().column(collection.inChild(List.of(slot)).get(0)).nullable());
+					boolean nullable = collection.ownerColumns()
+						.stream()
+						.allMatch((slot) -> this.load.layout()
+							.column(collection.inChild(List.of(slot)).get(0))
+							.nullable());
 					if (collection.cascades() || nullable) {
 						ends(child, collection.inChild(collection.ownerColumns()))
-							.forEach((end) -> found.add(new Edge(owner, end, collection.cascades() ? Edge.Effect.CASCADE : Edge.Effect.SET_NULL, false, null)));
+							.forEach((end) -> found.add(new Edge(owner, end,
+									collection.cascades() ? Edge.Effect.CASCADE : Edge.Effect.SET_NULL, false, null)));
 					}
 					continue;
 				}
 				if (collection.isOwned()) {
-					rows(collection, collection.ownerColumns(), null).ifPresent((end) -> addOnce(found, new Edge(owner, end, Edge.Effect.OWNED, false, null)));
+					rows(collection, collection.ownerColumns(), null)
+						.ifPresent((end) -> addOnce(found, new Edge(owner, end, Edge.Effect.OWNED, false, null)));
 				}
 				if (collection.cascades() && element != null) {
-					Edge.Via via = new Edge.Via(collection.table(), Slot.columns(collection.ownerColumns()), Slot.columns(element.slots()));
-					ends(element.target(), element.targetSlots()).forEach((end) -> found.add(new Edge(owner, end, Edge.Effect.CASCADE, false, via)));
+					Edge.Via via = new Edge.Via(collection.table(), Slot.columns(collection.ownerColumns()),
+							Slot.columns(element.slots()));
+					ends(element.target(), element.targetSlots())
+						.forEach((end) -> found.add(new Edge(owner, end, Edge.Effect.CASCADE, false, via)));
 				}
 			}
 		}
 		if (collection.isOwned() && child == null) {
 			for (Link link : collection.links()) {
-				// A join row goes with either end. A link inside an embeddable is one value among others, and holds its target.
+				// A join row goes with either end. A link inside an embeddable is one
+				// value among others, and holds its target.
 				boolean joinRow = link == element || collection.element() instanceof Shape.AnyOne;
 				for (Edge.End target : endsIn(table, link.target(), link::targetSlots)) {
 					if (joinRow || !hasForeignKey(table, collection.table(), link.slots())) {
-						rows(collection, link.slots(), link).ifPresent((end) -> addOnce(found, new Edge(target, end, joinRow ? Edge.Effect.CASCADE : Edge.Effect.RESTRICT, false, null)));
+						rows(collection, link.slots(), link).ifPresent((end) -> addOnce(found, new Edge(target, end,
+								joinRow ? Edge.Effect.CASCADE : Edge.Effect.RESTRICT, false, null)));
 					}
 				}
 			}
@@ -131,14 +146,17 @@ final class DeletionGraph {
 				if (role.plan() != null && role.plan().optional() && link.slots().containsAll(role.slots())) {
 					addOnce(found, new Edge(target, guarded, Edge.Effect.CASCADE, false, null));
 				}
-				else if (!hasForeignKey(null, source.table().sql(), link.slots()) && found.stream().noneMatch((other) -> other.effect() == Edge.Effect.SET_NULL && other.child().isLike(source))) {
-					addOnce(found, new Edge(target, guarded, link.constrained() ? Edge.Effect.RESTRICT : Edge.Effect.LOOSE, false, null));
+				else if (!hasForeignKey(null, source.table().sql(), link.slots()) && found.stream()
+					.noneMatch((other) -> other.effect() == Edge.Effect.SET_NULL && other.child().isLike(source))) {
+					addOnce(found, new Edge(target, guarded,
+							link.constrained() ? Edge.Effect.RESTRICT : Edge.Effect.LOOSE, false, null));
 				}
 			}
 		}
 		if (link.cascades()) {
 			for (Edge.End source : endsIn(table, holder, link::slots)) {
-				ends(link.target(), link.targetSlots()).forEach((target) -> found.add(new Edge(guard(source, link), target, Edge.Effect.CASCADE, false, null)));
+				ends(link.target(), link.targetSlots()).forEach(
+						(target) -> found.add(new Edge(guard(source, link), target, Edge.Effect.CASCADE, false, null)));
 			}
 		}
 	}
@@ -151,22 +169,31 @@ final class DeletionGraph {
 
 	private boolean hasForeignKey(@Nullable StoredTable target, String tableName, List<Slot> slots) {
 		StoredTable table = this.tables.existing(tableName);
-		return table != null && this.database.keys(table).references().stream()
-			.anyMatch((key) -> (target == null || key.target().equals(target.sql())) && slots.stream().map((slot) -> table.find(slot.column()))
-				.allMatch((column) -> column != null && key.columns().contains(column.sql())) && key.columns().size() == slots.size());
+		return table != null && this.database.keys(table)
+			.references()
+			.stream()
+			.anyMatch((key) -> (target == null || key.target().equals(target.sql()))
+					&& slots.stream()
+						.map((slot) -> table.find(slot.column()))
+						.allMatch((column) -> column != null && key.columns().contains(column.sql()))
+					&& key.columns().size() == slots.size());
 	}
 
 	private static Edge.End guard(Edge.End end, Link link) {
-		return (link.guard() == null) ? end : new Edge.End(end.table(), end.columns(), end.applies("{@}") + " and " + link.applies((slot) -> "{@}." + slot.column()));
+		return (link.guard() == null) ? end : new Edge.End(end.table(), end.columns(),
+				end.applies("{@}") + " and " + link.applies((slot) -> "{@}." + slot.column()));
 	}
 
 	private Optional<Edge.End> rows(CollectionPlan collection, List<Slot> slots, @Nullable Link link) {
-		return end(new Location(collection.table(), Slot.columns(slots), null)).map((end) -> (link != null) ? guard(end, link) : end);
+		return end(new Location(collection.table(), Slot.columns(slots), null))
+			.map((end) -> (link != null) ? guard(end, link) : end);
 	}
 
 	private List<Edge.End> endsIn(StoredTable table, ModelPlan model, Supplier<List<Slot>> slots) {
-		boolean concerned = !model.hierarchy().keySlots().isEmpty() && model.hierarchy().tables().stream().anyMatch((plan) -> this.tables.is(plan.name(), table));
-		return concerned ? ends(model, slots.get()).stream().filter((end) -> end.table().equals(table)).toList() : List.of();
+		boolean concerned = !model.hierarchy().keySlots().isEmpty()
+				&& model.hierarchy().tables().stream().anyMatch((plan) -> this.tables.is(plan.name(), table));
+		return concerned ? ends(model, slots.get()).stream().filter((end) -> end.table().equals(table)).toList()
+				: List.of();
 	}
 
 	private List<Edge.End> ends(ModelPlan model, List<Slot> slots) {
@@ -174,7 +201,8 @@ final class DeletionGraph {
 	}
 
 	private Optional<Edge.End> end(Location location) {
-		return Optional.ofNullable(this.tables.existing(location.table())).map((table) -> new Edge.End(table, table.sqlNames(location.columns()), location.condition()));
+		return Optional.ofNullable(this.tables.existing(location.table()))
+			.map((table) -> new Edge.End(table, table.sqlNames(location.columns()), location.condition()));
 	}
 
 }

@@ -18,8 +18,9 @@ import io.github.jpadatasets.internal.support.Sql;
 import io.github.jpadatasets.internal.support.Texts;
 
 /**
- * Step 4: deletes missing rows, last spec first. Rows that others still hold wait for the specs that
- * follow, as those may delete the holders; only a holder that stays fails the load.
+ * Step 4: deletes missing rows, last spec first. Rows that others still hold wait for the
+ * specs that follow, as those may delete the holders; only a holder that stays fails the
+ * load.
  */
 final class Deletions {
 
@@ -50,7 +51,8 @@ final class Deletions {
 	void run(List<JoinColumns> joinColumns) {
 		for (TableWrite write : this.load.writes()) {
 			if (write.count(Delta.Action.LEAVE) > 0) {
-				this.doomed.add(write.table(), Sql.of("select " + TemporaryTable.aliased(write.stage().key(), "k") + " from " + write.rows(Delta.Action.LEAVE)), DoomedRows.Origin.PART, false);
+				this.doomed.add(write.table(), Sql.of("select " + TemporaryTable.aliased(write.stage().key(), "k")
+						+ " from " + write.rows(Delta.Action.LEAVE)), DoomedRows.Origin.PART, false);
 			}
 		}
 		removeUnlessHeld();
@@ -68,7 +70,8 @@ final class Deletions {
 	}
 
 	private long add(Doomed target, MissingRows missing) {
-		return add(target, missing.spec().model(), missing.keys(), DoomedRows.Origin.MISSING, missing.spec().source().isIncludeHidden());
+		return add(target, missing.spec().model(), missing.keys(), DoomedRows.Origin.MISSING,
+				missing.spec().source().isIncludeHidden());
 	}
 
 	private long add(Doomed target, ModelPlan model, Sql keys, DoomedRows.Origin origin, boolean removesHidden) {
@@ -78,10 +81,15 @@ final class Deletions {
 			if (model.family().stream().anyMatch((member) -> member.tables().contains(plan))) {
 				StoredTable table = this.database.table(plan.name());
 				if (table.view()) {
-					throw new DatasetException(model + " is mapped to the view " + table.display() + ", which cannot be loaded.", model.label(), null, null, null);
+					throw new DatasetException(
+							model + " is mapped to the view " + table.display() + ", which cannot be loaded.",
+							model.label(), null, null, null);
 				}
-				String inTable = Sql.exists(table.sql() + " w", Sql.equal(Sql.qualify("w", plan.keyColumns()), TemporaryTable.numbered("m.k", plan.keyColumns().size())));
-				rows += target.add(table, hierarchy.isUnion() ? keys.wrap("select m.* from (", ") m where " + inTable) : keys, origin, removesHidden);
+				String inTable = Sql.exists(table.sql() + " w", Sql.equal(Sql.qualify("w", plan.keyColumns()),
+						TemporaryTable.numbered("m.k", plan.keyColumns().size())));
+				rows += target.add(table,
+						hierarchy.isUnion() ? keys.wrap("select m.* from (", ") m where " + inTable) : keys, origin,
+						removesHidden);
 			}
 		}
 		return rows;
@@ -98,7 +106,10 @@ final class Deletions {
 		return rehearsal;
 	}
 
-	/** Deletes missing rows ahead of their turn, as they hold a unique value that cannot wait. */
+	/**
+	 * Deletes missing rows ahead of their turn, as they hold a unique value that cannot
+	 * wait.
+	 */
 	void removeEarly(TableWrite write, String keys, Doomed missing) {
 		for (TableKeys.Reference key : write.keys().referrers()) {
 			this.load.writesOf(this.database.table(key.table())).forEach((child) -> detach(child, key, keys, write));
@@ -108,15 +119,25 @@ final class Deletions {
 		remove(early);
 	}
 
-	/** Dumped rows that still refer to such a row move on first, or let go of it if their new target is not there yet. */
+	/**
+	 * Dumped rows that still refer to such a row move on first, or let go of it if their
+	 * new target is not there yet.
+	 */
 	private void detach(TableWrite child, TableKeys.Reference key, String holders, TableWrite parent) {
-		child.slotsOf(key.columns()).filter((slots) -> child.slots().containsAll(slots) && child.count(Delta.Action.UPDATE) > 0).ifPresent((slots) -> {
-			boolean nullable = key.columns().stream().allMatch((column) -> child.table().column(column).nullable());
-			String refers = Sql.exists(child.table().sql() + " c join " + key.target() + " p on " + Sql.equal(Sql.qualify("p", key.targetColumns()), Sql.qualify("c", key.columns())),
-					child.sameKey("c") + " and " + Sql.tuple(Sql.qualify("p", parent.keyColumns())) + " in (" + holders + ")");
-			String ready = nullable ? "1 = 1" : Sql.exists(key.target() + " p", Sql.equal(Sql.qualify("p", key.targetColumns()), Stage.columns(slots)));
-			this.database.update(child.update(child.rows(Delta.Action.UPDATE) + " and " + refers + " and " + ready, slots, nullable ? TableWrite::nullOf : Stage::column));
-		});
+		child.slotsOf(key.columns())
+			.filter((slots) -> child.slots().containsAll(slots) && child.count(Delta.Action.UPDATE) > 0)
+			.ifPresent((slots) -> {
+				boolean nullable = key.columns().stream().allMatch((column) -> child.table().column(column).nullable());
+				String refers = Sql.exists(
+						child.table().sql() + " c join " + key.target() + " p on "
+								+ Sql.equal(Sql.qualify("p", key.targetColumns()), Sql.qualify("c", key.columns())),
+						child.sameKey("c") + " and " + Sql.tuple(Sql.qualify("p", parent.keyColumns())) + " in ("
+								+ holders + ")");
+				String ready = nullable ? "1 = 1" : Sql.exists(key.target() + " p",
+						Sql.equal(Sql.qualify("p", key.targetColumns()), Stage.columns(slots)));
+				this.database.update(child.update(child.rows(Delta.Action.UPDATE) + " and " + refers + " and " + ready,
+						slots, nullable ? TableWrite::nullOf : Stage::column));
+			});
 	}
 
 	private void removeUnlessHeld() {
@@ -150,16 +171,22 @@ final class Deletions {
 	private boolean count(Losses.Loss loss) {
 		TableRole role = loss.role();
 		String type = (role.plan() != null) ? role.typeOf("c") : "0";
-		List<long[]> counts = this.database.list(Sql.of("select g.t, count(*) from (select " + type + " as t from " + loss.rows() + ") g group by g.t"),
+		List<long[]> counts = this.database.list(
+				Sql.of("select g.t, count(*) from (select " + type + " as t from " + loss.rows() + ") g group by g.t"),
 				(row) -> new long[] { row.getLong(1), row.getLong(2) });
 		for (long[] count : counts) {
 			ModelPlan model = (role.plan() != null) ? role.modelWithId((int) count[0]) : role.model();
-			this.load.tally().add((role.plan() != null && model != null) ? model.label() : role.name(), model, loss.kind(), count[1]);
+			this.load.tally()
+				.add((role.plan() != null && model != null) ? model.label() : role.name(), model, loss.kind(),
+						count[1]);
 		}
 		return !counts.isEmpty();
 	}
 
-	/** Returns the condition that a spec's own deletion covers the entity that row {@code c} is or belongs to. */
+	/**
+	 * Returns the condition that a spec's own deletion covers the entity that row
+	 * {@code c} is or belongs to.
+	 */
 	private Sql isCovered(TableRole role) {
 		List<Sql> covering = new ArrayList<>(List.of(Sql.of("1 = 0")));
 		for (MissingRows missing : this.specs) {

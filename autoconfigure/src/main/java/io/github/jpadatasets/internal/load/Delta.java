@@ -13,8 +13,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a stage's rows need, table by table and collection by collection. Rows that are equal are not in it.
- * Where every row is new, it needs no table.
+ * What a stage's rows need, table by table and collection by collection. Rows that are
+ * equal are not in it. Where every row is new, it needs no table.
  */
 final class Delta {
 
@@ -36,17 +36,24 @@ final class Delta {
 	void setAllNew() {
 		for (TableWrite write : this.stage.writes()) {
 			String present = write.isPresent();
-			this.counts.put(List.of(write.part(), Action.INSERT.ordinal()),
-					"1 = 1".equals(present) ? this.stage.rows() : this.stage.database().number("select count(*) from " + this.stage.from() + " where " + present));
+			this.counts.put(List.of(write.part(), Action.INSERT.ordinal()), "1 = 1".equals(present) ? this.stage.rows()
+					: this.stage.database().number("select count(*) from " + this.stage.from() + " where " + present));
 		}
 	}
 
-	/** Adds what a query selects: {@code seq}, the part's number and the action's ordinal. */
+	/**
+	 * Adds what a query selects: {@code seq}, the part's number and the action's ordinal.
+	 */
 	void add(String query) {
 		Database database = this.stage.database();
 		if (this.table == null) {
-			this.table = database.temporary().column("seq", ColumnType.BIGINT).column("part", ColumnType.INT).column("act", ColumnType.INT)
-				.index("seq", "part").index("part", "act", "seq").create();
+			this.table = database.temporary()
+				.column("seq", ColumnType.BIGINT)
+				.column("part", ColumnType.INT)
+				.column("act", ColumnType.INT)
+				.index("seq", "part")
+				.index("part", "act", "seq")
+				.create();
 		}
 		TemporaryTable target = this.table;
 		if (database.update("insert into " + target + " " + query) > 0) {
@@ -59,8 +66,9 @@ final class Delta {
 
 	/** Notes that rows have had their update ahead of the others. */
 	void markDone(TableWrite write, String seqQuery) {
-		long rows = this.stage.database().update("update " + this.table + " set act = " + Action.DONE.ordinal() + " where part = " + write.part()
-				+ " and act = " + Action.UPDATE.ordinal() + " and seq in (" + seqQuery + ")");
+		long rows = this.stage.database()
+			.update("update " + this.table + " set act = " + Action.DONE.ordinal() + " where part = " + write.part()
+					+ " and act = " + Action.UPDATE.ordinal() + " and seq in (" + seqQuery + ")");
 		this.counts.merge(List.of(write.part(), Action.UPDATE.ordinal()), -rows, Long::sum);
 	}
 
@@ -90,24 +98,28 @@ final class Delta {
 	}
 
 	private static String is(int part, Action... actions) {
-		return "d.part = " + part + " and d.act in (" + Sql.list(Stream.of(actions).map((action) -> String.valueOf(action.ordinal())).toList()) + ")";
+		return "d.part = " + part + " and d.act in ("
+				+ Sql.list(Stream.of(actions).map((action) -> String.valueOf(action.ordinal())).toList()) + ")";
 	}
 
 	/** Returns the condition that a row's collection is not the stored one. */
 	String changes(CollectionPlan collection) {
-		return (this.table == null) ? "1 = 1" : Sql.exists(this.table + " d", "d.seq = s.seq and d.part = " + partOf(collection));
+		return (this.table == null) ? "1 = 1"
+				: Sql.exists(this.table + " d", "d.seq = s.seq and d.part = " + partOf(collection));
 	}
 
 	String isNew() {
 		if (this.table == null) {
 			return "1 = 1";
 		}
-		return (this.stage.hierarchy().models().size() > 1) ? "s.o is null" : needs(this.stage.writes().get(0), Action.INSERT);
+		return (this.stage.hierarchy().models().size() > 1) ? "s.o is null"
+				: needs(this.stage.writes().get(0), Action.INSERT);
 	}
 
 	/** Returns the condition that a stored row changes in any way. */
 	String isChanged() {
-		return (this.table == null) ? "1 = 0" : Sql.exists(this.table + " d", "d.seq = s.seq") + " and not (" + isNew() + ")";
+		return (this.table == null) ? "1 = 0"
+				: Sql.exists(this.table + " d", "d.seq = s.seq") + " and not (" + isNew() + ")";
 	}
 
 	enum Action {

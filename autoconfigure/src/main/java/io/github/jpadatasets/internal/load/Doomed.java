@@ -39,8 +39,10 @@ final class Doomed {
 
 	/**
 	 * Starts an empty deletion.
-	 * @param sparesDumpedRows whether cascades stop at dumped rows, which have not moved to their new parents yet
-	 * @param alsoDoomed rows that will go anyway, and so are taken along rather than standing in the way
+	 * @param sparesDumpedRows whether cascades stop at dumped rows, which have not moved
+	 * to their new parents yet
+	 * @param alsoDoomed rows that will go anyway, and so are taken along rather than
+	 * standing in the way
 	 */
 	Doomed(Load load, DeletionGraph graph, boolean sparesDumpedRows, @Nullable Doomed alsoDoomed) {
 		this.load = load;
@@ -86,10 +88,14 @@ final class Doomed {
 
 	private boolean marks(TableRole role, boolean removesHidden) {
 		Hierarchy hierarchy = role.hierarchy();
-		return role.plan() != null && !role.plan().optional() && hierarchy != null && hierarchy.softDelete() != null && !removesHidden && !this.load.rules().includesHidden(hierarchy);
+		return role.plan() != null && !role.plan().optional() && hierarchy != null && hierarchy.softDelete() != null
+				&& !removesHidden && !this.load.rules().includesHidden(hierarchy);
 	}
 
-	/** Returns the edges that count. A row that is only marked stays to be referred to, so only the mapping's cascades follow from it. */
+	/**
+	 * Returns the edges that count. A row that is only marked stays to be referred to, so
+	 * only the mapping's cascades follow from it.
+	 */
 	List<Edge> edges(DoomedRows set) {
 		return this.graph.from(set.stored()).stream().filter((edge) -> !set.marks() || followsMark(edge)).toList();
 	}
@@ -100,7 +106,8 @@ final class Doomed {
 		if (edge.effect() == Edge.Effect.OWNED) {
 			return collection == null || collection.softDelete() == null;
 		}
-		return !edge.byDatabase() && edge.takesAlong() && child.plan() != null && (edge.effect() != Edge.Effect.CASCADE || !child.plan().optional());
+		return !edge.byDatabase() && edge.takesAlong() && child.plan() != null
+				&& (edge.effect() != Edge.Effect.CASCADE || !child.plan().optional());
 	}
 
 	private void follow(Batch batch, Edge edge, boolean removesHidden) {
@@ -110,36 +117,46 @@ final class Doomed {
 				|| (edge.effect() == Edge.Effect.WHOLE && batch.origin() == DoomedRows.Origin.PART)) {
 			return;
 		}
-		DoomedRows target = set(child, sameEntity ? batch.rows().marks() : !edge.byDatabase() && edge.takesAlong() && marks(child, removesHidden));
+		DoomedRows target = set(child, sameEntity ? batch.rows().marks()
+				: !edge.byDatabase() && edge.takesAlong() && marks(child, removesHidden));
 		List<String> conditions = new ArrayList<>();
 		Hierarchy hierarchy = child.hierarchy();
 		if (!edge.takesAlong() && this.alsoDoomed != null) {
 			conditions.add(this.alsoDoomed.removes(child.table(), "c"));
 		}
 		if (this.sparesDumpedRows) {
-			this.load.writesOf(child.table()).forEach((write) -> conditions.add("not " + Sql.exists(write.stage().from(), write.sameKey("c"))));
+			this.load.writesOf(child.table())
+				.forEach((write) -> conditions.add("not " + Sql.exists(write.stage().from(), write.sameKey("c"))));
 		}
 		if (target.marks() && !sameEntity && hierarchy != null) {
 			RowSource source = new RowSource(hierarchy.root(), "y");
 			SoftDelete softDelete = Objects.requireNonNull(hierarchy.softDelete());
-			String alive = child.isEntityOf("c", source) + " and " + softDelete.isAlive(source.column(softDelete.slot()));
+			String alive = child.isEntityOf("c", source) + " and "
+					+ softDelete.isAlive(source.column(softDelete.slot()));
 			conditions.add(Sql.exists(source.from(), alive));
 		}
 		String key = TemporaryTable.aliased(Sql.qualify("c", target.identity()), "k");
-		String query = "select " + key + " from " + batch.rows().along(edge) + " and " + Sql.and(conditions) + " and d.batch = ?";
+		String query = "select " + key + " from " + batch.rows().along(edge) + " and " + Sql.and(conditions)
+				+ " and d.batch = ?";
 		if (target == batch.rows() && edge.via() == null && !this.load.dialect().checksEachRow()) {
 			query = descend(query, edge, target, key, Sql.and(conditions));
 		}
-		add(target, Sql.of(query, Sql.number(batch.number())), (edge.effect() == Edge.Effect.PART) ? DoomedRows.Origin.PART
-				: (edge.effect() == Edge.Effect.WHOLE) ? batch.origin() : DoomedRows.Origin.CASCADED);
+		add(target, Sql.of(query, Sql.number(batch.number())),
+				(edge.effect() == Edge.Effect.PART) ? DoomedRows.Origin.PART
+						: (edge.effect() == Edge.Effect.WHOLE) ? batch.origin() : DoomedRows.Origin.CASCADED);
 	}
 
-	/** Follows a self-reference to its end in one statement. The offset keeps the planner to one look-up a row. */
+	/**
+	 * Follows a self-reference to its end in one statement. The offset keeps the planner
+	 * to one look-up a row.
+	 */
 	private static String descend(String start, Edge edge, DoomedRows set, String key, String condition) {
 		String table = set.stored().sql();
-		return "with recursive r as (" + start + " union select x.* from r, lateral (select " + key + " from " + table + " p join " + table + " c on "
-				+ Sql.equal(Sql.qualify("c", edge.child().columns()), Sql.qualify("p", edge.parent().columns())) + " where "
-				+ Sql.and(List.of(Sql.equal(Sql.qualify("p", set.identity()), set.key("r")), edge.parent().applies("p"), edge.child().applies("c"), condition))
+		return "with recursive r as (" + start + " union select x.* from r, lateral (select " + key + " from " + table
+				+ " p join " + table + " c on "
+				+ Sql.equal(Sql.qualify("c", edge.child().columns()), Sql.qualify("p", edge.parent().columns()))
+				+ " where " + Sql.and(List.of(Sql.equal(Sql.qualify("p", set.identity()), set.key("r")),
+						edge.parent().applies("p"), edge.child().applies("c"), condition))
 				+ " offset 0) x) select * from r";
 	}
 
@@ -157,10 +174,15 @@ final class Doomed {
 		return (set != null && set.count() > 0) ? set.contains(alias) : "(1 = 0)";
 	}
 
-	/** Returns the ways in which rows go from a table that nothing refers to. Such rows are not listed. */
+	/**
+	 * Returns the ways in which rows go from a table that nothing refers to. Such rows
+	 * are not listed.
+	 */
 	List<Reach> leafReaches(StoredTable table) {
-		return reaches().stream().filter((reach) -> reach.edge().takesAlong() && reach.edge().child().table().equals(table))
-			.sorted(Comparator.comparing((reach) -> reach.edge().effect())).toList();
+		return reaches().stream()
+			.filter((reach) -> reach.edge().takesAlong() && reach.edge().child().table().equals(table))
+			.sorted(Comparator.comparing((reach) -> reach.edge().effect()))
+			.toList();
 	}
 
 	private record Batch(DoomedRows rows, long number, DoomedRows.Origin origin) {
@@ -184,7 +206,8 @@ final class Doomed {
 		}
 
 		String hits(String alias) {
-			return "(" + this.rows.isTargetOf(this.edge, Sql.qualify(alias, this.edge.child().columns())) + " and " + this.edge.child().applies(alias) + ")";
+			return "(" + this.rows.isTargetOf(this.edge, Sql.qualify(alias, this.edge.child().columns())) + " and "
+					+ this.edge.child().applies(alias) + ")";
 		}
 
 	}

@@ -8,8 +8,9 @@ import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * The rows of one table that a deletion removes, or marks as deleted. Its temporary table has their identity
- * {@code k0..}, their {@code origin}, the {@code batch} that found them, and a running number {@code n}.
+ * The rows of one table that a deletion removes, or marks as deleted. Its temporary table
+ * has their identity {@code k0..}, their {@code origin}, the {@code batch} that found
+ * them, and a running number {@code n}.
  */
 final class DoomedRows {
 
@@ -29,10 +30,17 @@ final class DoomedRows {
 		this.role = role;
 		this.marks = marks;
 		this.identity = role.identity();
-		this.table = role.load().database().temporary()
+		this.table = role.load()
+			.database()
+			.temporary()
 			.columns("k", this.identity.stream().map((column) -> role.table().column(column).type()).toList())
-			.column("origin", ColumnType.INT).column("batch", ColumnType.BIGINT).column("n", ColumnType.BIGINT)
-			.index(TemporaryTable.numbered("k", this.identity.size())).index("batch", "n").index("n").create();
+			.column("origin", ColumnType.INT)
+			.column("batch", ColumnType.BIGINT)
+			.column("n", ColumnType.BIGINT)
+			.index(TemporaryTable.numbered("k", this.identity.size()))
+			.index("batch", "n")
+			.index("n")
+			.create();
 	}
 
 	TableRole role() {
@@ -64,12 +72,20 @@ final class DoomedRows {
 		return TemporaryTable.numbered(alias + ".k", this.identity.size());
 	}
 
-	/** Adds the rows whose identity a query selects as {@code k0..}, and returns how many were new. */
+	/**
+	 * Adds the rows whose identity a query selects as {@code k0..}, and returns how many
+	 * were new.
+	 */
 	long add(Sql query, Origin origin, long batch) {
 		String key = Sql.list(key("q"));
-		Sql select = Sql.join(" from (", List.of(Sql.of("select " + key + ", " + origin.ordinal() + ", cast(? as bigint), row_number() over () + ?", Sql.number(batch), Sql.number(this.count)),
-				query.wrap("select distinct * from (", ") u")));
-		long added = this.role.load().database().update(select.wrap("insert into " + this.table + " ", ") q where not " + Sql.exists(this.table + " z", Sql.equal(key("z"), key("q")))));
+		Sql select = Sql.join(" from (",
+				List.of(Sql.of(
+						"select " + key + ", " + origin.ordinal() + ", cast(? as bigint), row_number() over () + ?",
+						Sql.number(batch), Sql.number(this.count)), query.wrap("select distinct * from (", ") u")));
+		long added = this.role.load()
+			.database()
+			.update(select.wrap("insert into " + this.table + " ",
+					") q where not " + Sql.exists(this.table + " z", Sql.equal(key("z"), key("q")))));
 		this.count += added;
 		if (this.count > 2 * this.preparedAt) {
 			this.role.load().database().prepare(this.table, this.count);
@@ -85,10 +101,14 @@ final class DoomedRows {
 
 	/** Returns these rows, as {@code d}, joined to their stored rows. */
 	String join(String alias) {
-		return this.table + " d join " + stored().sql() + " " + alias + " on " + Sql.equal(Sql.qualify(alias, this.identity), key("d"));
+		return this.table + " d join " + stored().sql() + " " + alias + " on "
+				+ Sql.equal(Sql.qualify(alias, this.identity), key("d"));
 	}
 
-	/** Returns {@code from ... where ...} for the rows {@code c} that an edge leads to from these rows {@code p}. */
+	/**
+	 * Returns {@code from ... where ...} for the rows {@code c} that an edge leads to
+	 * from these rows {@code p}.
+	 */
 	String along(Edge edge) {
 		List<String> from = Sql.qualify("p", edge.parent().columns());
 		String via = "";
@@ -96,8 +116,9 @@ final class DoomedRows {
 			via = " join " + edge.via().table() + " j on " + Sql.equal(Sql.qualify("j", edge.via().toParent()), from);
 			from = Sql.qualify("j", edge.via().toChild());
 		}
-		return join("p") + via + " join " + edge.child().table().sql() + " c on " + Sql.equal(Sql.qualify("c", edge.child().columns()), from)
-				+ " where " + edge.parent().applies("p") + " and " + edge.child().applies("c");
+		return join("p") + via + " join " + edge.child().table().sql() + " c on "
+				+ Sql.equal(Sql.qualify("c", edge.child().columns()), from) + " where " + edge.parent().applies("p")
+				+ " and " + edge.child().applies("c");
 	}
 
 	/** Returns the condition that values refer to one of these rows along an edge. */
@@ -105,7 +126,8 @@ final class DoomedRows {
 		if (edge.parent().condition() == null && edge.parent().columns().equals(this.identity)) {
 			return Sql.exists(this.table + " z", Sql.equal(key("z"), values));
 		}
-		return Sql.exists(stored().sql() + " zp", Sql.equal(Sql.qualify("zp", edge.parent().columns()), values) + " and " + edge.parent().applies("zp") + " and " + contains("zp"));
+		return Sql.exists(stored().sql() + " zp", Sql.equal(Sql.qualify("zp", edge.parent().columns()), values)
+				+ " and " + edge.parent().applies("zp") + " and " + contains("zp"));
 	}
 
 	/**

@@ -35,7 +35,9 @@ final class Generators {
 	/** Fails before anything is written if a move will need a right that is missing. */
 	void requireRights() {
 		if (moves()) {
-			this.load.stages().forEach((stage) -> counters(stage.hierarchy()).forEach((counter) -> counter.sequence().requireRights(counter.next())));
+			this.load.stages()
+				.forEach((stage) -> counters(stage.hierarchy())
+					.forEach((counter) -> counter.sequence().requireRights(counter.next())));
 		}
 	}
 
@@ -63,13 +65,15 @@ final class Generators {
 		List<Lagging> counters = new ArrayList<>();
 		hierarchy.generators().forEach((slot, generator) -> {
 			if (generator instanceof KeyGenerator.Counter counter) {
-				highest(hierarchy, slot).ifPresent((key) -> counters.add(new Lagging(sequenceOf(counter), counter.blocks().valueAbove(key))));
+				highest(hierarchy, slot).ifPresent(
+						(key) -> counters.add(new Lagging(sequenceOf(counter), counter.blocks().valueAbove(key))));
 			}
 		});
 		for (Slot slot : hierarchy.slots()) {
 			Sequence sequence = columnSequence(slot);
 			if (sequence != null) {
-				highest(hierarchy, slot).ifPresent((key) -> counters.add(new Lagging(sequence, (key == Long.MAX_VALUE) ? key : key + 1)));
+				highest(hierarchy, slot)
+					.ifPresent((key) -> counters.add(new Lagging(sequence, (key == Long.MAX_VALUE) ? key : key + 1)));
 			}
 		}
 		return counters;
@@ -77,34 +81,47 @@ final class Generators {
 
 	/** Returns the counter with which the database itself numbers a column. */
 	@Nullable Sequence columnSequence(Slot slot) {
-		return isNumber(slot) ? this.load.dialect().sequenceOf(this.database, this.database.table(slot.table()), this.load.layout().column(slot)) : null;
+		return isNumber(slot)
+				? this.load.dialect()
+					.sequenceOf(this.database, this.database.table(slot.table()), this.load.layout().column(slot))
+				: null;
 	}
 
 	Sequence sequenceOf(KeyGenerator.Counter counter) {
 		KeyGenerator.CounterRow row = counter.row();
-		return (row != null) ? new TableCounter(this.load.context(), counter.name(), row) : this.load.dialect().sequence(this.database, counter.name());
+		return (row != null) ? new TableCounter(this.load.context(), counter.name(), row)
+				: this.load.dialect().sequence(this.database, counter.name());
 	}
 
-	/** Returns the highest value that is stored, or staged to keep, in any column that takes keys from this column's counter. */
+	/**
+	 * Returns the highest value that is stored, or staged to keep, in any column that
+	 * takes keys from this column's counter.
+	 */
 	OptionalLong highest(Hierarchy hierarchy, Slot slot) {
 		Map<Slot, Hierarchy> columns = new LinkedHashMap<>(Map.of(slot, hierarchy));
 		if (hierarchy.generators().get(slot) instanceof KeyGenerator.Counter counter) {
-			this.load.context().models().hierarchies().forEach((other) -> other.generators().forEach((otherSlot, generator) -> {
-				if (generator instanceof KeyGenerator.Counter shared && shared.sharesValuesWith(counter) && !other.root().isSubselect()
-						&& this.database.findTable(otherSlot.table()) != null) {
-					columns.put(otherSlot, other);
-				}
-			}));
+			this.load.context()
+				.models()
+				.hierarchies()
+				.forEach((other) -> other.generators().forEach((otherSlot, generator) -> {
+					if (generator instanceof KeyGenerator.Counter shared && shared.sharesValuesWith(counter)
+							&& !other.root().isSubselect() && this.database.findTable(otherSlot.table()) != null) {
+						columns.put(otherSlot, other);
+					}
+				}));
 		}
 		List<String> maxima = new ArrayList<>();
 		columns.forEach((column, owner) -> {
 			if (isNumber(column)) {
-				List<Location> locations = owner.isUnion() && column.index() < owner.keySlots().size() ? owner.root().locate(List.of(column))
+				List<Location> locations = owner.isUnion() && column.index() < owner.keySlots().size()
+						? owner.root().locate(List.of(column))
 						: List.of(new Location(column.table(), List.of(column.column()), null));
-				locations.forEach((location) -> maxima.add("select max(" + location.columns().get(0) + ") as v from " + location.table()));
+				locations.forEach((location) -> maxima
+					.add("select max(" + location.columns().get(0) + ") as v from " + location.table()));
 				Stage stage = this.load.findStage(owner);
 				if (stage != null) {
-					String kept = (stage.keyMap() != null) ? "1 = 1" : stage.isOneOf("s.t", (model) -> !this.load.rules().isCopied(model));
+					String kept = (stage.keyMap() != null) ? "1 = 1"
+							: stage.isOneOf("s.t", (model) -> !this.load.rules().isCopied(model));
 					maxima.add("select max(" + Stage.column(column) + ") as v from " + stage.from() + " where " + kept);
 				}
 			}
@@ -112,15 +129,18 @@ final class Generators {
 		if (maxima.isEmpty()) {
 			return OptionalLong.empty();
 		}
-		return this.database.first(Sql.of("select max(v) from (" + String.join(" union all ", maxima) + ") h"), (row) -> {
-			long value = row.getLong(1);
-			return row.wasNull() ? OptionalLong.empty() : OptionalLong.of(Math.max(0, value));
-		}).orElseThrow();
+		return this.database
+			.first(Sql.of("select max(v) from (" + String.join(" union all ", maxima) + ") h"), (row) -> {
+				long value = row.getLong(1);
+				return row.wasNull() ? OptionalLong.empty() : OptionalLong.of(Math.max(0, value));
+			})
+			.orElseThrow();
 	}
 
 	private boolean isNumber(Slot slot) {
 		ColumnType.Kind kind = this.load.layout().type(slot).kind();
-		return (kind == ColumnType.Kind.INTEGER || kind == ColumnType.Kind.DECIMAL) && !this.load.layout().column(slot).generated();
+		return (kind == ColumnType.Kind.INTEGER || kind == ColumnType.Kind.DECIMAL)
+				&& !this.load.layout().column(slot).generated();
 	}
 
 	/** Entities that share a counter each hold a block of their own. */
@@ -130,7 +150,8 @@ final class Generators {
 		}
 		for (Hierarchy hierarchy : this.load.context().models().hierarchies()) {
 			for (KeyGenerator other : hierarchy.generators().values()) {
-				if (generator instanceof KeyGenerator.Counter counter && other instanceof KeyGenerator.Counter shared && shared.sharesValuesWith(counter)) {
+				if (generator instanceof KeyGenerator.Counter counter && other instanceof KeyGenerator.Counter shared
+						&& shared.sharesValuesWith(counter)) {
 					shared.reset().run();
 				}
 			}

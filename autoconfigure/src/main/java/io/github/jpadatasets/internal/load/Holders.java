@@ -11,8 +11,8 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Clears the way for unique values that can have no placeholder, such as a required link: a stale
- * holder is deleted first, and one that takes another value is updated first.
+ * Clears the way for unique values that can have no placeholder, such as a required link:
+ * a stale holder is deleted first, and one that takes another value is updated first.
  */
 final class Holders {
 
@@ -53,39 +53,63 @@ final class Holders {
 
 	private void deleteStale(UniqueValues.Rule rule, Deletions deletions) {
 		List<String> key = Sql.qualify("h", this.write.keyColumns());
-		String unstaged = "not " + Sql.exists(this.stage.table() + " z", Sql.equal(Sql.qualify("z", Stage.names(this.stage.hierarchy().keySlots())), key));
+		String unstaged = "not " + Sql.exists(this.stage.table() + " z",
+				Sql.equal(Sql.qualify("z", Stage.names(this.stage.hierarchy().keySlots())), key));
 		UnaryOperator<String> staleHolder = (alias) -> rule.isHeldBy(alias) + " and " + unstaged;
-		if (this.stage.find(rule.exposed() + " and " + Sql.exists(this.write.table().sql() + " h", staleHolder.apply("h"))).isEmpty()) {
+		if (this.stage
+			.find(rule.exposed() + " and " + Sql.exists(this.write.table().sql() + " h", staleHolder.apply("h")))
+			.isEmpty()) {
 			return;
 		}
 		Doomed missing = deletions.rehearse();
-		rule.requireFree(this.load, rule.exposed(), (alias) -> staleHolder.apply(alias) + " and not " + missing.removes(this.write.table(), alias));
-		deletions.removeEarly(this.write, "select " + TemporaryTable.aliased(key, "k") + " from (select s.seq from " + rule.exposed() + ") b join " + this.stage.from()
-				+ " on s.seq = b.seq join " + this.write.table().sql() + " h on " + staleHolder.apply("h"), missing);
+		rule.requireFree(this.load, rule.exposed(),
+				(alias) -> staleHolder.apply(alias) + " and not " + missing.removes(this.write.table(), alias));
+		deletions.removeEarly(this.write,
+				"select " + TemporaryTable.aliased(key, "k") + " from (select s.seq from " + rule.exposed()
+						+ ") b join " + this.stage.from() + " on s.seq = b.seq join " + this.write.table().sql()
+						+ " h on " + staleHolder.apply("h"),
+				missing);
 	}
 
 	/** Updates the rows that wait for nobody, and returns whether there were any. */
 	private boolean updateFreeHolders() {
 		TemporaryTable free = this.database.temporary().column("seq", ColumnType.BIGINT).index("seq").create();
-		String waits = Sql.or(this.rules.stream().map((rule) -> "s.seq in (select s.seq from " + rule.blocked() + ")").toList());
-		String holds = Sql.or(this.rules.stream().map((rule) -> Sql.tuple(this.stage.key()) + " in (select " + Sql.list(Sql.qualify("h", this.write.keyColumns()))
-				+ " from " + this.stage.from() + " join " + this.write.table().sql() + " h on " + rule.isHeldBy("h") + ")").toList());
-		if (this.database.update("insert into " + free + " select s.seq from " + this.write.rows(Delta.Action.UPDATE) + " and " + holds + " and not " + waits) == 0) {
+		String waits = Sql
+			.or(this.rules.stream().map((rule) -> "s.seq in (select s.seq from " + rule.blocked() + ")").toList());
+		String holds = Sql.or(this.rules.stream()
+			.map((rule) -> Sql.tuple(this.stage.key()) + " in (select "
+					+ Sql.list(Sql.qualify("h", this.write.keyColumns())) + " from " + this.stage.from() + " join "
+					+ this.write.table().sql() + " h on " + rule.isHeldBy("h") + ")")
+			.toList());
+		if (this.database.update("insert into " + free + " select s.seq from " + this.write.rows(Delta.Action.UPDATE)
+				+ " and " + holds + " and not " + waits) == 0) {
 			return false;
 		}
-		this.database.update(this.write.update(free + " f join " + this.stage.from() + " on s.seq = f.seq", this.write.slots(), this.write::value));
+		this.database.update(this.write.update(free + " f join " + this.stage.from() + " on s.seq = f.seq",
+				this.write.slots(), this.write::value));
 		this.stage.delta().markDone(this.write, "select seq from " + free);
 		return true;
 	}
 
-	/** Rows that wait for each other can only change in one statement, where the database checks at its end. */
+	/**
+	 * Rows that wait for each other can only change in one statement, where the database
+	 * checks at its end.
+	 */
 	private void updateAtOnce() {
-		List<Slot> slots = this.rules.stream().flatMap((rule) -> rule.slots().stream()).filter(this.write.slots()::contains).distinct().toList();
+		List<Slot> slots = this.rules.stream()
+			.flatMap((rule) -> rule.slots().stream())
+			.filter(this.write.slots()::contains)
+			.distinct()
+			.toList();
 		String row = this.write.rows(Delta.Action.UPDATE) + " and " + this.write.sameKey("w");
 		Database.Checkpoint checkpoint = this.database.checkpoint();
 		try {
-			this.database.update("update " + this.write.table().sql() + " w set " + Sql.list(slots.stream()
-				.map((slot) -> this.write.columnOf(slot) + " = (select " + this.write.value(slot) + " from " + row + ")").toList()) + " where exists (select 1 from " + row + ")");
+			this.database.update("update " + this.write.table().sql() + " w set "
+					+ Sql.list(slots.stream()
+						.map((slot) -> this.write.columnOf(slot) + " = (select " + this.write.value(slot) + " from "
+								+ row + ")")
+						.toList())
+					+ " where exists (select 1 from " + row + ")");
 			checkpoint.release();
 		}
 		catch (SqlFailure ex) {

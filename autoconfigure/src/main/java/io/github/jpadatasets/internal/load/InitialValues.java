@@ -13,7 +13,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the fields that a new row's object leaves out the column's default, else the value of a new instance.
+ * Gives the fields that a new row's object leaves out the column's default, else the
+ * value of a new instance.
  */
 final class InitialValues {
 
@@ -40,11 +41,17 @@ final class InitialValues {
 			String open = isFresh.apply(slot) + " and not (" + this.stage.isGiven(slot.index()) + ")";
 			String defaultSql = this.load.layout().column(slot).defaultSql();
 			if (defaultSql != null) {
-				set(slot, Sql.of(defaultSql), open + " and " + this.stage.isOneOf("s.t",
-						(model) -> this.stage.writes().stream().anyMatch((write) -> write.holds(model) && write.slots().contains(slot))));
+				set(slot, Sql.of(defaultSql),
+						open + " and "
+								+ this.stage.isOneOf("s.t",
+										(model) -> this.stage.writes()
+											.stream()
+											.anyMatch((write) -> write.holds(model) && write.slots().contains(slot))));
 			}
 			else if (this.stage.leftOut().get(slot.index())) {
-				this.stage.labels().stream().filter((model) -> !model.isAbstract() && model.slots().contains(slot))
+				this.stage.labels()
+					.stream()
+					.filter((model) -> !model.isAbstract() && model.slots().contains(slot))
 					.forEach((model) -> fromInstance(model, slot, open + " and s.t = " + model.id()));
 			}
 			if (slot == this.stage.hierarchy().version()) {
@@ -70,7 +77,9 @@ final class InitialValues {
 		List<Sql> batch = new ArrayList<>();
 		this.database.stream(Sql.of("select s.seq from " + this.stage.from() + " where " + condition), (row) -> {
 			Sql value = Objects.requireNonNullElse(initialValue(model, slot), one).sql();
-			batch.add(Sql.join(" where seq = ", List.of(value.wrap("update " + this.stage.table() + " set " + Stage.name(slot) + " = ", ""), Sql.of("?", Sql.number(row.getLong(1))))));
+			batch.add(Sql.join(" where seq = ",
+					List.of(value.wrap("update " + this.stage.table() + " set " + Stage.name(slot) + " = ", ""),
+							Sql.of("?", Sql.number(row.getLong(1))))));
 			if (batch.size() == BATCH_ROWS) {
 				this.database.batch(batch);
 				batch.clear();
@@ -84,7 +93,8 @@ final class InitialValues {
 	}
 
 	private void set(Slot slot, Sql value, String condition) {
-		this.database.update(value.wrap("update " + this.stage.from() + " set " + Stage.name(slot) + " = ", " where " + condition));
+		this.database.update(
+				value.wrap("update " + this.stage.from() + " set " + Stage.name(slot) + " = ", " where " + condition));
 	}
 
 }

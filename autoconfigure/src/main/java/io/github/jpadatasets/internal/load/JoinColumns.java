@@ -19,8 +19,9 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * A collection that is kept in a join column of its children. The column becomes a value of the
- * children's staged rows, so that they are inserted with it and updated like any other row.
+ * A collection that is kept in a join column of its children. The column becomes a value
+ * of the children's staged rows, so that they are inserted with it and updated like any
+ * other row.
  */
 final class JoinColumns {
 
@@ -46,65 +47,94 @@ final class JoinColumns {
 		this.child = Objects.requireNonNull(this.plan.child());
 		this.child.requireSupported();
 		this.children = load.stage(this.child.hierarchy());
-		this.written = this.plan.slots().stream().filter((slot) -> !this.plan.element().slots().contains(slot)).toList();
+		this.written = this.plan.slots()
+			.stream()
+			.filter((slot) -> !this.plan.element().slots().contains(slot))
+			.toList();
 	}
 
 	static List<JoinColumns> of(Load load) {
-		return load.collections().stream().filter((collection) -> collection.plan().child() != null).map((collection) -> new JoinColumns(load, collection)).toList();
+		return load.collections()
+			.stream()
+			.filter((collection) -> collection.plan().child() != null)
+			.map((collection) -> new JoinColumns(load, collection))
+			.toList();
 	}
 
 	void stage() {
 		if (this.plan.ownerSlots().stream().anyMatch((slot) -> this.collection.owner().leftOut().get(slot.index()))) {
-			throw new DatasetException("Objects of " + this.plan.owner() + " that give " + this.plan.name() + " must also give the field that it refers to.",
+			throw new DatasetException(
+					"Objects of " + this.plan.owner() + " that give " + this.plan.name()
+							+ " must also give the field that it refers to.",
 					this.plan.owner().label(), null, this.plan.name(), null);
 		}
 		List<Slot> keySlots = this.child.hierarchy().keySlots();
 		List<String> key = TemporaryTable.numbered("k", keySlots.size());
-		TemporaryTable wanted = this.database.temporary().columns("k", this.load.layout().types(keySlots)).columns("v", this.load.layout().types(this.written))
-			.column("n", ColumnType.BIGINT).index(key, "n").create();
-		long rows = this.database.update("insert into " + wanted + " select " + Sql.list(this.collection.columns(this.plan.element().slots())) + ", "
+		TemporaryTable wanted = this.database.temporary()
+			.columns("k", this.load.layout().types(keySlots))
+			.columns("v", this.load.layout().types(this.written))
+			.column("n", ColumnType.BIGINT)
+			.index(key, "n")
+			.create();
+		long rows = this.database.update("insert into " + wanted + " select "
+				+ Sql.list(this.collection.columns(this.plan.element().slots())) + ", "
 				+ Sql.list(this.collection.columns(this.written)) + ", e.n from " + this.collection.from());
 		this.database.prepare(wanted, rows);
 		refuseTwoOwners(wanted, key);
 		if (isNullable()) {
 			List<String> childKey = Sql.qualify("x", Slot.columns(this.plan.element().slots()));
-			this.database.update("insert into " + wanted + " (" + Sql.list(key) + ", n) select " + Sql.list(childKey) + ", 0 from " + unlisted()
-					+ " and not " + Sql.exists(wanted + " w", Sql.equal(Sql.qualify("w", key), childKey)));
+			this.database.update("insert into " + wanted + " (" + Sql.list(key) + ", n) select " + Sql.list(childKey)
+					+ ", 0 from " + unlisted() + " and not "
+					+ Sql.exists(wanted + " w", Sql.equal(Sql.qualify("w", key), childKey)));
 		}
 		addStubs(wanted, Sql.qualify("w", key));
 		List<Slot> slots = this.plan.inChild(this.written);
 		List<String> pieces = IntStream.range(0, this.children.positions())
-			.mapToObj((i) -> slots.stream().anyMatch((slot) -> slot.index() == i) ? "'1'" : "substring(s.given from " + (i + 1) + " for 1)")
+			.mapToObj((i) -> slots.stream().anyMatch((slot) -> slot.index() == i) ? "'1'"
+					: "substring(s.given from " + (i + 1) + " for 1)")
 			.toList();
 		List<String> values = new ArrayList<>(TemporaryTable.numbered("w.v", slots.size()));
 		values.add("concat(" + Sql.list(pieces) + ", '')");
-		values.add("case when w.n > 0 and not (" + Stage.hasFlag(Stage.LISTED) + ") then s.flags + " + Stage.LISTED + " else s.flags end");
+		values.add("case when w.n > 0 and not (" + Stage.hasFlag(Stage.LISTED) + ") then s.flags + " + Stage.LISTED
+				+ " else s.flags end");
 		this.children.update(Stream.concat(Stage.names(slots).stream(), Stream.of("given", "flags")).toList(), values,
-				wanted + " w join " + this.children.from() + " on " + Sql.equal(this.children.key(), Sql.qualify("w", key)));
+				wanted + " w join " + this.children.from() + " on "
+						+ Sql.equal(this.children.key(), Sql.qualify("w", key)));
 	}
 
 	private void refuseTwoOwners(TemporaryTable wanted, List<String> key) {
-		this.database.first(Sql.of("select min(n), max(n) from " + wanted + " group by " + Sql.list(key) + " having count(*) > 1"),
-				(row) -> List.of(row.getLong(1), row.getLong(2))).ifPresent((pair) -> {
-			throw this.collection.ownerOf(pair.get(1)).failure(this.plan.name(), "lists " + this.child + " " + this.collection.show(pair.get(1), this.plan.element().slots())
-					+ ", and so does " + this.collection.ownerOf(pair.get(0)) + ". A row can be listed once.");
-		});
+		this.database.first(
+				Sql.of("select min(n), max(n) from " + wanted + " group by " + Sql.list(key) + " having count(*) > 1"),
+				(row) -> List.of(row.getLong(1), row.getLong(2)))
+			.ifPresent((pair) -> {
+				throw this.collection.ownerOf(pair.get(1))
+					.failure(this.plan.name(),
+							"lists " + this.child + " " + this.collection.show(pair.get(1), this.plan.element().slots())
+									+ ", and so does " + this.collection.ownerOf(pair.get(0))
+									+ ". A row can be listed once.");
+			});
 	}
 
 	private void addStubs(TemporaryTable wanted, List<String> key) {
 		RowSource stored = new RowSource(this.child, "r");
-		String match = Sql.and(Stream.concat(Stream.of(Sql.equal(stored.key(), key)), stored.membership().stream()).toList());
+		String match = Sql
+			.and(Stream.concat(Stream.of(Sql.equal(stored.key(), key)), stored.membership().stream()).toList());
 		String unstaged = "not " + Sql.exists(this.children.from(), Sql.equal(this.children.key(), key));
-		long missing = this.database.number("select min(w.n) from " + wanted + " w where " + unstaged + " and not " + Sql.exists(stored.from(), match));
+		long missing = this.database.number("select min(w.n) from " + wanted + " w where " + unstaged + " and not "
+				+ Sql.exists(stored.from(), match));
 		if (missing > 0) {
-			throw this.collection.ownerOf(missing).failure(this.plan.name(), "refers to " + this.child + " " + this.collection.show(missing, this.plan.element().slots())
-					+ ", which is neither in the dump nor in the database.");
+			throw this.collection.ownerOf(missing)
+				.failure(this.plan.name(),
+						"refers to " + this.child + " " + this.collection.show(missing, this.plan.element().slots())
+								+ ", which is neither in the dump nor in the database.");
 		}
 		BitSet given = new BitSet();
 		given.set(0, key.size());
-		long stubs = this.database.update("insert into " + this.children.table() + " (" + Sql.list(Stage.names(this.child.hierarchy().keySlots()))
-				+ ", seq, m, t, flags, given) select " + Sql.list(key) + ", " + this.children.lastSeq() + " + row_number() over (), " + this.child.id() + ", "
-				+ this.child.id() + ", " + (Stage.STUB | Stage.ROOTED) + ", '" + this.children.mask(given) + "' from " + wanted + " w where " + unstaged);
+		long stubs = this.database.update("insert into " + this.children.table() + " ("
+				+ Sql.list(Stage.names(this.child.hierarchy().keySlots())) + ", seq, m, t, flags, given) select "
+				+ Sql.list(key) + ", " + this.children.lastSeq() + " + row_number() over (), " + this.child.id() + ", "
+				+ this.child.id() + ", " + (Stage.STUB | Stage.ROOTED) + ", '" + this.children.mask(given) + "' from "
+				+ wanted + " w where " + unstaged);
 		if (stubs > 0) {
 			this.children.added(stubs);
 			this.children.labels().add(this.child);
@@ -112,8 +142,8 @@ final class JoinColumns {
 			this.children.prepare();
 			Slot discriminator = this.child.hierarchy().discriminator();
 			if (discriminator != null && !this.child.isAbstract()) {
-				this.database.update("update " + this.children.from() + " set " + Stage.name(discriminator) + " = " + this.child.discriminatorLiteral()
-						+ " where s.seq > " + (this.children.lastSeq() - stubs));
+				this.database.update("update " + this.children.from() + " set " + Stage.name(discriminator) + " = "
+						+ this.child.discriminatorLiteral() + " where s.seq > " + (this.children.lastSeq() - stubs));
 			}
 		}
 	}
@@ -122,14 +152,22 @@ final class JoinColumns {
 		return this.plan.ownerColumns().stream().allMatch((slot) -> this.load.layout().column(slot).nullable());
 	}
 
-	/** Returns {@code from ... where ...} for the stored children {@code x} that their dumped owner does not list. */
+	/**
+	 * Returns {@code from ... where ...} for the stored children {@code x} that their
+	 * dumped owner does not list.
+	 */
 	private String unlisted() {
 		List<Slot> element = this.plan.element().slots();
-		return this.collection.owner().from() + " join " + this.plan.table() + " x on " + this.collection.belongsToOwner("x") + " where " + this.collection.isGiven()
-				+ " and not " + Sql.exists(this.collection.table() + " e", "e.seq = s.seq and " + Sql.equal(this.collection.columns(element), Sql.qualify("x", Slot.columns(element))));
+		return this.collection.owner().from() + " join " + this.plan.table() + " x on "
+				+ this.collection.belongsToOwner("x") + " where " + this.collection.isGiven() + " and not "
+				+ Sql.exists(this.collection.table() + " e", "e.seq = s.seq and "
+						+ Sql.equal(this.collection.columns(element), Sql.qualify("x", Slot.columns(element))));
 	}
 
-	/** A child that is no longer listed and cannot be without an owner is an orphan, or else an error. */
+	/**
+	 * A child that is no longer listed and cannot be without an owner is an orphan, or
+	 * else an error.
+	 */
 	void removeOrphans(Deletions deletions) {
 		Stage owner = this.collection.owner();
 		Optional<Stage.Found> found = owner.find(unlisted());
@@ -138,9 +176,11 @@ final class JoinColumns {
 		}
 		String key = TemporaryTable.aliased(Sql.qualify("x", Slot.columns(this.plan.element().slots())), "k");
 		if (!this.plan.removesOrphans() || this.load.options().isNoDelete()) {
-			throw owner.name(found.get().seq()).failure(this.plan.name(), "no longer lists " + this.child + " "
-					+ Stage.show(this.load.layout(), this.plan.element().slots(), key + " from " + unlisted() + " and s.seq = " + found.get().seq())
-					+ ", which stays and cannot be without an owner. Delete it with a delete_missing spec.");
+			throw owner.name(found.get().seq())
+				.failure(this.plan.name(), "no longer lists " + this.child + " "
+						+ Stage.show(this.load.layout(), this.plan.element().slots(),
+								key + " from " + unlisted() + " and s.seq = " + found.get().seq())
+						+ ", which stays and cannot be without an owner. Delete it with a delete_missing spec.");
 		}
 		deletions.removeOrphans(this.child, "select " + key + " from " + unlisted());
 	}

@@ -14,7 +14,8 @@ import io.github.jpadatasets.internal.support.Sql;
  * The rows of a hierarchy whose keys change.
  *
  * @param hierarchy the hierarchy
- * @param table has {@code seq}, the model's id {@code t}, the dumped key {@code o0..} and the new key {@code n0..}
+ * @param table has {@code seq}, the model's id {@code t}, the dumped key {@code o0..} and
+ * the new key {@code n0..}
  */
 record KeyMap(Hierarchy hierarchy, TemporaryTable table) {
 
@@ -26,9 +27,12 @@ record KeyMap(Hierarchy hierarchy, TemporaryTable table) {
 	void read(Layout layout, Sql condition, String limit, KeyListener listener) {
 		Database database = layout.database();
 		List<ColumnType> types = layout.types(this.hierarchy.keySlots());
-		database.stream(condition.wrap("select x.t, " + Sql.list(dumped("x")) + ", " + Sql.list(TemporaryTable.numbered("x.n", types.size()))
-				+ " from " + this.table + " x where ", " order by x.seq" + limit),
-				(row) -> listener.onNewKey(this.hierarchy.models().get(row.getInt(1)).label(), layout.plainKey(this.hierarchy, database.read(row, 2, types)),
+		database.stream(
+				condition.wrap("select x.t, " + Sql.list(dumped("x")) + ", "
+						+ Sql.list(TemporaryTable.numbered("x.n", types.size())) + " from " + this.table + " x where ",
+						" order by x.seq" + limit),
+				(row) -> listener.onNewKey(this.hierarchy.models().get(row.getInt(1)).label(),
+						layout.plainKey(this.hierarchy, database.read(row, 2, types)),
 						layout.plainKey(this.hierarchy, database.read(row, 2 + types.size(), types))));
 	}
 

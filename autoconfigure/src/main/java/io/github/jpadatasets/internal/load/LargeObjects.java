@@ -12,7 +12,8 @@ import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.model.Slot;
 
 /**
- * Removes the large objects that a load leaves without a row, where the database keeps them apart from their rows.
+ * Removes the large objects that a load leaves without a row, where the database keeps
+ * them apart from their rows.
  */
 final class LargeObjects {
 
@@ -31,16 +32,19 @@ final class LargeObjects {
 	void release(StoredTable table, List<Slot> slots, String alias, String from) {
 		for (Slot slot : slots) {
 			if (this.layout.column(slot).largeObject()) {
-				TemporaryTable numbers = this.released.computeIfAbsent(List.of(table.sql(), slot.column()), (key) -> this.database.temporary().column("v", ColumnType.BIGINT).create());
-				this.database.update("insert into " + numbers + " select " + this.database.values().pointer(alias + "." + slot.column()) + " from " + from);
+				TemporaryTable numbers = this.released.computeIfAbsent(List.of(table.sql(), slot.column()),
+						(key) -> this.database.temporary().column("v", ColumnType.BIGINT).create());
+				this.database.update("insert into " + numbers + " select "
+						+ this.database.values().pointer(alias + "." + slot.column()) + " from " + from);
 			}
 		}
 	}
 
 	/** An object that another row points at too, as after a copy in SQL, stays. */
 	void removeReleased() {
-		this.released.forEach((place, numbers) -> this.database.values().removeLargeObjects(this.database,
-				"select v from " + numbers + " except select " + this.database.values().pointer("t." + place.get(1)) + " from " + place.get(0) + " t"));
+		this.released.forEach((place, numbers) -> this.database.values()
+			.removeLargeObjects(this.database, "select v from " + numbers + " except select "
+					+ this.database.values().pointer("t." + place.get(1)) + " from " + place.get(0) + " t"));
 	}
 
 }

@@ -76,7 +76,8 @@ final class Load {
 
 	/** Returns the specs whose missing rows are deleted, in the order of the dump. */
 	List<ResolvedSpec> deletingSpecs() {
-		return this.options.isNoDelete() ? List.of() : this.rules.specs().stream().filter((spec) -> spec.source().isDeleteMissing()).toList();
+		return this.options.isNoDelete() ? List.of()
+				: this.rules.specs().stream().filter((spec) -> spec.source().isDeleteMissing()).toList();
 	}
 
 	List<Stage> stages() {
@@ -94,8 +95,10 @@ final class Load {
 			stage = new Stage(hierarchy, layout());
 			for (TableWrite write : stage.writes()) {
 				if (!writesOf(write.table()).isEmpty()) {
-					throw new DatasetException(hierarchy + " and " + writesOf(write.table()).get(0).stage().hierarchy() + " share the table "
-							+ write.table().display() + ". Load them in separate dumps.", hierarchy.root().label(), null, null, null);
+					throw new DatasetException(
+							hierarchy + " and " + writesOf(write.table()).get(0).stage().hierarchy()
+									+ " share the table " + write.table().display() + ". Load them in separate dumps.",
+							hierarchy.root().label(), null, null, null);
 				}
 			}
 			this.stages.put(hierarchy, stage);

@@ -79,18 +79,21 @@ public final class Loader {
 		for (Stage stage : this.load.stages()) {
 			KeyMap map = stage.keyMap();
 			if (map != null) {
-				map.read(this.load.layout(), Sql.of("1 = 1"), (listener != null) ? "" : " limit " + Math.max(0, REPORTED_KEYS + 1 - count.get()), (label, dumped, copy) -> {
-					if (count.incrementAndGet() <= REPORTED_KEYS) {
-						newKeys.computeIfAbsent(label, (key) -> new LinkedHashMap<>()).put(dumped, copy);
-					}
-					if (listener != null) {
-						listener.onNewKey(label, dumped, copy);
-					}
-				});
+				map.read(this.load.layout(), Sql.of("1 = 1"),
+						(listener != null) ? "" : " limit " + Math.max(0, REPORTED_KEYS + 1 - count.get()),
+						(label, dumped, copy) -> {
+							if (count.incrementAndGet() <= REPORTED_KEYS) {
+								newKeys.computeIfAbsent(label, (key) -> new LinkedHashMap<>()).put(dumped, copy);
+							}
+							if (listener != null) {
+								listener.onNewKey(label, dumped, copy);
+							}
+						});
 			}
 		}
 		newKeys.replaceAll((label, keys) -> Collections.unmodifiableMap(keys));
-		return new Report(source, this.load.options().isDryRun(), this.load.tally().counts(), this.load.warnings(), Collections.unmodifiableMap(newKeys), count.get() > REPORTED_KEYS);
+		return new Report(source, this.load.options().isDryRun(), this.load.tally().counts(), this.load.warnings(),
+				Collections.unmodifiableMap(newKeys), count.get() > REPORTED_KEYS);
 	}
 
 }

@@ -20,8 +20,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes one row of the objects that share a key: field by field the later value wins, and the most specific label.
- * The row keeps the first object's place in the dump.
+ * Makes one row of the objects that share a key: field by field the later value wins, and
+ * the most specific label. The row keeps the first object's place in the dump.
  */
 final class Merge {
 
@@ -52,31 +52,42 @@ final class Merge {
 			return;
 		}
 		TemporaryTable merged = this.stage.newTable();
-		// A row here says that an object's collection now belongs to the row at target, or is dropped if that is null.
-		TemporaryTable moves = this.database.temporary().column("seq", ColumnType.BIGINT).column("pos", ColumnType.INT)
-			.column("target", ColumnType.BIGINT).index("seq", "pos").create();
+		// A row here says that an object's collection now belongs to the row at target,
+		// or is dropped if that is null.
+		TemporaryTable moves = this.database.temporary()
+			.column("seq", ColumnType.BIGINT)
+			.column("pos", ColumnType.INT)
+			.column("target", ColumnType.BIGINT)
+			.index("seq", "pos")
+			.create();
 		RowWriter mergedRows = this.database.writer(merged);
 		RowWriter movedRows = this.database.writer(moves);
 		String sameKey = Sql.equal(Sql.qualify("g", Stage.names(keySlots)), this.stage.key());
 		List<ColumnType> types = merged.types();
-		this.database.stream(Sql.of("select s.* from (" + repeated + ") g join " + this.stage.from() + " on " + sameKey + " order by " + key + ", s.seq"), 100, (rows) -> {
-			Row row = new Row(this.database.read(rows, 1, types));
-			if (!this.group.isEmpty() && !this.group.get(0).identity(keySlots).equals(row.identity(keySlots))) {
-				fold(mergedRows, movedRows);
-			}
-			this.group.add(row);
-		});
+		this.database.stream(Sql.of("select s.* from (" + repeated + ") g join " + this.stage.from() + " on " + sameKey
+				+ " order by " + key + ", s.seq"), 100, (rows) -> {
+					Row row = new Row(this.database.read(rows, 1, types));
+					if (!this.group.isEmpty() && !this.group.get(0).identity(keySlots).equals(row.identity(keySlots))) {
+						fold(mergedRows, movedRows);
+					}
+					this.group.add(row);
+				});
 		fold(mergedRows, movedRows);
 		mergedRows.flush();
 		movedRows.flush();
-		long dropped = this.database.update(this.database.dialect().delete(this.stage.table().name(), Stage.names(keySlots),
-				"select " + TemporaryTable.aliased(Stage.names(keySlots), "k") + " from " + merged));
-		this.stage.removed(dropped - this.database.update("insert into " + this.stage.table() + " select * from " + merged));
+		long dropped = this.database.update(this.database.dialect()
+			.delete(this.stage.table().name(), Stage.names(keySlots),
+					"select " + TemporaryTable.aliased(Stage.names(keySlots), "k") + " from " + merged));
+		this.stage
+			.removed(dropped - this.database.update("insert into " + this.stage.table() + " select * from " + merged));
 		for (CollectionStage collection : this.stage.collections()) {
-			String moved = " from " + moves + " where pos = " + this.stage.position(collection.plan()) + " and target is ";
-			this.database.update(this.database.dialect().delete(collection.table().name(), List.of("seq"), "select seq as k0" + moved + "null"));
-			this.database.update(this.database.dialect().update(collection.table().name(), List.of("seq"), List.of("seq"),
-					"select seq as k0, target as v0" + moved + "not null and target <> seq"));
+			String moved = " from " + moves + " where pos = " + this.stage.position(collection.plan())
+					+ " and target is ";
+			this.database.update(this.database.dialect()
+				.delete(collection.table().name(), List.of("seq"), "select seq as k0" + moved + "null"));
+			this.database.update(this.database.dialect()
+				.update(collection.table().name(), List.of("seq"), List.of("seq"),
+						"select seq as k0, target as v0" + moved + "not null and target <> seq"));
 		}
 	}
 
@@ -91,7 +102,8 @@ final class Merge {
 			BitSet own = givenIn(row);
 			for (int position = own.nextSetBit(0); position >= 0; position = own.nextSetBit(position + 1)) {
 				if (position >= this.first) {
-					movedRows.add(new @Nullable Object[] { number(row, 0), (long) position, given.get(position) ? null : seq });
+					movedRows.add(new @Nullable Object[] { number(row, 0), (long) position,
+							given.get(position) ? null : seq });
 				}
 				else if (!given.get(position)) {
 					values[position] = row.values()[position];
@@ -102,7 +114,11 @@ final class Merge {
 		}
 		Slot discriminator = this.hierarchy.discriminator();
 		if (discriminator != null) {
-			values[discriminator.index()] = this.group.stream().filter((row) -> modelOf(row) == model).findFirst().orElseThrow().get(discriminator);
+			values[discriminator.index()] = this.group.stream()
+				.filter((row) -> modelOf(row) == model)
+				.findFirst()
+				.orElseThrow()
+				.get(discriminator);
 		}
 		StageWriter.fillExtras(this.stage, values, seq, model, flags, given, positionsOf(model));
 		mergedRows.add(values);

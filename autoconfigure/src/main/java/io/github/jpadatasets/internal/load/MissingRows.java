@@ -25,7 +25,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that one spec deletes: those that match its filter and that the load neither inserted nor matched.
+ * The rows that one spec deletes: those that match its filter and that the load neither
+ * inserted nor matched.
  */
 final class MissingRows {
 
@@ -55,10 +56,16 @@ final class MissingRows {
 		KeyMap map = (stage != null) ? stage.keyMap() : null;
 		List<Object> mapped = new ArrayList<>();
 		Map<Object, Object> copies = new HashMap<>();
-		List<Row> keys = ((value instanceof List<?> list) ? list : Collections.singletonList(value)).stream().map((key) -> decode(entry, key, model)).toList();
+		List<Row> keys = ((value instanceof List<?> list) ? list : Collections.singletonList(value)).stream()
+			.map((key) -> decode(entry, key, model))
+			.toList();
 		if (map != null && !keys.isEmpty()) {
 			Slot first = model.hierarchy().keySlots().get(0);
-			map.read(this.load.layout(), this.load.database().values().in("x.o0", keys.stream().map((key) -> Objects.requireNonNull(key.get(first))).toList(), this.load.layout().type(first)),
+			map.read(this.load.layout(),
+					this.load.database()
+						.values()
+						.in("x.o0", keys.stream().map((key) -> Objects.requireNonNull(key.get(first))).toList(),
+								this.load.layout().type(first)),
 					"", (label, dumped, copy) -> copies.put(dumped, copy));
 		}
 		for (Row key : keys) {
@@ -84,17 +91,21 @@ final class MissingRows {
 	}
 
 	private DatasetException failure(String entry, ModelPlan model, String problem) {
-		return new DatasetException("The spec for " + this.spec.model() + " maps the filter entry " + Json.show(entry) + " to the copies of " + model + ", " + problem,
-				this.spec.model().label(), null, entry, null);
+		return new DatasetException("The spec for " + this.spec.model() + " maps the filter entry " + Json.show(entry)
+				+ " to the copies of " + model + ", " + problem, this.spec.model().label(), null, entry, null);
 	}
 
 	/** Returns the query for their keys, as {@code k0..}. It sees the state so far. */
 	Sql keys() {
 		RowSource source = new RowSource(this.spec.model(), "r");
-		Scope scope = new Scope(this.load.layout(), this.spec.source().isIncludeHidden(), this.load.context().tenant(), new RealValues(this.load));
+		Scope scope = new Scope(this.load.layout(), this.spec.source().isIncludeHidden(), this.load.context().tenant(),
+				new RealValues(this.load));
 		Sql where = this.filter.matches(source, scope);
 		Stage stage = this.load.findStage(this.spec.model().hierarchy());
-		String undumped = (stage != null) ? " and not " + Sql.exists(stage.from(), Sql.equal(stage.key(), source.key()) + " and " + stage.isObject()) : "";
+		String undumped = (stage != null)
+				? " and not "
+						+ Sql.exists(stage.from(), Sql.equal(stage.key(), source.key()) + " and " + stage.isObject())
+				: "";
 		String select = "select " + TemporaryTable.aliased(source.key(), "k");
 		return where.wrap(select + " from " + source.from() + " where ", undumped);
 	}
@@ -106,21 +117,30 @@ final class MissingRows {
 
 		@Override
 		public String column(RowSource source, Slot slot) {
-			return placeholders(source).filter((entry) -> entry.getKey() == slot).findFirst().map((entry) -> entry.getValue().realValue(source)).orElseGet(() -> source.column(slot));
+			return placeholders(source).filter((entry) -> entry.getKey() == slot)
+				.findFirst()
+				.map((entry) -> entry.getValue().realValue(source))
+				.orElseGet(() -> source.column(slot));
 		}
 
 		@Override
 		public String expression(RowSource source, String table, String template) {
-			placeholders(source).map(Map.Entry::getKey).filter((slot) -> Names.mentions(template, slot)).findFirst().ifPresent((slot) -> {
-				String field = source.model().fieldName(slot);
-				throw new DatasetException("A deletion filter reads " + field + " of " + source.model() + " through a formula, while rows wait for their unique value in it."
-						+ " Filter on the field itself.", source.model().label(), null, field, null);
-			});
+			placeholders(source).map(Map.Entry::getKey)
+				.filter((slot) -> Names.mentions(template, slot))
+				.findFirst()
+				.ifPresent((slot) -> {
+					String field = source.model().fieldName(slot);
+					throw new DatasetException("A deletion filter reads " + field + " of " + source.model()
+							+ " through a formula, while rows wait for their unique value in it."
+							+ " Filter on the field itself.", source.model().label(), null, field, null);
+				});
 			return source.expression(table, template);
 		}
 
 		private Stream<Map.Entry<Slot, Placeholders>> placeholders(RowSource source) {
-			return Stream.ofNullable(this.load.findStage(source.model().hierarchy())).flatMap((stage) -> stage.writes().stream()).flatMap((write) -> write.placeholders().entrySet().stream());
+			return Stream.ofNullable(this.load.findStage(source.model().hierarchy()))
+				.flatMap((stage) -> stage.writes().stream())
+				.flatMap((write) -> write.placeholders().entrySet().stream());
 		}
 
 	}

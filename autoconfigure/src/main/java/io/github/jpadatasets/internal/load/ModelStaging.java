@@ -55,11 +55,18 @@ final class ModelStaging {
 		this.collections = this.hierarchy.collections();
 		Slot discriminatorSlot = this.hierarchy.discriminator();
 		Object value = PlainValues.of(model.discriminatorValue());
-		this.discriminator = (discriminatorSlot != null && value != null && !model.isAbstract()) ? load.layout().codec(discriminatorSlot).read(value) : null;
+		this.discriminator = (discriminatorSlot != null && value != null && !model.isAbstract())
+				? load.layout().codec(discriminatorSlot).read(value) : null;
 		Slot tenantSlot = this.hierarchy.tenant();
-		this.tenant = (tenantSlot != null && load.context().tenant() != null) ? load.context().scope(true).storedTenant(tenantSlot) : null;
-		if (!this.hierarchy.isUnion() && model.tables().stream().anyMatch((table) -> !table.optional() && !this.hierarchy.root().tables().contains(table))) {
-			this.hierarchy.root().fields().stream().filter((field) -> field.shape().travels() && !field.hiddenOnly())
+		this.tenant = (tenantSlot != null && load.context().tenant() != null)
+				? load.context().scope(true).storedTenant(tenantSlot) : null;
+		if (!this.hierarchy.isUnion() && model.tables()
+			.stream()
+			.anyMatch((table) -> !table.optional() && !this.hierarchy.root().tables().contains(table))) {
+			this.hierarchy.root()
+				.fields()
+				.stream()
+				.filter((field) -> field.shape().travels() && !field.hiddenOnly())
 				.flatMap((field) -> field.shape().slots().stream())
 				.forEach((slot) -> this.rootPositions.set(slot.index()));
 		}
@@ -104,8 +111,8 @@ final class ModelStaging {
 		Slot slot = this.hierarchy.tenant();
 		if (slot != null && this.tenant != null) {
 			if (row.isGiven(slot) && !Objects.deepEquals(row.get(slot), this.tenant)) {
-				problems.add(() -> name.failure(this.model.fieldName(slot), "the object belongs to the tenant " + Json.show(row.get(slot))
-						+ ", and the current tenant is " + Json.show(this.tenant) + "."));
+				problems.add(() -> name.failure(this.model.fieldName(slot), "the object belongs to the tenant "
+						+ Json.show(row.get(slot)) + ", and the current tenant is " + Json.show(this.tenant) + "."));
 			}
 			row.set(slot, this.tenant);
 		}
@@ -124,7 +131,8 @@ final class ModelStaging {
 		for (int i = 0; i < this.collections.size(); i++) {
 			given.set(slots.size() + i, row.get(this.collections.get(i)) != null);
 		}
-		int flags = (exact ? Stage.EXACT : 0) | ((this.rootPositions.isEmpty() || this.rootPositions.intersects(given)) ? Stage.ROOTED : 0);
+		int flags = (exact ? Stage.EXACT : 0)
+				| ((this.rootPositions.isEmpty() || this.rootPositions.intersects(given)) ? Stage.ROOTED : 0);
 		this.writer.add(row, this.model, flags, given, this.positions, this.collections);
 	}
 

@@ -21,7 +21,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import io.github.jpadatasets.internal.support.Texts;
 
 /**
- * Step 2: gives copied rows their keys, lets derived keys follow, and rewrites every reference in the dump.
+ * Step 2: gives copied rows their keys, lets derived keys follow, and rewrites every
+ * reference in the dump.
  */
 final class NewKeys {
 
@@ -38,7 +39,12 @@ final class NewKeys {
 		if (this.load.rules().specs().stream().noneMatch((spec) -> spec.source().isSaveAsNew())) {
 			return;
 		}
-		Dependencies.order(this.load.stages(), (stage) -> keyLinks(stage).stream().map((held) -> this.load.findStage(held.link().target().hierarchy())).filter(Objects::nonNull).toList())
+		Dependencies
+			.order(this.load.stages(),
+					(stage) -> keyLinks(stage).stream()
+						.map((held) -> this.load.findStage(held.link().target().hierarchy()))
+						.filter(Objects::nonNull)
+						.toList())
 			.forEach((group) -> group.forEach(this::map));
 		for (Stage stage : this.load.stages()) {
 			rewrite(stage);
@@ -47,7 +53,11 @@ final class NewKeys {
 	}
 
 	private List<Rules.HeldLink> keyLinks(Stage stage) {
-		return this.load.rules().links(stage.hierarchy()).stream().filter((held) -> stage.hierarchy().keySlots().containsAll(held.link().slots())).toList();
+		return this.load.rules()
+			.links(stage.hierarchy())
+			.stream()
+			.filter((held) -> stage.hierarchy().keySlots().containsAll(held.link().slots()))
+			.toList();
 	}
 
 	private void map(Stage stage) {
@@ -55,7 +65,8 @@ final class NewKeys {
 		String copied = stage.isOneOf("s.t", this.load.rules()::isCopied);
 		long count = this.database.number("select count(*) from " + stage.from() + " where " + copied);
 		Rewrite rewrite = new Rewrite(Stage::column);
-		keyLinks(stage).forEach((held) -> rewrite.follow(held.link(), stage.isOneOf("s.t", (model) -> model.isA(held.holder()))));
+		keyLinks(stage)
+			.forEach((held) -> rewrite.follow(held.link(), stage.isOneOf("s.t", (model) -> model.isA(held.holder()))));
 		if (count > 0) {
 			ModelPlan model = stage.labels().stream().filter(this.load.rules()::isCopied).findFirst().orElseThrow();
 			this.load.tally().requireAllowed(model.label(), model, RowChange.Kind.INSERTED, count);
@@ -66,19 +77,31 @@ final class NewKeys {
 					rewrite.join(fresh, (alias) -> alias + ".seq = s.seq", Map.of(slot, "v"));
 				}
 			}
-			stage.find(stage.from() + rewrite.joins + " where " + copied + " and not " + Sql.or(rewrite.hits)).ifPresent((found) -> {
-				throw stage.name(found.seq()).failure("pk", "save_as_new needs a new key, but the key is assigned: nothing can generate one"
-						+ (keyLinks(stage).isEmpty() ? "" : ", and the row that it is derived from is not copied") + ".");
-			});
+			stage.find(stage.from() + rewrite.joins + " where " + copied + " and not " + Sql.or(rewrite.hits))
+				.ifPresent((found) -> {
+					throw stage.name(found.seq())
+						.failure("pk",
+								"save_as_new needs a new key, but the key is assigned: nothing can generate one"
+										+ (keyLinks(stage).isEmpty() ? ""
+												: ", and the row that it is derived from is not copied")
+										+ ".");
+				});
 		}
 		if (rewrite.hits.isEmpty()) {
 			return;
 		}
 		List<ColumnType> types = this.load.layout().types(keySlots);
-		TemporaryTable table = this.database.temporary().column("seq", ColumnType.BIGINT).column("t", ColumnType.INT).columns("o", types).columns("n", types)
-			.index("seq").index(TemporaryTable.numbered("o", types.size())).create();
+		TemporaryTable table = this.database.temporary()
+			.column("seq", ColumnType.BIGINT)
+			.column("t", ColumnType.INT)
+			.columns("o", types)
+			.columns("n", types)
+			.index("seq")
+			.index(TemporaryTable.numbered("o", types.size()))
+			.create();
 		long rows = this.database.update("insert into " + table + " select s.seq, s.t, " + Sql.list(stage.key()) + ", "
-				+ Sql.list(keySlots.stream().map(rewrite::value).toList()) + " from " + stage.from() + rewrite.joins + " where " + Sql.or(rewrite.hits));
+				+ Sql.list(keySlots.stream().map(rewrite::value).toList()) + " from " + stage.from() + rewrite.joins
+				+ " where " + Sql.or(rewrite.hits));
 		this.database.prepare(table, rows);
 		stage.setKeyMap(new KeyMap(stage.hierarchy(), table));
 		this.load.done(stage.hierarchy() + ": gave " + Texts.count(rows, "row") + " a new key");
@@ -87,13 +110,16 @@ final class NewKeys {
 	private void rewrite(Stage stage) {
 		List<Slot> keySlots = stage.hierarchy().keySlots();
 		Rewrite rewrite = new Rewrite(Stage::column);
-		this.load.rules().links(stage.hierarchy()).stream()
+		this.load.rules()
+			.links(stage.hierarchy())
+			.stream()
 			.filter((held) -> !keySlots.containsAll(held.link().slots()))
 			.forEach((held) -> rewrite.follow(held.link(), stage.isOneOf("s.t", (model) -> model.isA(held.holder()))));
 		keySlots.forEach(rewrite.candidates::remove);
 		KeyMap own = stage.keyMap();
 		if (own != null) {
-			rewrite.join(own.table(), (alias) -> alias + ".seq = s.seq", keySlots.stream().collect(Collectors.toMap(Function.identity(), (slot) -> "n" + slot.index())));
+			rewrite.join(own.table(), (alias) -> alias + ".seq = s.seq",
+					keySlots.stream().collect(Collectors.toMap(Function.identity(), (slot) -> "n" + slot.index())));
 		}
 		if (!rewrite.hits.isEmpty()) {
 			stage.replaceTable(rewrite.copy(stage.from(), "s", stage.hierarchy().slots(), stage.newTable()));
@@ -104,13 +130,14 @@ final class NewKeys {
 		Rewrite rewrite = new Rewrite((slot) -> "e." + Stage.name(slot));
 		collection.plan().links().forEach((link) -> rewrite.follow(link, "1 = 1"));
 		if (!rewrite.hits.isEmpty()) {
-			collection.replaceTable(rewrite.copy(collection.table() + " e", "e", collection.plan().slots(), collection.newTable()));
+			collection.replaceTable(
+					rewrite.copy(collection.table() + " e", "e", collection.plan().slots(), collection.newTable()));
 		}
 	}
 
 	/**
-	 * Looks new values up by left joins. A staging table is copied rather than updated: that takes one
-	 * pass, and every look-up sees the dumped values.
+	 * Looks new values up by left joins. A staging table is copied rather than updated:
+	 * that takes one pass, and every look-up sees the dumped values.
 	 */
 	private final class Rewrite {
 
@@ -133,8 +160,14 @@ final class NewKeys {
 				return;
 			}
 			if (link.isToKey()) {
-				join(map.table(), (alias) -> Sql.and(List.of(Sql.equal(map.dumped(alias), link.slots().stream().map(this.column).toList()), applies, link.applies(this.column))),
-						link.slots().stream().collect(Collectors.toMap(Function.identity(), (slot) -> "n" + link.slots().indexOf(slot))));
+				join(map.table(),
+						(alias) -> Sql
+							.and(List.of(Sql.equal(map.dumped(alias), link.slots().stream().map(this.column).toList()),
+									applies, link.applies(this.column))),
+						link.slots()
+							.stream()
+							.collect(
+									Collectors.toMap(Function.identity(), (slot) -> "n" + link.slots().indexOf(slot))));
 			}
 		}
 
@@ -142,17 +175,21 @@ final class NewKeys {
 			String alias = "x" + this.hits.size();
 			this.joins.append(" left join " + table + " " + alias + " on " + on.apply(alias));
 			this.hits.add(alias + ".seq is not null");
-			values.forEach((slot, name) -> this.candidates.computeIfAbsent(slot, (key) -> new ArrayList<>()).add(alias + "." + name));
+			values.forEach((slot, name) -> this.candidates.computeIfAbsent(slot, (key) -> new ArrayList<>())
+				.add(alias + "." + name));
 		}
 
 		String value(Slot slot) {
 			List<String> found = this.candidates.get(slot);
-			return (found != null) ? "coalesce(" + Sql.list(found) + ", " + this.column.apply(slot) + ")" : this.column.apply(slot);
+			return (found != null) ? "coalesce(" + Sql.list(found) + ", " + this.column.apply(slot) + ")"
+					: this.column.apply(slot);
 		}
 
 		TemporaryTable copy(String from, String alias, List<Slot> slots, TemporaryTable target) {
 			List<String> rest = Sql.qualify(alias, target.columns().subList(slots.size(), target.columns().size()));
-			NewKeys.this.database.update("insert into " + target + " select " + Sql.list(slots.stream().map(this::value).toList()) + ", " + Sql.list(rest) + " from " + from + this.joins);
+			NewKeys.this.database
+				.update("insert into " + target + " select " + Sql.list(slots.stream().map(this::value).toList()) + ", "
+						+ Sql.list(rest) + " from " + from + this.joins);
 			return target;
 		}
 

@@ -11,7 +11,8 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Inserts into tables that refer to each other or themselves, row after row in an order that the foreign keys accept.
+ * Inserts into tables that refer to each other or themselves, row after row in an order
+ * that the foreign keys accept.
  */
 final class OrderedInserts {
 
@@ -30,26 +31,38 @@ final class OrderedInserts {
 	}
 
 	void run() {
-		this.group.forEach((write) -> this.order.addRows(this.group.indexOf(write), "s.seq", write.rows(Delta.Action.INSERT)));
+		this.group.forEach(
+				(write) -> this.order.addRows(this.group.indexOf(write), "s.seq", write.rows(Delta.Action.INSERT)));
 		for (TableWrite child : this.group) {
 			for (TableKeys.Reference key : child.keys().references()) {
-				this.group.stream().filter((parent) -> parent.table().sql().equals(key.target())).forEach((parent) -> addReferences(child, key, parent));
+				this.group.stream()
+					.filter((parent) -> parent.table().sql().equals(key.target()))
+					.forEach((parent) -> addReferences(child, key, parent));
 			}
 		}
 		this.order.rank((cycle) -> {
-			List<RowName> names = cycle.stream().map((node) -> this.group.get(node.part()).stage().name(node.ref())).toList();
-			return names.get(0).failure(null, "new rows need each other through required links: " + names.stream().map(RowName::toString).collect(Collectors.joining(" -> "))
-					+ ". This database checks each row as it is inserted, so none can be first. Make one of the links nullable.");
+			List<RowName> names = cycle.stream()
+				.map((node) -> this.group.get(node.part()).stage().name(node.ref()))
+				.toList();
+			return names.get(0)
+				.failure(null, "new rows need each other through required links: "
+						+ names.stream().map(RowName::toString).collect(Collectors.joining(" -> "))
+						+ ". This database checks each row as it is inserted, so none can be first. Make one of the links nullable.");
 		});
 		boolean cuts = this.order.hasCuts();
 		this.order.forEachLevel(this.group.stream()
 			.map((write) -> write.insert(this.order.atLevel(this.group.indexOf(write), write.stage().from(), "s.seq"),
-					(slot) -> cuts ? "case when " + isCut(write, List.of(slot)) + " then null else " + write.value(slot) + " end" : write.value(slot)))
+					(slot) -> cuts ? "case when " + isCut(write, List.of(slot)) + " then null else " + write.value(slot)
+							+ " end" : write.value(slot)))
 			.toList(), true);
 		for (TableWrite write : cuts ? this.group : List.<TableWrite>of()) {
-			List<Slot> slots = write.slots().stream().filter((slot) -> this.optionalLinks.stream().anyMatch((link) -> link.contains(slot))).toList();
+			List<Slot> slots = write.slots()
+				.stream()
+				.filter((slot) -> this.optionalLinks.stream().anyMatch((link) -> link.contains(slot)))
+				.toList();
 			if (!slots.isEmpty()) {
-				this.database.update(write.update(write.stage().from() + " where " + isCut(write, slots), slots, write::value));
+				this.database
+					.update(write.update(write.stage().from() + " where " + isCut(write, slots), slots, write::value));
 			}
 		}
 	}
@@ -60,11 +73,16 @@ final class OrderedInserts {
 		if (slots == null || targets == null) {
 			return;
 		}
-		List<Slot> nullable = slots.stream().filter((slot) -> child.table().column(child.columnOf(slot)).nullable()).toList();
+		List<Slot> nullable = slots.stream()
+			.filter((slot) -> child.table().column(child.columnOf(slot)).nullable())
+			.toList();
 		this.optionalLinks.add(nullable);
-		String parentId = "(select min(" + RowOrder.id(this.group.indexOf(parent), "p.seq") + ") from " + parent.stage().lookup(targets) + " p where "
+		String parentId = "(select min(" + RowOrder.id(this.group.indexOf(parent), "p.seq") + ") from "
+				+ parent.stage().lookup(targets) + " p where "
 				+ Sql.equal(Sql.qualify("p", Stage.names(targets)), Stage.columns(slots)) + ")";
-		this.order.addReferences("select " + RowOrder.id(this.group.indexOf(child), "s.seq") + " as child, " + parentId + " as parent from " + child.rows(Delta.Action.INSERT),
+		this.order.addReferences(
+				"select " + RowOrder.id(this.group.indexOf(child), "s.seq") + " as child, " + parentId
+						+ " as parent from " + child.rows(Delta.Action.INSERT),
 				nullable.isEmpty() ? RowOrder.REQUIRED : this.optionalLinks.size() - 1);
 	}
 

@@ -37,8 +37,12 @@ final class Problems {
 		if (this.count == 1) {
 			throw first;
 		}
-		String list = this.listed.stream().map((problem) -> "\n  " + problem.getMessage()).collect(Collectors.joining());
-		throw new DatasetException(Texts.count(this.count, "problem") + ":" + list + ((this.count > LISTED) ? "\n  and " + (this.count - LISTED) + " more." : ""),
+		String list = this.listed.stream()
+			.map((problem) -> "\n  " + problem.getMessage())
+			.collect(Collectors.joining());
+		throw new DatasetException(
+				Texts.count(this.count, "problem") + ":" + list
+						+ ((this.count > LISTED) ? "\n  and " + (this.count - LISTED) + " more." : ""),
 				first.getModel(), first.getKey(), first.getField(), null);
 	}
 

@@ -10,8 +10,9 @@ import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.support.Texts;
 
 /**
- * Finds the row behind a failure that only the database could foresee, such as a check constraint or a trigger.
- * It writes half of the rows at a time; the load has failed, so all of that is rolled back.
+ * Finds the row behind a failure that only the database could foresee, such as a check
+ * constraint or a trigger. It writes half of the rows at a time; the load has failed, so
+ * all of that is rolled back.
  */
 final class Refusal {
 
@@ -28,17 +29,21 @@ final class Refusal {
 		String reason = this.failure.reason() + "." + (this.failure.isUniqueViolation()
 				? " If another row gives that value up in this load, name the field in defer_values." : "");
 		for (TableWrite write : group) {
-			OptionalLong seq = search(write, (range) -> write.insert(write.rows(Delta.Action.INSERT) + range, write::value));
+			OptionalLong seq = search(write,
+					(range) -> write.insert(write.rows(Delta.Action.INSERT) + range, write::value));
 			if (seq.isEmpty() && !write.slots().isEmpty()) {
-				seq = search(write, (range) -> write.update(write.rows(Delta.Action.UPDATE) + range, write.slots(), write::value));
+				seq = search(write,
+						(range) -> write.update(write.rows(Delta.Action.UPDATE) + range, write.slots(), write::value));
 			}
 			if (seq.isPresent()) {
 				RowName row = write.stage().name(seq.getAsLong());
-				return new DatasetException(row + ": the database refuses the row: " + reason, row.model(), row.key(), null, this.failure);
+				return new DatasetException(row + ": the database refuses the row: " + reason, row.model(), row.key(),
+						null, this.failure);
 			}
 		}
 		String label = group.get(0).stage().hierarchy().root().label();
-		return new DatasetException("The database refuses rows of " + Texts.list(group.stream().map((write) -> write.stage().hierarchy().toString()).distinct().toList())
+		return new DatasetException("The database refuses rows of "
+				+ Texts.list(group.stream().map((write) -> write.stage().hierarchy().toString()).distinct().toList())
 				+ ": " + reason, label, null, null, this.failure);
 	}
 

@@ -44,8 +44,10 @@ final class Removal {
 			}
 			else if (reach.edge().takesAlong() && child.identity().isEmpty()) {
 				this.largeObjects.release(reach.child(), child.slots(), "c", reach.from());
-				this.database.update((reach.edge().child().condition() != null) ? "delete from " + reach.child().sql() + " c where " + reach.hits("c")
-						: this.dialect.delete(reach.child().sql(), columns, "select " + TemporaryTable.aliased(Sql.qualify("c", columns), "k") + " from " + reach.from()));
+				this.database.update((reach.edge().child().condition() != null)
+						? "delete from " + reach.child().sql() + " c where " + reach.hits("c")
+						: this.dialect.delete(reach.child().sql(), columns, "select "
+								+ TemporaryTable.aliased(Sql.qualify("c", columns), "k") + " from " + reach.from()));
 			}
 		}
 		this.doomed.sets().stream().filter((set) -> set.marks() && set.role().isRoot()).forEach(this::mark);
@@ -64,21 +66,29 @@ final class Removal {
 	}
 
 	private void setNull(StoredTable table, List<String> columns, String condition) {
-		this.database.update("update " + table.sql() + " c set " + Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where " + condition);
+		this.database.update("update " + table.sql() + " c set "
+				+ Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where " + condition);
 	}
 
 	private void mark(DoomedRows set) {
 		SoftDelete softDelete = Objects.requireNonNull(Objects.requireNonNull(set.role().hierarchy()).softDelete());
-		this.database.update("update " + set.stored().sql() + " set " + softDelete.slot().column() + " = " + softDelete.deleted() + " where "
-				+ Sql.tuple(set.identity()) + " in (select " + Sql.list(set.key("d")) + " from " + set.table() + " d)");
+		this.database.update("update " + set.stored().sql() + " set " + softDelete.slot().column() + " = "
+				+ softDelete.deleted() + " where " + Sql.tuple(set.identity()) + " in (select " + Sql.list(set.key("d"))
+				+ " from " + set.table() + " d)");
 	}
 
 	private Collection<DoomedRows> referrers(DoomedRows set, List<DoomedRows> among) {
-		return among.stream().filter((other) -> this.database.keys(set.stored()).referrers().stream().anyMatch((key) -> key.table().equals(other.stored().sql()))).toList();
+		return among.stream()
+			.filter((other) -> this.database.keys(set.stored())
+				.referrers()
+				.stream()
+				.anyMatch((key) -> key.table().equals(other.stored().sql())))
+			.toList();
 	}
 
 	private String delete(DoomedRows set, String from) {
-		return this.dialect.delete(set.stored().sql(), set.identity(), "select " + Sql.list(set.key("d")) + " from " + from);
+		return this.dialect.delete(set.stored().sql(), set.identity(),
+				"select " + Sql.list(set.key("d")) + " from " + from);
 	}
 
 	private void deleteInOrder(List<DoomedRows> group) {
@@ -88,27 +98,49 @@ final class Removal {
 		for (DoomedRows child : group) {
 			int part = group.indexOf(child);
 			for (TableKeys.Reference key : this.database.keys(child.stored()).references()) {
-				List<String> nullable = key.columns().stream().filter((column) -> child.stored().column(column).nullable()).toList();
+				List<String> nullable = key.columns()
+					.stream()
+					.filter((column) -> child.stored().column(column).nullable())
+					.toList();
 				int tag = nullable.isEmpty() ? RowOrder.REQUIRED : cuts.size();
-				group.stream().filter((parent) -> parent.stored().sql().equals(key.target())).forEach((parent) -> order.addReferences(
-						"select " + RowOrder.id(part, "d.n") + " as child, " + RowOrder.id(group.indexOf(parent), "z.n") + " as parent from " + child.join("c")
-								+ " left join " + key.target() + " p on " + Sql.equal(Sql.qualify("p", key.targetColumns()), Sql.qualify("c", key.columns()))
-								+ " left join " + parent.table() + " z on " + Sql.equal(parent.key("z"), Sql.qualify("p", parent.identity())), tag));
+				group.stream()
+					.filter((parent) -> parent.stored().sql().equals(key.target()))
+					.forEach((parent) -> order
+						.addReferences(
+								"select " + RowOrder.id(part, "d.n") + " as child, "
+										+ RowOrder.id(group.indexOf(parent), "z.n") + " as parent from "
+										+ child.join("c") + " left join " + key.target() + " p on "
+										+ Sql.equal(Sql.qualify("p", key.targetColumns()),
+												Sql.qualify("c", key.columns()))
+										+ " left join " + parent.table() + " z on "
+										+ Sql.equal(parent.key("z"), Sql.qualify("p", parent.identity())),
+								tag));
 				if (tag != RowOrder.REQUIRED) {
-					cuts.add(() -> setNull(child.stored(), nullable, Sql.exists(child.table() + " d",
-							Sql.equal(child.key("d"), Sql.qualify("c", child.identity())) + " and " + order.isCut(part, "d.n", tag))));
+					cuts.add(() -> setNull(child.stored(), nullable,
+							Sql.exists(child.table() + " d",
+									Sql.equal(child.key("d"), Sql.qualify("c", child.identity())) + " and "
+											+ order.isCut(part, "d.n", tag))));
 				}
 			}
 		}
 		order.rank((cycle) -> {
-			List<RowName> names = cycle.stream().map((node) -> group.get(node.part()).role().first("c", group.get(node.part()).join("c") + " where d.n = " + node.ref())).toList();
-			return names.get(0).failure(null, "rows to be deleted hold each other through required links: " + names.stream().map(RowName::toString).collect(Collectors.joining(" -> "))
-					+ ". This database checks each row as it is deleted, so none can be first.");
+			List<RowName> names = cycle.stream()
+				.map((node) -> group.get(node.part())
+					.role()
+					.first("c", group.get(node.part()).join("c") + " where d.n = " + node.ref()))
+				.toList();
+			return names.get(0)
+				.failure(null,
+						"rows to be deleted hold each other through required links: "
+								+ names.stream().map(RowName::toString).collect(Collectors.joining(" -> "))
+								+ ". This database checks each row as it is deleted, so none can be first.");
 		});
 		if (order.hasCuts()) {
 			cuts.forEach(Runnable::run);
 		}
-		order.forEachLevel(group.stream().map((set) -> delete(set, order.atLevel(group.indexOf(set), set.table() + " d", "d.n"))).toList(), false);
+		order.forEachLevel(group.stream()
+			.map((set) -> delete(set, order.atLevel(group.indexOf(set), set.table() + " d", "d.n")))
+			.toList(), false);
 	}
 
 }

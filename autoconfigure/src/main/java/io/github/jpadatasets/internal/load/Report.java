@@ -14,7 +14,8 @@ record Report(String source, boolean dryRun, Map<String, Counts> models, List<St
 
 	@Override
 	public Counts counts(String label) {
-		return this.models.getOrDefault(label, this.models.getOrDefault(label.toLowerCase(Locale.ROOT), RowCounts.NONE));
+		return this.models.getOrDefault(label,
+				this.models.getOrDefault(label.toLowerCase(Locale.ROOT), RowCounts.NONE));
 	}
 
 	@Override

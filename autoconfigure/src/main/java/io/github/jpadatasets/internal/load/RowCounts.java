@@ -8,7 +8,8 @@ import io.github.jpadatasets.RowChange;
 /**
  * The counts of one line of a report.
  */
-record RowCounts(long inserted, long updated, long unchanged, long deleted, long cascaded, long nulled) implements LoadReport.Counts {
+record RowCounts(long inserted, long updated, long unchanged, long deleted, long cascaded,
+		long nulled) implements LoadReport.Counts {
 
 	static final RowCounts NONE = new RowCounts(0, 0, 0, 0, 0, 0);
 
@@ -31,8 +32,9 @@ record RowCounts(long inserted, long updated, long unchanged, long deleted, long
 	}
 
 	RowCounts plus(LoadReport.Counts other) {
-		return new RowCounts(this.inserted + other.inserted(), this.updated + other.updated(), this.unchanged + other.unchanged(),
-				this.deleted + other.deleted(), this.cascaded + other.cascaded(), this.nulled + other.nulled());
+		return new RowCounts(this.inserted + other.inserted(), this.updated + other.updated(),
+				this.unchanged + other.unchanged(), this.deleted + other.deleted(), this.cascaded + other.cascaded(),
+				this.nulled + other.nulled());
 	}
 
 }

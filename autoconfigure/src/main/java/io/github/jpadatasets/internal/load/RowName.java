@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 record RowName(String model, Object key) {
 
 	DatasetException failure(@Nullable String field, String problem) {
-		return new DatasetException(this + ((field != null) ? ", field " + field : "") + ": " + problem, this.model, this.key, field, null);
+		return new DatasetException(this + ((field != null) ? ", field " + field : "") + ": " + problem, this.model,
+				this.key, field, null);
 	}
 
 	@Override

@@ -13,8 +13,9 @@ import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Ranks rows that refer to each other, for a database that checks foreign keys row by row: a row's level is
- * above that of every row it refers to. It takes one indexed statement a level, and no recursion.
+ * Ranks rows that refer to each other, for a database that checks foreign keys row by
+ * row: a row's level is above that of every row it refers to. It takes one indexed
+ * statement a level, and no recursion.
  */
 final class RowOrder {
 
@@ -37,11 +38,30 @@ final class RowOrder {
 
 	RowOrder(Database database) {
 		this.database = database;
-		this.nodes = database.temporary().column("id", ColumnType.BIGINT).column("part", ColumnType.INT).column("ref", ColumnType.BIGINT).index("id").create();
-		this.edges = database.temporary().column("child", ColumnType.BIGINT).column("parent", ColumnType.BIGINT).column("tag", ColumnType.INT)
-			.index("child", "parent", "tag").index("parent", "child", "tag").create();
-		this.levels = database.temporary().column("id", ColumnType.BIGINT).column("lvl", ColumnType.BIGINT).index("id").index("lvl", "id").create();
-		this.cut = database.temporary().column("id", ColumnType.BIGINT).column("tag", ColumnType.INT).index("id", "tag").create();
+		this.nodes = database.temporary()
+			.column("id", ColumnType.BIGINT)
+			.column("part", ColumnType.INT)
+			.column("ref", ColumnType.BIGINT)
+			.index("id")
+			.create();
+		this.edges = database.temporary()
+			.column("child", ColumnType.BIGINT)
+			.column("parent", ColumnType.BIGINT)
+			.column("tag", ColumnType.INT)
+			.index("child", "parent", "tag")
+			.index("parent", "child", "tag")
+			.create();
+		this.levels = database.temporary()
+			.column("id", ColumnType.BIGINT)
+			.column("lvl", ColumnType.BIGINT)
+			.index("id")
+			.index("lvl", "id")
+			.create();
+		this.cut = database.temporary()
+			.column("id", ColumnType.BIGINT)
+			.column("tag", ColumnType.INT)
+			.index("id", "tag")
+			.create();
 	}
 
 	/** Returns the id of a row, given the number of its table and its number there. */
@@ -50,24 +70,30 @@ final class RowOrder {
 	}
 
 	void addRows(int part, String ref, String from) {
-		this.count += this.database.update("insert into " + this.nodes + " select " + id(part, ref) + ", " + part + ", " + ref + " from " + from);
+		this.count += this.database.update(
+				"insert into " + this.nodes + " select " + id(part, ref) + ", " + part + ", " + ref + " from " + from);
 	}
 
-	/** Adds the references that a query selects as {@code child} and {@code parent} ids. */
+	/**
+	 * Adds the references that a query selects as {@code child} and {@code parent} ids.
+	 */
 	void addReferences(String query, int tag) {
-		this.database.update("insert into " + this.edges + " select q.child, q.parent, " + tag + " from (" + query + ") q where q.child <> q.parent and "
-				+ Sql.exists(this.nodes + " n", "n.id = q.parent") + " and not " + Sql.exists(this.edges + " x", "x.child = q.child and x.parent = q.parent and x.tag = " + tag));
+		this.database.update("insert into " + this.edges + " select q.child, q.parent, " + tag + " from (" + query
+				+ ") q where q.child <> q.parent and " + Sql.exists(this.nodes + " n", "n.id = q.parent") + " and not "
+				+ Sql.exists(this.edges + " x", "x.child = q.child and x.parent = q.parent and x.tag = " + tag));
 	}
 
 	/**
 	 * Ranks all rows, cutting optional references where rows form a cycle.
-	 * @param cycle makes the failure for a cycle of required references, given its rows' tables and numbers
+	 * @param cycle makes the failure for a cycle of required references, given its rows'
+	 * tables and numbers
 	 */
 	void rank(Function<List<Node>, DatasetException> cycle) {
 		long open = this.count - climb();
 		if (open > 0) {
 			String stuck = "tag <> " + REQUIRED + " and not " + Sql.exists(this.levels + " l", "l.id = parent");
-			this.database.update("insert into " + this.cut + " select distinct child, tag from " + this.edges + " where " + stuck);
+			this.database.update(
+					"insert into " + this.cut + " select distinct child, tag from " + this.edges + " where " + stuck);
 			this.database.update("delete from " + this.edges + " where " + stuck);
 			open -= climb();
 		}
@@ -78,9 +104,11 @@ final class RowOrder {
 
 	private long climb() {
 		long total = 0;
-		long added = this.database.update("insert into " + this.levels + " select n.id, " + (this.top + 1) + " from " + this.nodes + " n where not " + isRanked("n.id") + " and " + isReady("n.id"));
-		String next = "insert into " + this.levels + " select distinct e.child, p.lvl + 1 from " + this.levels + " p left join " + this.edges
-				+ " e on e.parent = p.id where p.lvl = ? and e.child is not null and " + isReady("e.child");
+		long added = this.database.update("insert into " + this.levels + " select n.id, " + (this.top + 1) + " from "
+				+ this.nodes + " n where not " + isRanked("n.id") + " and " + isReady("n.id"));
+		String next = "insert into " + this.levels + " select distinct e.child, p.lvl + 1 from " + this.levels
+				+ " p left join " + this.edges + " e on e.parent = p.id where p.lvl = ? and e.child is not null and "
+				+ isReady("e.child");
 		while (added > 0) {
 			total += added;
 			added = this.database.update(Sql.of(next, Sql.number(++this.top)));
@@ -100,10 +128,14 @@ final class RowOrder {
 		Set<Long> path = new LinkedHashSet<>();
 		long id = this.database.number("select min(n.id) from " + this.nodes + " n where not " + isRanked("n.id"));
 		while (path.add(id)) {
-			id = this.database.number(Sql.of("select min(x.parent) from " + this.edges + " x where x.child = ? and not " + isRanked("x.parent"), Sql.number(id)));
+			id = this.database.number(Sql.of(
+					"select min(x.parent) from " + this.edges + " x where x.child = ? and not " + isRanked("x.parent"),
+					Sql.number(id)));
 		}
 		long start = id;
-		return Stream.concat(path.stream().dropWhile((each) -> each != start).limit(20), Stream.of(start)).map((each) -> new Node((int) (each % 1024), each / 1024)).toList();
+		return Stream.concat(path.stream().dropWhile((each) -> each != start).limit(20), Stream.of(start))
+			.map((each) -> new Node((int) (each % 1024), each / 1024))
+			.toList();
 	}
 
 	/** Returns the condition that a row's reference was cut. */
@@ -115,14 +147,23 @@ final class RowOrder {
 		return this.database.any(this.cut.name());
 	}
 
-	/** Returns {@code from ... where ...} for the rows of a table at the level that one parameter gives. */
+	/**
+	 * Returns {@code from ... where ...} for the rows of a table at the level that one
+	 * parameter gives.
+	 */
 	String atLevel(int part, String rows, String ref) {
-		return this.levels + " l left join " + this.nodes + " n on n.id = l.id left join " + rows + " on " + ref + " = n.ref where l.lvl = ? and n.part = " + part;
+		return this.levels + " l left join " + this.nodes + " n on n.id = l.id left join " + rows + " on " + ref
+				+ " = n.ref where l.lvl = ? and n.part = " + part;
 	}
 
-	/** Runs each table's statement, which takes the level as its parameter, for each level at which it has rows. */
+	/**
+	 * Runs each table's statement, which takes the level as its parameter, for each level
+	 * at which it has rows.
+	 */
 	void forEachLevel(List<String> statements, boolean parentsFirst) {
-		this.database.stream(Sql.of("select distinct lvl, mod(id, 1024) from " + this.levels + " order by lvl" + (parentsFirst ? "" : " desc")),
+		this.database.stream(
+				Sql.of("select distinct lvl, mod(id, 1024) from " + this.levels + " order by lvl"
+						+ (parentsFirst ? "" : " desc")),
 				(row) -> this.database.update(Sql.of(statements.get(row.getInt(2)), Sql.number(row.getLong(1)))));
 	}
 

@@ -18,7 +18,8 @@ import io.github.jpadatasets.internal.support.Dependencies;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Step 3: inserts new rows and updates those that differ, table by table in the order of the foreign keys.
+ * Step 3: inserts new rows and updates those that differ, table by table in the order of
+ * the foreign keys.
  */
 final class RowWrites {
 
@@ -36,7 +37,10 @@ final class RowWrites {
 		this.load = load;
 		this.database = load.database();
 		this.largeObjects = largeObjects;
-		load.writes().stream().filter(TableWrite::writesRows).forEach((write) -> this.uniqueValues.put(write, new UniqueValues(load, write)));
+		load.writes()
+			.stream()
+			.filter(TableWrite::writesRows)
+			.forEach((write) -> this.uniqueValues.put(write, new UniqueValues(load, write)));
 	}
 
 	void checkDump() {
@@ -50,8 +54,9 @@ final class RowWrites {
 			this.load.progress("Writing", done, (double) done / total);
 			long rows = group.stream().mapToLong(RowWrites::rowsOf).sum();
 			for (TableWrite write : group) {
-				this.largeObjects.release(write.table(), write.slots(), "w", write.stage().from() + " join " + write.table().sql() + " w on " + write.sameKey("w")
-						+ " where " + write.needs(Delta.Action.UPDATE));
+				this.largeObjects.release(write.table(), write.slots(), "w",
+						write.stage().from() + " join " + write.table().sql() + " w on " + write.sameKey("w")
+								+ " where " + write.needs(Delta.Action.UPDATE));
 				uniqueValuesOf(write).defer(deletions);
 			}
 			if (rows > MANY_ROWS) {
@@ -76,16 +81,26 @@ final class RowWrites {
 	}
 
 	private Collection<TableWrite> needs(TableWrite write) {
-		Set<String> tables = write.keys().references().stream().map(TableKeys.Reference::target).collect(Collectors.toCollection(HashSet::new));
+		Set<String> tables = write.keys()
+			.references()
+			.stream()
+			.map(TableKeys.Reference::target)
+			.collect(Collectors.toCollection(HashSet::new));
 		if (!this.load.dialect().checksEachRow()) {
-			// A referenced value can only change in one statement with the references to it.
+			// A referenced value can only change in one statement with the references to
+			// it.
 			changingTargets(write).forEach((key) -> tables.add(key.table()));
 		}
 		return this.uniqueValues.keySet().stream().filter((other) -> tables.contains(other.table().sql())).toList();
 	}
 
 	private static List<TableKeys.Reference> changingTargets(TableWrite write) {
-		return write.keys().referrers().stream().filter((key) -> write.count(Delta.Action.UPDATE) > 0 && !write.keyColumns().containsAll(key.targetColumns())).toList();
+		return write.keys()
+			.referrers()
+			.stream()
+			.filter((key) -> write.count(Delta.Action.UPDATE) > 0
+					&& !write.keyColumns().containsAll(key.targetColumns()))
+			.toList();
 	}
 
 	private void writeGroup(List<TableWrite> group) {
@@ -114,9 +129,13 @@ final class RowWrites {
 
 	private void execute(List<TableWrite> group, boolean cyclic) {
 		List<TableWrite> inserting = group.stream().filter((write) -> write.count(Delta.Action.INSERT) > 0).toList();
-		List<TableWrite> updating = group.stream().filter((write) -> write.count(Delta.Action.UPDATE) > 0 && !write.slots().isEmpty()).toList();
+		List<TableWrite> updating = group.stream()
+			.filter((write) -> write.count(Delta.Action.UPDATE) > 0 && !write.slots().isEmpty())
+			.toList();
 		if (cyclic && !this.load.dialect().checksEachRow()) {
-			List<String> statements = Stream.concat(inserting.stream().map(RowWrites::insert), updating.stream().map(RowWrites::update)).toList();
+			List<String> statements = Stream
+				.concat(inserting.stream().map(RowWrites::insert), updating.stream().map(RowWrites::update))
+				.toList();
 			if (!statements.isEmpty()) {
 				this.database.update(this.load.dialect().together(statements));
 			}
@@ -131,20 +150,30 @@ final class RowWrites {
 		for (TableWrite write : updating) {
 			detachReferrers(write);
 			if (this.database.update(update(write)) < write.count(Delta.Action.UPDATE)) {
-				throw new DatasetException("Rows of " + write.stage().hierarchy() + " could not be updated: another transaction deleted them meanwhile,"
-						+ " or a trigger or policy skipped them.", write.stage().hierarchy().root().label(), null, null, null);
+				throw new DatasetException(
+						"Rows of " + write.stage().hierarchy()
+								+ " could not be updated: another transaction deleted them meanwhile,"
+								+ " or a trigger or policy skipped them.",
+						write.stage().hierarchy().root().label(), null, null, null);
 			}
 		}
 	}
 
-	/** Lets a referenced value change: rows that will refer to something else let go of it first. */
+	/**
+	 * Lets a referenced value change: rows that will refer to something else let go of it
+	 * first.
+	 */
 	private void detachReferrers(TableWrite parent) {
 		for (TableKeys.Reference key : changingTargets(parent)) {
 			for (TableWrite child : this.load.writesOf(this.database.table(key.table()))) {
 				child.slotsOf(key.columns())
-					.filter((slots) -> child.count(Delta.Action.UPDATE) > 0 && key.columns().stream().allMatch((column) -> child.table().column(column).nullable()))
-					.ifPresent((slots) -> this.database.update(child.update(child.rows(Delta.Action.UPDATE) + " and "
-							+ Sql.exists(child.table().sql() + " c", child.sameKey("c") + " and " + child.differs("c", slots)), slots, TableWrite::nullOf)));
+					.filter((slots) -> child.count(Delta.Action.UPDATE) > 0
+							&& key.columns().stream().allMatch((column) -> child.table().column(column).nullable()))
+					.ifPresent((slots) -> this.database.update(child.update(
+							child.rows(Delta.Action.UPDATE) + " and "
+									+ Sql.exists(child.table().sql() + " c",
+											child.sameKey("c") + " and " + child.differs("c", slots)),
+							slots, TableWrite::nullOf)));
 			}
 		}
 	}

@@ -39,8 +39,14 @@ record Rules(List<ResolvedSpec> specs) {
 
 	/** Returns the links in a hierarchy's own columns, mapped or declared by a spec. */
 	List<HeldLink> links(Hierarchy hierarchy) {
-		return Stream.concat(hierarchy.models().stream().flatMap((model) -> model.declaredLinks().stream().map((link) -> new HeldLink(model, link))),
-				of(hierarchy).flatMap((spec) -> spec.references().stream().map((link) -> new HeldLink(spec.model(), link)))).distinct().toList();
+		return Stream
+			.concat(hierarchy.models()
+				.stream()
+				.flatMap((model) -> model.declaredLinks().stream().map((link) -> new HeldLink(model, link))),
+					of(hierarchy)
+						.flatMap((spec) -> spec.references().stream().map((link) -> new HeldLink(spec.model(), link))))
+			.distinct()
+			.toList();
 	}
 
 	private Stream<ResolvedSpec> of(Hierarchy hierarchy) {

@@ -30,10 +30,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The dumped rows of one hierarchy, in a temporary table that queries call {@code s}.
  * <p>
- * Its columns are {@code c0..} for the slots, then {@code seq} (the place in the dump), {@code m} (the id of the dumped
- * model), {@code t} (of the model that the row will have), {@code o} (of the stored row's, once matched), {@code flags},
- * and {@code given}. That is a {@code 1} or {@code 0} for each slot and then each collection, or null if the object gave
- * all that its model has.
+ * Its columns are {@code c0..} for the slots, then {@code seq} (the place in the dump),
+ * {@code m} (the id of the dumped model), {@code t} (of the model that the row will
+ * have), {@code o} (of the stored row's, once matched), {@code flags}, and {@code given}.
+ * That is a {@code 1} or {@code 0} for each slot and then each collection, or null if the
+ * object gave all that its model has.
  */
 final class Stage {
 
@@ -43,7 +44,10 @@ final class Stage {
 	/** An object has spoken for the root class's part of the row. */
 	static final int ROOTED = 2;
 
-	/** The row is no object of the dump; it is here because a dumped collection sets its join column. */
+	/**
+	 * The row is no object of the dump; it is here because a dumped collection sets its
+	 * join column.
+	 */
 	static final int STUB = 4;
 
 	/** A dumped collection lists the row. */
@@ -203,8 +207,11 @@ final class Stage {
 	/** Returns the positions that a model has. */
 	BitSet positionsOf(ModelPlan model) {
 		BitSet positions = new BitSet();
-		Stream.concat(this.hierarchy.keySlots().stream(), this.layout.writable(model.slots()).stream()).forEach((slot) -> positions.set(slot.index()));
-		this.ownedCollections.stream().filter((each) -> model.isA(each.owner())).forEach((each) -> positions.set(position(each)));
+		Stream.concat(this.hierarchy.keySlots().stream(), this.layout.writable(model.slots()).stream())
+			.forEach((slot) -> positions.set(slot.index()));
+		this.ownedCollections.stream()
+			.filter((each) -> model.isA(each.owner()))
+			.forEach((each) -> positions.set(position(each)));
 		return positions;
 	}
 
@@ -238,15 +245,20 @@ final class Stage {
 
 	/** Returns the condition that a model id is one of these. */
 	String isOneOf(String id, Predicate<ModelPlan> wanted) {
-		List<String> ids = this.hierarchy.models().stream().filter(wanted).map((model) -> String.valueOf(model.id())).toList();
-		return ids.isEmpty() ? "1 = 0" : (ids.size() == this.hierarchy.models().size()) ? "1 = 1" : id + " in (" + Sql.list(ids) + ")";
+		List<String> ids = this.hierarchy.models()
+			.stream()
+			.filter(wanted)
+			.map((model) -> String.valueOf(model.id()))
+			.toList();
+		return ids.isEmpty() ? "1 = 0"
+				: (ids.size() == this.hierarchy.models().size()) ? "1 = 1" : id + " in (" + Sql.list(ids) + ")";
 	}
 
 	/** Returns the condition that the object gave a slot or collection. */
 	String isGiven(int position) {
 		String whole = isOneOf("s.m", (model) -> positionsOf(model).get(position));
-		return this.leftOut.isEmpty() ? whole
-				: "(s.given is null and " + whole + " or s.given is not null and substring(s.given from " + (position + 1) + " for 1) = '1')";
+		return this.leftOut.isEmpty() ? whole : "(s.given is null and " + whole
+				+ " or s.given is not null and substring(s.given from " + (position + 1) + " for 1) = '1')";
 	}
 
 	static String hasFlag(int flag) {
@@ -267,20 +279,29 @@ final class Stage {
 			TemporaryTable.Builder builder = database().temporary().column("seq", ColumnType.BIGINT);
 			slots.forEach((slot) -> builder.column(name(slot), this.layout.type(slot)));
 			TemporaryTable copy = builder.index(names(slots), "seq").create();
-			database().prepare(copy, database().update("insert into " + copy + " select s.seq, " + Sql.list(columns(slots)) + " from " + from()));
+			database().prepare(copy, database()
+				.update("insert into " + copy + " select s.seq, " + Sql.list(columns(slots)) + " from " + from()));
 			return copy;
 		});
 	}
 
-	/** Sets columns from a query that selects {@code s.seq} as k0 and the values as v0... */
+	/**
+	 * Sets columns from a query that selects {@code s.seq} as k0 and the values as v0...
+	 */
 	long update(List<String> columns, List<String> values, String fromAndWhere) {
-		return database().update(database().dialect().update(this.table.name(), List.of("seq"), columns,
-				"select s.seq as k0, " + TemporaryTable.aliased(values, "v") + " from " + fromAndWhere));
+		return database().update(database().dialect()
+			.update(this.table.name(), List.of("seq"), columns,
+					"select s.seq as k0, " + TemporaryTable.aliased(values, "v") + " from " + fromAndWhere));
 	}
 
-	/** Finds the first row of {@code from ... where ...}, and counts them all. A limit would tempt the planner into nested scans. */
+	/**
+	 * Finds the first row of {@code from ... where ...}, and counts them all. A limit
+	 * would tempt the planner into nested scans.
+	 */
 	Optional<Found> find(Sql fromAndWhere) {
-		return database().first(fromAndWhere.wrap("select min(s.seq), count(*) from ", ""), (row) -> new Found(row.getLong(1), row.getLong(2)))
+		return database()
+			.first(fromAndWhere.wrap("select min(s.seq), count(*) from ", ""),
+					(row) -> new Found(row.getLong(1), row.getLong(2)))
 			.filter((found) -> found.count() > 0);
 	}
 
@@ -294,11 +315,14 @@ final class Stage {
 		String key = Sql.list(key());
 		String from = from();
 		if (this.keyMap != null) {
-			key = Sql.list(IntStream.range(0, types.size()).mapToObj((i) -> "coalesce(x.o" + i + ", s.c" + i + ")").toList());
+			key = Sql.list(
+					IntStream.range(0, types.size()).mapToObj((i) -> "coalesce(x.o" + i + ", s.c" + i + ")").toList());
 			from += " left join " + this.keyMap.table() + " x on x.seq = s.seq";
 		}
-		return database().first(Sql.of("select s.t, " + key + " from " + from + " where s.seq = " + seq),
-				(row) -> new RowName(this.hierarchy.models().get(row.getInt(1)).label(), this.layout.plainKey(this.hierarchy, database().read(row, 2, types))))
+		return database()
+			.first(Sql.of("select s.t, " + key + " from " + from + " where s.seq = " + seq),
+					(row) -> new RowName(this.hierarchy.models().get(row.getInt(1)).label(),
+							this.layout.plainKey(this.hierarchy, database().read(row, 2, types))))
 			.orElseThrow();
 	}
 
@@ -308,7 +332,9 @@ final class Stage {
 	}
 
 	static String show(Layout layout, List<Slot> slots, String columnsAndFrom) {
-		@Nullable Object[] values = layout.database().first(Sql.of("select " + columnsAndFrom), (row) -> layout.database().read(row, 1, layout.types(slots))).orElseThrow();
+		@Nullable Object[] values = layout.database()
+			.first(Sql.of("select " + columnsAndFrom), (row) -> layout.database().read(row, 1, layout.types(slots)))
+			.orElseThrow();
 		return Sql.tuple(IntStream.range(0, values.length).mapToObj((i) -> {
 			Object value = values[i];
 			return Json.show((value != null) ? layout.codec(slots.get(i)).write(value) : null);

@@ -48,7 +48,8 @@ final class StageWriter {
 	void add(Row row, ModelPlan model, int flags, BitSet given, BitSet positions, List<CollectionPlan> collections) {
 		long seq = this.stage.added(1);
 		@Nullable Object[] values = row.values();
-		// Keys that only ever rise cannot repeat, which spares the search for objects to merge.
+		// Keys that only ever rise cannot repeat, which spares the search for objects to
+		// merge.
 		this.lastKey = (this.lastKey != null && values[0] instanceof Long key && key > this.lastKey) ? key : null;
 		fillExtras(this.stage, values, seq, model, flags, given, positions);
 		try {
@@ -60,12 +61,14 @@ final class StageWriter {
 		for (CollectionPlan collection : collections) {
 			List<Row> listed = row.get(collection);
 			if (listed != null) {
-				this.elements.computeIfAbsent(collection, (plan) -> new Elements(this.stage.collection(plan))).add(seq, listed);
+				this.elements.computeIfAbsent(collection, (plan) -> new Elements(this.stage.collection(plan)))
+					.add(seq, listed);
 			}
 		}
 	}
 
-	static void fillExtras(Stage stage, @Nullable Object[] values, long seq, ModelPlan model, int flags, BitSet given, BitSet positions) {
+	static void fillExtras(Stage stage, @Nullable Object[] values, long seq, ModelPlan model, int flags, BitSet given,
+			BitSet positions) {
 		int first = values.length - Stage.EXTRA_COLUMNS;
 		boolean whole = given.equals(positions);
 		if (!whole) {
@@ -102,9 +105,11 @@ final class StageWriter {
 
 	private DatasetException rejected(RowWriter.RejectedValue rejection) {
 		Hierarchy hierarchy = this.stage.hierarchy();
-		ModelPlan model = hierarchy.models().get(((Number) Objects.requireNonNull(rejection.row()[hierarchy.slots().size() + 1])).intValue());
-		return new RowName(model.label(), this.stage.layout().plainKey(hierarchy, rejection.row()))
-			.failure((rejection.column() >= 0) ? model.fieldName(hierarchy.slots().get(rejection.column())) : null, "the database refuses the value: " + rejection.getMessage() + ".");
+		ModelPlan model = hierarchy.models()
+			.get(((Number) Objects.requireNonNull(rejection.row()[hierarchy.slots().size() + 1])).intValue());
+		return new RowName(model.label(), this.stage.layout().plainKey(hierarchy, rejection.row())).failure(
+				(rejection.column() >= 0) ? model.fieldName(hierarchy.slots().get(rejection.column())) : null,
+				"the database refuses the value: " + rejection.getMessage() + ".");
 	}
 
 	private final class Elements {
@@ -144,8 +149,9 @@ final class StageWriter {
 			}
 			catch (RowWriter.RejectedValue ex) {
 				CollectionPlan plan = this.collection.plan();
-				throw new DatasetException(plan.owner() + ", field " + plan.name() + ": the database refuses an element: " + ex.getMessage() + ".",
-						plan.owner().label(), null, plan.name(), ex);
+				throw new DatasetException(plan.owner() + ", field " + plan.name()
+						+ ": the database refuses an element: " + ex.getMessage() + ".", plan.owner().label(), null,
+						plan.name(), ex);
 			}
 		}
 

@@ -72,7 +72,8 @@ final class Staging {
 			new DumpReader(text, this.load.context().limits(), Map.of(), (object) -> {
 				add(object);
 				if (++this.objects % PROGRESS_OBJECTS == 0) {
-					this.load.progress("Reading", this.objects, (size > 0) ? Math.min(1, (double) text.position() / size) : -1);
+					this.load.progress("Reading", this.objects,
+							(size > 0) ? Math.min(1, (double) text.position() / size) : -1);
 				}
 			}).read(this::setSpecs);
 		}
@@ -90,7 +91,8 @@ final class Staging {
 			return dump.getInputStream();
 		}
 		catch (FileNotFoundException | NoSuchFileException ex) {
-			throw new DatasetException(dump.exists() ? "The file cannot be opened: " + ex.getMessage() : "There is no such file.", ex);
+			throw new DatasetException(
+					dump.exists() ? "The file cannot be opened: " + ex.getMessage() : "There is no such file.", ex);
 		}
 		catch (AccessDeniedException ex) {
 			throw new DatasetException("The file cannot be opened: permission denied.", ex);
@@ -117,7 +119,8 @@ final class Staging {
 				warnOfModel(label);
 			}
 			else {
-				resolved.add(ResolvedSpec.of(spec, this.load.context(), lenient ? this::warnOfField : ResolvedSpec::refuse));
+				resolved.add(
+						ResolvedSpec.of(spec, this.load.context(), lenient ? this::warnOfField : ResolvedSpec::refuse));
 			}
 		}
 		this.load.setRules(new Rules(resolved));
@@ -140,7 +143,8 @@ final class Staging {
 		Optional<ModelStaging> known = this.byLabel.get(label);
 		if (known == null) {
 			ModelPlan model = this.load.context().models().find(label);
-			if (model == null && (!this.load.options().isIgnoreNonexistent() || this.unknownLabels.size() == MOST_UNKNOWN_NAMES)) {
+			if (model == null && (!this.load.options().isIgnoreNonexistent()
+					|| this.unknownLabels.size() == MOST_UNKNOWN_NAMES)) {
 				this.load.context().models().require(label);
 			}
 			if (model == null) {
@@ -149,8 +153,14 @@ final class Staging {
 			}
 			else {
 				model.requireSupported();
-				model.hierarchy().root().family().stream().filter((member) -> !member.isAbstract()).forEach((member) -> this.load.layout().fields(member, true));
-				known = Optional.of(new ModelStaging(model, this.writers.computeIfAbsent(this.load.stage(model.hierarchy()), StageWriter::new), this.load));
+				model.hierarchy()
+					.root()
+					.family()
+					.stream()
+					.filter((member) -> !member.isAbstract())
+					.forEach((member) -> this.load.layout().fields(member, true));
+				known = Optional.of(new ModelStaging(model,
+						this.writers.computeIfAbsent(this.load.stage(model.hierarchy()), StageWriter::new), this.load));
 			}
 			this.byLabel.put(label, known);
 		}
@@ -164,8 +174,11 @@ final class Staging {
 			return;
 		}
 		if (!this.load.options().isIgnoreNonexistent()) {
-			this.problems.add(() -> new DatasetException(row + " has the unknown field " + Json.show(field) + "." + Texts.suggest(field, known)
-					+ " To skip such fields, use --ignorenonexistent.", row.model(), row.key(), field, null));
+			this.problems
+				.add(() -> new DatasetException(
+						row + " has the unknown field " + Json.show(field) + "." + Texts.suggest(field, known)
+								+ " To skip such fields, use --ignorenonexistent.",
+						row.model(), row.key(), field, null));
 		}
 		else if (!tooMany) {
 			warnOfField(this.load.context().models().require(row.model()), field);
@@ -183,7 +196,8 @@ final class Staging {
 	private void checkLabels() {
 		for (String label : this.unknownLabels) {
 			if (!this.skippedSpecs.contains(label.toLowerCase(Locale.ROOT)) && !this.load.deletingSpecs().isEmpty()) {
-				throw new DatasetException("The dump has objects of the unknown model " + Json.show(label) + ", which no spec names."
+				throw new DatasetException("The dump has objects of the unknown model " + Json.show(label)
+						+ ", which no spec names."
 						+ " They may be rows of a subclass, and skipping them would have them deleted as missing."
 						+ Texts.suggest(label, this.load.context().models().labels()), label, null, null, null);
 			}
@@ -192,7 +206,9 @@ final class Staging {
 		for (Stage stage : this.load.stages()) {
 			for (ModelPlan model : stage.labels()) {
 				if (this.hasSpecs && !this.load.rules().covers(model)) {
-					throw new DatasetException("The dump has objects of " + model + ", and no spec covers that model. Add a spec for it.", model.label(), null, null, null);
+					throw new DatasetException(
+							"The dump has objects of " + model + ", and no spec covers that model. Add a spec for it.",
+							model.label(), null, null, null);
 				}
 			}
 		}

@@ -19,8 +19,8 @@ import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.model.Slot;
 
 /**
- * Proposes placeholders that fit a column. Check constraints cannot be read, so there are several
- * styles, each close to the real value in another way.
+ * Proposes placeholders that fit a column. Check constraints cannot be read, so there are
+ * several styles, each close to the real value in another way.
  */
 final class StandIns {
 
@@ -49,10 +49,16 @@ final class StandIns {
 		Codec codec = layout.codec(slot);
 		Collection<?> names = (this.type.kind() == ColumnType.Kind.BOOLEAN) ? List.of(true, false)
 				: slot.type().constants().isEmpty() ? this.type.labels() : slot.type().constants().keySet();
-		this.domain = names.stream().filter((name) -> this.type.labels().isEmpty() || this.type.labels().contains(name)).map(codec::read).toList();
+		this.domain = names.stream()
+			.filter((name) -> this.type.labels().isEmpty() || this.type.labels().contains(name))
+			.map(codec::read)
+			.toList();
 	}
 
-	/** Returns how many proposals for a row are worth trying; none where the type has no placeholders. */
+	/**
+	 * Returns how many proposals for a row are worth trying; none where the type has no
+	 * placeholders.
+	 */
 	int attempts() {
 		if (!this.domain.isEmpty()) {
 			return this.domain.size();
@@ -80,7 +86,9 @@ final class StandIns {
 		long step = (this.style == 0) ? distance : (this.style == 1) ? 1 + attempt : -1 - attempt;
 		return switch (this.type.kind()) {
 			case TEXT -> text((String) real, attempt);
-			case INTEGER, DECIMAL -> number((real instanceof Double) ? BigDecimal.ZERO : new BigDecimal(real.toString()), step, number, attempt);
+			case INTEGER, DECIMAL ->
+				number((real instanceof Double) ? BigDecimal.ZERO : new BigDecimal(real.toString()), step, number,
+						attempt);
 			case REAL -> (Float) real + step * Math.max(1, Math.ulp((Float) real));
 			case DOUBLE -> (Double) real + step * Math.max(1, Math.ulp((Double) real));
 			case DATE -> ((LocalDate) real).plusDays(step % 1_000_000);
@@ -95,11 +103,13 @@ final class StandIns {
 	private Object number(BigDecimal real, long step, long number, int attempt) {
 		boolean whole = this.type.kind() == ColumnType.Kind.INTEGER;
 		int scale = (whole || this.type.scale() == ColumnType.UNBOUNDED) ? 0 : this.type.scale();
-		long max = whole ? -1L >>> (65 - this.type.size()) : BigInteger.TEN.pow(Math.min(18, this.type.size())).longValue() - 1;
+		long max = whole ? -1L >>> (65 - this.type.size())
+				: BigInteger.TEN.pow(Math.min(18, this.type.size())).longValue() - 1;
 		BigDecimal near = real.add(BigDecimal.valueOf(step, scale));
 		if (near.abs().compareTo(BigDecimal.valueOf(max, scale)) > 0) {
 			// Count through a small range, so that its last free value is found.
-			near = BigDecimal.valueOf((max < 300) ? (number + attempt) % (2 * max + 1) - max : this.random.nextLong(max), scale);
+			near = BigDecimal
+				.valueOf((max < 300) ? (number + attempt) % (2 * max + 1) - max : this.random.nextLong(max), scale);
 		}
 		return whole ? (Object) near.longValue() : near;
 	}
@@ -111,19 +121,25 @@ final class StandIns {
 			return (this.style == 1) ? real + extra : extra + real;
 		}
 		if (attempt >= SHAPED_ATTEMPTS) {
-			return draw((attempt < 100) ? LETTERS + DIGITS : LETTERS + DIGITS + LETTERS.toUpperCase(Locale.ROOT) + "_-+.~!#$%&*=?@^", Math.min(this.type.size(), 12));
+			return draw(
+					(attempt < 100) ? LETTERS + DIGITS
+							: LETTERS + DIGITS + LETTERS.toUpperCase(Locale.ROOT) + "_-+.~!#$%&*=?@^",
+					Math.min(this.type.size(), 12));
 		}
 		StringBuilder shaped = new StringBuilder(real);
 		for (int i = 0; i < real.length(); i++) {
 			char c = real.charAt(i);
-			String alike = (c >= 'a' && c <= 'z') ? LETTERS : (c >= 'A' && c <= 'Z') ? LETTERS.toUpperCase(Locale.ROOT) : (c >= '0' && c <= '9') ? DIGITS : String.valueOf(c);
+			String alike = (c >= 'a' && c <= 'z') ? LETTERS : (c >= 'A' && c <= 'Z') ? LETTERS.toUpperCase(Locale.ROOT)
+					: (c >= '0' && c <= '9') ? DIGITS : String.valueOf(c);
 			shaped.setCharAt(i, alike.charAt(this.random.nextInt(alike.length())));
 		}
 		return shaped.toString();
 	}
 
 	private String draw(String alphabet, int length) {
-		return this.random.ints(length, 0, alphabet.length()).mapToObj((i) -> String.valueOf(alphabet.charAt(i))).collect(Collectors.joining());
+		return this.random.ints(length, 0, alphabet.length())
+			.mapToObj((i) -> String.valueOf(alphabet.charAt(i)))
+			.collect(Collectors.joining());
 	}
 
 	private byte[] bytes(int length) {

@@ -10,8 +10,9 @@ import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * The row of a table generator. It is changed on a connection of its own, as Hibernate does: a lock on it
- * in the load's transaction would stop every insert of the application, the caller's included.
+ * The row of a table generator. It is changed on a connection of its own, as Hibernate
+ * does: a lock on it in the load's transaction would stop every insert of the
+ * application, the caller's included.
  *
  * @param context the load's context
  * @param table the generator's table
@@ -34,7 +35,8 @@ record TableCounter(Context context, String table, KeyGenerator.CounterRow row) 
 	@Override
 	public String reserve(long count) {
 		long first = change((value) -> value + count * this.row.step());
-		return "select " + first + " + n.v * " + this.row.step() + " as v from (" + this.context.database().dialect().series(0, count - 1) + ") n";
+		return "select " + first + " + n.v * " + this.row.step() + " as v from ("
+				+ this.context.database().dialect().series(0, count - 1) + ") n";
 	}
 
 	/** Returns the value before the change. */
@@ -45,24 +47,26 @@ record TableCounter(Context context, String table, KeyGenerator.CounterRow row) 
 			long before = stored.orElse(this.row.initial());
 			long after = change.applyAsLong(before);
 			if (stored.isPresent()) {
-				database.update(where().wrap("update " + this.table + " set " + this.row.valueColumn() + " = " + after, ""));
+				database.update(
+						where().wrap("update " + this.table + " set " + this.row.valueColumn() + " = " + after, ""));
 			}
 			else {
 				String segmentColumn = (this.row.segmentColumn() != null) ? ", " + this.row.segmentColumn() : "";
-				database.update(new Sql("insert into " + this.table + " (" + this.row.valueColumn() + segmentColumn + ") values (" + after
-						+ (segmentColumn.isEmpty() ? ")" : ", ?)"), where().parameters()));
+				database.update(new Sql("insert into " + this.table + " (" + this.row.valueColumn() + segmentColumn
+						+ ") values (" + after + (segmentColumn.isEmpty() ? ")" : ", ?)"), where().parameters()));
 			}
 			return before;
 		});
 	}
 
 	private Optional<Long> read(Database database, String lock) {
-		return database.first(where().wrap("select " + this.row.valueColumn() + " from " + this.table, lock), (rows) -> rows.getLong(1));
+		return database.first(where().wrap("select " + this.row.valueColumn() + " from " + this.table, lock),
+				(rows) -> rows.getLong(1));
 	}
 
 	private Sql where() {
-		return (this.row.segmentColumn() == null) ? Sql.of("")
-				: Sql.of(" where " + this.row.segmentColumn() + " = ?", (statement, index) -> statement.setString(index, this.row.segment()));
+		return (this.row.segmentColumn() == null) ? Sql.of("") : Sql.of(" where " + this.row.segmentColumn() + " = ?",
+				(statement, index) -> statement.setString(index, this.row.segment()));
 	}
 
 }

@@ -27,7 +27,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a table is to the mapping: an entity's, a collection's, or nobody's. That decides how its rows are told apart and named.
+ * What a table is to the mapping: an entity's, a collection's, or nobody's. That decides
+ * how its rows are told apart and named.
  *
  * @param load the load
  * @param table the table
@@ -35,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  * @param plan the entity table that it is
  * @param collection the collection that it holds
  */
-record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @Nullable TablePlan plan, @Nullable CollectionPlan collection) {
+record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @Nullable TablePlan plan,
+		@Nullable CollectionPlan collection) {
 
 	/** Returns whether each row of the table is one entity. */
 	boolean isRoot() {
@@ -47,27 +49,40 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 		if (this.collection != null || this.hierarchy == null) {
 			return (this.collection != null) ? this.collection.owner() : null;
 		}
-		return this.hierarchy.models().stream().filter((model) -> model.tables().contains(this.plan)).findFirst().orElseThrow();
+		return this.hierarchy.models()
+			.stream()
+			.filter((model) -> model.tables().contains(this.plan))
+			.findFirst()
+			.orElseThrow();
 	}
 
 	String name() {
 		return (this.plan != null) ? Objects.requireNonNull(model()).label() : this.table.display();
 	}
 
-	/** Returns the columns that tell its rows apart. A table that nothing refers to needs none. */
+	/**
+	 * Returns the columns that tell its rows apart. A table that nothing refers to needs
+	 * none.
+	 */
 	List<String> identity() {
 		if (this.plan != null) {
 			return this.table.sqlNames(this.plan.keyColumns());
 		}
 		TableKeys keys = this.load.database().keys(this.table);
-		return keys.referrers().isEmpty() ? List.of() : keys.primary().isEmpty() ? keys.referrers().get(0).targetColumns() : keys.primary();
+		return keys.referrers().isEmpty() ? List.of()
+				: keys.primary().isEmpty() ? keys.referrers().get(0).targetColumns() : keys.primary();
 	}
 
 	/** Returns the mapped columns that the table holds. */
 	List<Slot> slots() {
 		TablePlan own = this.plan;
 		if (own != null && this.hierarchy != null) {
-			return this.hierarchy.models().stream().filter((model) -> model.tables().contains(own)).flatMap((model) -> model.slotsIn(own).stream()).distinct().toList();
+			return this.hierarchy.models()
+				.stream()
+				.filter((model) -> model.tables().contains(own))
+				.flatMap((model) -> model.slotsIn(own).stream())
+				.distinct()
+				.toList();
 		}
 		return (this.collection != null) ? this.collection.slots() : List.of();
 	}
@@ -79,19 +94,30 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 		}
 		ModelPlan model = model();
 		return columns.stream()
-			.map((column) -> slots().stream().filter((slot) -> model != null && this.table.column(slot.column()).sql().equals(column)).findFirst()
-				.map((slot) -> Objects.requireNonNull(model).fieldName(slot)).orElseGet(() -> StoredTable.fold(this.table.column(column).name())))
+			.map((column) -> slots().stream()
+				.filter((slot) -> model != null && this.table.column(slot.column()).sql().equals(column))
+				.findFirst()
+				.map((slot) -> Objects.requireNonNull(model).fieldName(slot))
+				.orElseGet(() -> StoredTable.fold(this.table.column(column).name())))
 			.distinct()
 			.collect(Collectors.joining(", "));
 	}
 
-	/** Returns the condition that a source's row is the entity that a row of this table is or belongs to. */
+	/**
+	 * Returns the condition that a source's row is the entity that a row of this table is
+	 * or belongs to.
+	 */
 	String isEntityOf(String alias, RowSource source) {
-		return (this.collection != null) ? Sql.equal(source.columns(this.collection.ownerSlots()), Sql.qualify(alias, Slot.columns(this.collection.ownerColumns())))
+		return (this.collection != null)
+				? Sql.equal(source.columns(this.collection.ownerSlots()),
+						Sql.qualify(alias, Slot.columns(this.collection.ownerColumns())))
 				: Sql.equal(source.key(), Sql.qualify(alias, identity()));
 	}
 
-	/** Returns the expression for the id of the model that a row of an entity's table is of. */
+	/**
+	 * Returns the expression for the id of the model that a row of an entity's table is
+	 * of.
+	 */
 	String typeOf(String alias) {
 		ModelPlan model = Objects.requireNonNull(model());
 		if (model.hierarchy().isUnion() || model.family().size() == 1) {
@@ -123,30 +149,42 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 		return names;
 	}
 
-	/** Hands over the name of each row, in key order, with the plain values of some columns. */
+	/**
+	 * Hands over the name of each row, in key order, with the plain values of some
+	 * columns.
+	 */
 	void forEach(String alias, Sql from, List<String> extra, BiConsumer<RowName, List<@Nullable Object>> consumer) {
 		Layout layout = this.load.layout();
 		List<String> primary = (this.plan != null) ? identity() : layout.database().keys(this.table).primary();
-		List<String> key = !primary.isEmpty() ? primary : this.table.columns().stream().filter(TableRole::isShort).map(StoredColumn::sql).toList();
+		List<String> key = !primary.isEmpty() ? primary
+				: this.table.columns().stream().filter(TableRole::isShort).map(StoredColumn::sql).toList();
 		List<String> columns = Stream.concat(key.stream(), extra.stream()).toList();
 		List<ColumnType> types = columns.stream().map((column) -> this.table.column(column).type()).toList();
-		String select = "select " + ((this.plan != null) ? typeOf(alias) : "0") + ", " + Sql.list(Sql.qualify(alias, columns)) + " from ";
+		String select = "select " + ((this.plan != null) ? typeOf(alias) : "0") + ", "
+				+ Sql.list(Sql.qualify(alias, columns)) + " from ";
 		layout.database().stream(from.wrap(select, " order by " + Sql.list(Sql.qualify(alias, key))), (row) -> {
 			@Nullable Object[] values = layout.database().read(row, 2, types);
-			List<@Nullable Object> plain = IntStream.range(0, values.length).<@Nullable Object>mapToObj((i) -> plain(values[i], types.get(i))).toList();
+			List<@Nullable Object> plain = IntStream.range(0, values.length)
+				.<@Nullable Object>mapToObj((i) -> plain(values[i], types.get(i)))
+				.toList();
 			Map<String, @Nullable Object> byColumn = new LinkedHashMap<>();
-			key.forEach((column) -> byColumn.put(StoredTable.fold(this.table.column(column).name()), plain.get(key.indexOf(column))));
-			consumer.accept((this.plan != null && this.hierarchy != null) ? new RowName(modelWithId(row.getInt(1)).label(), layout.plainKey(this.hierarchy, values))
+			key.forEach((column) -> byColumn.put(StoredTable.fold(this.table.column(column).name()),
+					plain.get(key.indexOf(column))));
+			consumer.accept((this.plan != null && this.hierarchy != null)
+					? new RowName(modelWithId(row.getInt(1)).label(), layout.plainKey(this.hierarchy, values))
 					: new RowName(name(), byColumn), plain.subList(key.size(), plain.size()));
 		});
 	}
 
 	private @Nullable Object plain(@Nullable Object value, ColumnType type) {
-		return (value == null || type.kind() == ColumnType.Kind.UNSUPPORTED) ? value : this.load.layout().codecs().of(ValueType.STORED, type).write(value);
+		return (value == null || type.kind() == ColumnType.Kind.UNSUPPORTED) ? value
+				: this.load.layout().codecs().of(ValueType.STORED, type).write(value);
 	}
 
 	private static boolean isShort(StoredColumn column) {
-		return !EnumSet.of(ColumnType.Kind.JSON, ColumnType.Kind.ARRAY, ColumnType.Kind.OTHER, ColumnType.Kind.UNSUPPORTED).contains(column.type().kind());
+		return !EnumSet
+			.of(ColumnType.Kind.JSON, ColumnType.Kind.ARRAY, ColumnType.Kind.OTHER, ColumnType.Kind.UNSUPPORTED)
+			.contains(column.type().kind());
 	}
 
 }

@@ -40,13 +40,17 @@ final class TableWrite {
 		this.plan = plan;
 		this.part = part;
 		this.table = stage.database().table(plan.name());
-		this.slots = stage.layout().writable(stage.hierarchy().models().stream()
-			.filter(this::holds)
-			.flatMap((model) -> model.slotsIn(plan).stream())
-			.distinct()
-			.toList());
+		this.slots = stage.layout()
+			.writable(stage.hierarchy()
+				.models()
+				.stream()
+				.filter(this::holds)
+				.flatMap((model) -> model.slotsIn(plan).stream())
+				.distinct()
+				.toList());
 		if (this.table.view()) {
-			throw new DatasetException(stage.hierarchy() + " is mapped to the view " + this.table.display() + ", which cannot be loaded.",
+			throw new DatasetException(
+					stage.hierarchy() + " is mapped to the view " + this.table.display() + ", which cannot be loaded.",
 					stage.hierarchy().root().label(), null, null, null);
 		}
 	}
@@ -96,7 +100,9 @@ final class TableWrite {
 
 	/** Returns the catalogue's name for a slot's column in this table. */
 	String columnOf(Slot slot) {
-		return this.table.column(this.stage.hierarchy().keySlots().contains(slot) ? this.plan.keyColumns().get(slot.index()) : slot.column()).sql();
+		return this.table.column(this.stage.hierarchy().keySlots().contains(slot)
+				? this.plan.keyColumns().get(slot.index()) : slot.column())
+			.sql();
 	}
 
 	List<String> columnsOf(String alias, List<Slot> wanted) {
@@ -107,7 +113,9 @@ final class TableWrite {
 	Optional<List<Slot>> slotsOf(List<String> columns) {
 		List<Slot> all = allSlots();
 		List<String> names = all.stream().map(this::columnOf).toList();
-		return names.containsAll(columns) ? Optional.of(columns.stream().map((column) -> all.get(names.indexOf(column))).toList()) : Optional.empty();
+		return names.containsAll(columns)
+				? Optional.of(columns.stream().map((column) -> all.get(names.indexOf(column))).toList())
+				: Optional.empty();
 	}
 
 	private List<Slot> allSlots() {
@@ -117,7 +125,10 @@ final class TableWrite {
 	/** Returns the condition that the staged row has a row in this table. */
 	String isPresent() {
 		String ofModel = this.stage.isOneOf("s.t", this::holds);
-		return this.plan.optional() ? ofModel + " and " + Sql.or(this.slots.stream().map((slot) -> Stage.column(slot) + " is not null").toList()) : ofModel;
+		return this.plan.optional()
+				? ofModel + " and "
+						+ Sql.or(this.slots.stream().map((slot) -> Stage.column(slot) + " is not null").toList())
+				: ofModel;
 	}
 
 	/** Returns the condition that a stored row has the staged row's key. */
@@ -125,13 +136,17 @@ final class TableWrite {
 		return Sql.equal(Sql.qualify(alias, keyColumns()), this.stage.key());
 	}
 
-	/** Returns the condition that a stored row's values are not the staged ones. The version is no change by itself. */
+	/**
+	 * Returns the condition that a stored row's values are not the staged ones. The
+	 * version is no change by itself.
+	 */
 	String differs(String alias, List<Slot> compared) {
 		Layout layout = this.stage.layout();
 		ValueAccess values = layout.database().values();
 		return Sql.or(compared.stream()
 			.filter((slot) -> slot != this.stage.hierarchy().version())
-			.map((slot) -> values.distinct(values.comparable(layout.content(alias + "." + columnOf(slot), slot), layout.type(slot)),
+			.map((slot) -> values.distinct(
+					values.comparable(layout.content(alias + "." + columnOf(slot), slot), layout.type(slot)),
 					values.comparable(Stage.column(slot), layout.type(slot))))
 			.toList());
 	}
@@ -147,34 +162,51 @@ final class TableWrite {
 		return "case when 1 = 0 then " + Stage.column(slot) + " end";
 	}
 
-	/** Returns the statement that inserts the staged rows of {@code from ... where ...}. */
+	/**
+	 * Returns the statement that inserts the staged rows of {@code from ... where ...}.
+	 */
 	String insert(String rows, Function<Slot, String> value) {
 		List<Slot> all = allSlots();
-		return this.stage.database().dialect().insert(this.table.sql(), all.stream().map(this::columnOf).toList(),
-				"select " + Sql.list(stored(all, value)) + " from " + rows);
+		return this.stage.database()
+			.dialect()
+			.insert(this.table.sql(), all.stream().map(this::columnOf).toList(),
+					"select " + Sql.list(stored(all, value)) + " from " + rows);
 	}
 
-	/** Returns the statement that sets some columns from the staged rows of {@code from ... where ...}. */
+	/**
+	 * Returns the statement that sets some columns from the staged rows of
+	 * {@code from ... where ...}.
+	 */
 	String update(String rows, List<Slot> written, Function<Slot, String> value) {
-		return this.stage.database().dialect().update(this.table.sql(), keyColumns(), written.stream().map(this::columnOf).toList(),
-				"select " + TemporaryTable.aliased(this.stage.key(), "k") + ", " + TemporaryTable.aliased(stored(written, value), "v") + " from " + rows);
+		return this.stage.database()
+			.dialect()
+			.update(this.table.sql(), keyColumns(), written.stream().map(this::columnOf).toList(),
+					"select " + TemporaryTable.aliased(this.stage.key(), "k") + ", "
+							+ TemporaryTable.aliased(stored(written, value), "v") + " from " + rows);
 	}
 
 	private List<String> stored(List<Slot> written, Function<Slot, String> value) {
 		Layout layout = this.stage.layout();
-		return written.stream().map((slot) -> layout.database().values().store(value.apply(slot), layout.column(slot))).toList();
+		return written.stream()
+			.map((slot) -> layout.database().values().store(value.apply(slot), layout.column(slot)))
+			.toList();
 	}
 
 	long count(Delta.Action action) {
 		return this.stage.delta().count(this.part, action);
 	}
 
-	/** Returns the condition that the staged row needs one of these actions in this table. */
+	/**
+	 * Returns the condition that the staged row needs one of these actions in this table.
+	 */
 	String needs(Delta.Action... actions) {
 		return this.stage.delta().needs(this, actions);
 	}
 
-	/** Returns {@code from ... where ...} for the staged rows that need one of these actions. */
+	/**
+	 * Returns {@code from ... where ...} for the staged rows that need one of these
+	 * actions.
+	 */
 	String rows(Delta.Action... actions) {
 		return this.stage.delta().rows(this, actions);
 	}

@@ -31,8 +31,15 @@ final class Tables {
 
 	private TableRole find(StoredTable table) {
 		// Of several entities on one table, the one that the dump is about speaks for it.
-		List<Hierarchy> hierarchies = this.load.context().models().hierarchies().stream()
-			.sorted(Comparator.comparing((Hierarchy hierarchy) -> this.load.rules().specs().stream().noneMatch((spec) -> spec.model().hierarchy() == hierarchy))
+		List<Hierarchy> hierarchies = this.load.context()
+			.models()
+			.hierarchies()
+			.stream()
+			.sorted(Comparator
+				.comparing((Hierarchy hierarchy) -> this.load.rules()
+					.specs()
+					.stream()
+					.noneMatch((spec) -> spec.model().hierarchy() == hierarchy))
 				.thenComparing((hierarchy) -> -hierarchy.slots().size()))
 			.filter((hierarchy) -> !hierarchy.keySlots().isEmpty())
 			.toList();
@@ -53,10 +60,13 @@ final class Tables {
 
 	/** Asks the catalogue only about names that could be this table. */
 	boolean is(String mapped, StoredTable table) {
-		return Names.plain(mapped).toLowerCase(Locale.ROOT).endsWith(table.name().toLowerCase(Locale.ROOT)) && table.equals(existing(mapped));
+		return Names.plain(mapped).toLowerCase(Locale.ROOT).endsWith(table.name().toLowerCase(Locale.ROOT))
+				&& table.equals(existing(mapped));
 	}
 
-	/** Returns the table of a mapped name, unless it is a view, a subselect or not there. */
+	/**
+	 * Returns the table of a mapped name, unless it is a view, a subselect or not there.
+	 */
 	@Nullable StoredTable existing(String mapped) {
 		StoredTable table = mapped.startsWith("(") ? null : this.load.database().findTable(mapped);
 		return (table != null && !table.view()) ? table : null;

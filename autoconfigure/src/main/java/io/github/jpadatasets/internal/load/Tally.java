@@ -56,9 +56,12 @@ final class Tally {
 	}
 
 	void requireAllowed(String name, @Nullable ModelPlan owner, RowChange.Kind kind, long rows) {
-		List<String> names = Stream.concat(Stream.of(name), Stream.iterate(owner, Objects::nonNull, ModelPlan::parent).map(ModelPlan::label)).toList();
+		List<String> names = Stream
+			.concat(Stream.of(name), Stream.iterate(owner, Objects::nonNull, ModelPlan::parent).map(ModelPlan::label))
+			.toList();
 		for (List<String> patterns : this.allowedModels) {
-			if (patterns.stream().noneMatch((pattern) -> names.stream().anyMatch((each) -> matches(pattern.strip(), each)))) {
+			if (patterns.stream()
+				.noneMatch((pattern) -> names.stream().anyMatch((each) -> matches(pattern.strip(), each)))) {
 				String verb = switch (kind) {
 					case INSERTED -> "insert ";
 					case UPDATED -> "update ";
@@ -67,14 +70,19 @@ final class Tally {
 					case NULLED -> "clear a reference in ";
 				};
 				String label = (owner != null) ? owner.label() : name;
-				throw new DatasetException("The load would " + verb + Texts.count(rows, "row") + " of " + name + (label.equals(name) ? "" : " (" + label + ")")
-						+ ", and datasets.load.allowed-models allows only: " + (patterns.isEmpty() ? "nothing" : Texts.list(patterns)) + ".", label, null, null, null);
+				throw new DatasetException(
+						"The load would " + verb + Texts.count(rows, "row") + " of " + name
+								+ (label.equals(name) ? "" : " (" + label + ")")
+								+ ", and datasets.load.allowed-models allows only: "
+								+ (patterns.isEmpty() ? "nothing" : Texts.list(patterns)) + ".",
+						label, null, null, null);
 			}
 		}
 	}
 
 	private static boolean matches(String pattern, String name) {
-		return "*".equals(pattern) || pattern.equalsIgnoreCase(name) || (pattern.endsWith(".*") && name.regionMatches(true, 0, pattern, 0, pattern.length() - 1));
+		return "*".equals(pattern) || pattern.equalsIgnoreCase(name)
+				|| (pattern.endsWith(".*") && name.regionMatches(true, 0, pattern, 0, pattern.length() - 1));
 	}
 
 	/** Throws if the rows counted so far are more than may go. */
@@ -88,8 +96,9 @@ final class Tally {
 					parts.add((each.deleted() + each.cascaded()) + " of " + name);
 				}
 			});
-			throw new DatasetException("The load would remove at least " + Texts.count(rows, "row") + " (" + Texts.list(parts) + "), and max-deletes is "
-					+ this.maxDeletes + ". Look at them with --dry-run --diff and a higher --max-deletes.");
+			throw new DatasetException("The load would remove at least " + Texts.count(rows, "row") + " ("
+					+ Texts.list(parts) + "), and max-deletes is " + this.maxDeletes
+					+ ". Look at them with --dry-run --diff and a higher --max-deletes.");
 		}
 	}
 

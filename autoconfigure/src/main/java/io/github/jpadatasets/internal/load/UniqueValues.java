@@ -19,8 +19,9 @@ import io.github.jpadatasets.internal.support.Sql;
 import io.github.jpadatasets.internal.support.Texts;
 
 /**
- * Lets the rows of one table take unique values that others give up in the same load. Such a value is
- * deferred behind a placeholder; where there can be none, {@link Holders} clears the way.
+ * Lets the rows of one table take unique values that others give up in the same load.
+ * Such a value is deferred behind a placeholder; where there can be none, {@link Holders}
+ * clears the way.
  */
 final class UniqueValues {
 
@@ -51,11 +52,14 @@ final class UniqueValues {
 	void checkDump() {
 		for (Rule rule : this.rules) {
 			List<String> values = Stage.columns(rule.slots());
-			this.load.database().first(Sql.of("select min(s.seq), max(s.seq) from " + this.stage.from() + " where " + this.write.isPresent() + " and "
-					+ Sql.notNull(rule.nullsDistinct() ? values : List.of()) + " group by " + Sql.list(values) + " having count(*) > 1 order by 1"),
-					(row) -> List.of(row.getLong(1), row.getLong(2))).ifPresent((pair) -> {
-				throw rule.failure(pair.get(1), this.stage.name(pair.get(0)), "in the dump too");
-			});
+			this.load.database()
+				.first(Sql.of("select min(s.seq), max(s.seq) from " + this.stage.from() + " where "
+						+ this.write.isPresent() + " and " + Sql.notNull(rule.nullsDistinct() ? values : List.of())
+						+ " group by " + Sql.list(values) + " having count(*) > 1 order by 1"),
+						(row) -> List.of(row.getLong(1), row.getLong(2)))
+				.ifPresent((pair) -> {
+					throw rule.failure(pair.get(1), this.stage.name(pair.get(0)), "in the dump too");
+				});
 		}
 	}
 
@@ -65,13 +69,20 @@ final class UniqueValues {
 		}
 		for (Slot slot : this.load.rules().deferred(this.stage.hierarchy())) {
 			if (this.write.slots().contains(slot) && rank(slot, true) >= 0) {
-				placeholders(slot).add(writtenRows() + " and " + Stage.column(slot) + " is not null and " + isNewOrChanged(slot), List.of());
+				placeholders(slot).add(
+						writtenRows() + " and " + Stage.column(slot) + " is not null and " + isNewOrChanged(slot),
+						List.of());
 			}
 		}
-		List<Rule> clashing = this.rules.stream().filter((rule) -> this.stage.find(rule.blocked()).isPresent()).toList();
+		List<Rule> clashing = this.rules.stream()
+			.filter((rule) -> this.stage.find(rule.blocked()).isPresent())
+			.toList();
 		for (Rule rule : clashing) {
-			List<Slot> usable = rule.slots().stream().filter((slot) -> rank(slot, rule.nullsDistinct()) >= 0)
-				.sorted(Comparator.comparingInt((slot) -> rank(slot, rule.nullsDistinct()))).toList();
+			List<Slot> usable = rule.slots()
+				.stream()
+				.filter((slot) -> rank(slot, rule.nullsDistinct()) >= 0)
+				.sorted(Comparator.comparingInt((slot) -> rank(slot, rule.nullsDistinct())))
+				.toList();
 			usable.forEach((slot) -> add(rule, slot, " and " + isNewOrChanged(slot)));
 			usable.stream().limit(1).forEach((slot) -> add(rule, slot, ""));
 		}
@@ -95,19 +106,30 @@ final class UniqueValues {
 	}
 
 	private String isNewOrChanged(Slot slot) {
-		return "not " + Sql.exists(this.write.table().sql() + " n", this.write.sameKey("n") + " and not " + this.write.differs("n", List.of(slot)));
+		return "not " + Sql.exists(this.write.table().sql() + " n",
+				this.write.sameKey("n") + " and not " + this.write.differs("n", List.of(slot)));
 	}
 
 	private Placeholders placeholders(Slot slot) {
-		return this.write.placeholders().computeIfAbsent(slot, (key) -> new Placeholders(this.write, slot, isLink(slot)));
+		return this.write.placeholders()
+			.computeIfAbsent(slot, (key) -> new Placeholders(this.write, slot, isLink(slot)));
 	}
 
 	private boolean isLink(Slot slot) {
-		return this.write.keys().references().stream().anyMatch((key) -> key.columns().contains(this.write.columnOf(slot)))
-				|| this.load.rules().links(this.stage.hierarchy()).stream().anyMatch((held) -> held.link().slots().contains(slot));
+		return this.write.keys()
+			.references()
+			.stream()
+			.anyMatch((key) -> key.columns().contains(this.write.columnOf(slot)))
+				|| this.load.rules()
+					.links(this.stage.hierarchy())
+					.stream()
+					.anyMatch((held) -> held.link().slots().contains(slot));
 	}
 
-	/** Says how well a column takes a placeholder: the lower the better, negative for not at all. */
+	/**
+	 * Says how well a column takes a placeholder: the lower the better, negative for not
+	 * at all.
+	 */
 	private int rank(Slot slot, boolean nullsDistinct) {
 		Hierarchy hierarchy = this.stage.hierarchy();
 		String column = this.write.columnOf(slot);
@@ -129,13 +151,15 @@ final class UniqueValues {
 		if (slots.isEmpty()) {
 			return;
 		}
-		String rows = this.stage.from() + " where " + Sql.or(this.write.placeholders().values().stream().map(Placeholders::covers).toList());
+		String rows = this.stage.from() + " where "
+				+ Sql.or(this.write.placeholders().values().stream().map(Placeholders::covers).toList());
 		this.rules.forEach((rule) -> rule.requireFree(this.load, rows, rule::isHeldBy));
 		Database.Checkpoint checkpoint = this.load.database().checkpoint();
 		try {
 			long count = this.load.database().update(this.write.update(rows, slots, Stage::column));
 			checkpoint.release();
-			this.load.done(this.stage.hierarchy() + ": wrote deferred values of " + this.stage.fieldNames(slots) + " in " + Texts.count(count, "row"));
+			this.load.done(this.stage.hierarchy() + ": wrote deferred values of " + this.stage.fieldNames(slots)
+					+ " in " + Texts.count(count, "row"));
 		}
 		catch (SqlFailure ex) {
 			if (ex.isUniqueViolation()) {
@@ -147,16 +171,22 @@ final class UniqueValues {
 		this.write.placeholders().clear();
 	}
 
-	/** The catalogue does not describe the rule, so the likeliest holder is one that differs by letter case at most. */
+	/**
+	 * The catalogue does not describe the rule, so the likeliest holder is one that
+	 * differs by letter case at most.
+	 */
 	private void nameSimilar(Slot slot, String rows) {
-		UnaryOperator<String> folded = (value) -> (this.load.layout().type(slot).kind() == ColumnType.Kind.TEXT) ? "lower(" + value + ")" : value;
+		UnaryOperator<String> folded = (value) -> (this.load.layout().type(slot).kind() == ColumnType.Kind.TEXT)
+				? "lower(" + value + ")" : value;
 		Rule rule = new Rule(this.write, List.of(slot), true);
-		rule.requireFree(this.load, rows, (alias) -> folded.apply(alias + "." + this.write.columnOf(slot)) + " = " + folded.apply(Stage.column(slot))
-				+ " and not (" + this.write.sameKey(alias) + ")");
-		this.load.database().first(Sql.of("select min(s.seq), max(s.seq) from " + rows + " group by " + folded.apply(Stage.column(slot)) + " having count(*) > 1"),
-				(row) -> List.of(row.getLong(1), row.getLong(2))).ifPresent((pair) -> {
-			throw rule.failure(pair.get(1), this.stage.name(pair.get(0)), "in the dump too");
-		});
+		rule.requireFree(this.load, rows, (alias) -> folded.apply(alias + "." + this.write.columnOf(slot)) + " = "
+				+ folded.apply(Stage.column(slot)) + " and not (" + this.write.sameKey(alias) + ")");
+		this.load.database()
+			.first(Sql.of("select min(s.seq), max(s.seq) from " + rows + " group by " + folded.apply(Stage.column(slot))
+					+ " having count(*) > 1"), (row) -> List.of(row.getLong(1), row.getLong(2)))
+			.ifPresent((pair) -> {
+				throw rule.failure(pair.get(1), this.stage.name(pair.get(0)), "in the dump too");
+			});
 	}
 
 	/**
@@ -174,14 +204,23 @@ final class UniqueValues {
 			List<String> staged = Stage.columns(this.slots);
 			ValueAccess values = this.write.stage().database().values();
 			String same = this.nullsDistinct ? Sql.equal(stored, staged)
-					: Sql.and(IntStream.range(0, stored.size()).mapToObj((i) -> "not " + values.distinct(stored.get(i), staged.get(i))).toList());
+					: Sql.and(IntStream.range(0, stored.size())
+						.mapToObj((i) -> "not " + values.distinct(stored.get(i), staged.get(i)))
+						.toList());
 			return same + " and not (" + this.write.sameKey(alias) + ")";
 		}
 
-		/** Returns {@code from ... where ...} for the rows to be written that have no placeholder in these columns. */
+		/**
+		 * Returns {@code from ... where ...} for the rows to be written that have no
+		 * placeholder in these columns.
+		 */
 		String exposed() {
 			return this.write.rows(Delta.Action.INSERT, Delta.Action.UPDATE) + " and not "
-					+ Sql.or(this.slots.stream().map(this.write.placeholders()::get).filter(Objects::nonNull).map(Placeholders::covers).toList());
+					+ Sql.or(this.slots.stream()
+						.map(this.write.placeholders()::get)
+						.filter(Objects::nonNull)
+						.map(Placeholders::covers)
+						.toList());
 		}
 
 		/** Returns those of {@link #exposed()} whose value is held. */
@@ -190,20 +229,27 @@ final class UniqueValues {
 		}
 
 		void requireFree(Load load, String rows, UnaryOperator<String> holds) {
-			requireFree(load, rows, holds, "which stays in the database. Delete that row, or dump it with another value");
+			requireFree(load, rows, holds,
+					"which stays in the database. Delete that row, or dump it with another value");
 		}
 
 		void requireFree(Load load, String rows, UnaryOperator<String> holds, String explanation) {
 			Stage stage = this.write.stage();
-			stage.find(rows + " and " + Sql.exists(this.write.table().sql() + " h", holds.apply("h"))).ifPresent((found) -> {
-				throw failure(found.seq(), new Tables(load).role(this.write.table()).first("h", stage.from() + " join " + this.write.table().sql() + " h on "
-						+ holds.apply("h") + " where s.seq = " + found.seq()), explanation);
-			});
+			stage.find(rows + " and " + Sql.exists(this.write.table().sql() + " h", holds.apply("h")))
+				.ifPresent((found) -> {
+					throw failure(found.seq(),
+							new Tables(load).role(this.write.table())
+								.first("h", stage.from() + " join " + this.write.table().sql() + " h on "
+										+ holds.apply("h") + " where s.seq = " + found.seq()),
+							explanation);
+				});
 		}
 
 		DatasetException failure(long seq, RowName holder, String explanation) {
 			Stage stage = this.write.stage();
-			return stage.name(seq).failure(stage.fieldNames(this.slots), stage.show(seq, this.slots) + " must be unique, and is held by " + holder + ", " + explanation + ".");
+			return stage.name(seq)
+				.failure(stage.fieldNames(this.slots), stage.show(seq, this.slots) + " must be unique, and is held by "
+						+ holder + ", " + explanation + ".");
 		}
 
 	}

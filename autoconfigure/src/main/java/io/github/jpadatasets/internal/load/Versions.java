@@ -16,7 +16,8 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * Raises the {@code @Version} of changed rows, so that a transaction that still holds the old state fails rather than overwrites.
+ * Raises the {@code @Version} of changed rows, so that a transaction that still holds the
+ * old state fails rather than overwrites.
  */
 final class Versions {
 
@@ -33,14 +34,18 @@ final class Versions {
 		Sql floor = first(load, slot);
 		if (isNumber(load, slot)) {
 			String match = Sql.equal(stored.key(), stage.key());
-			floor = Sql.of("coalesce((select " + stored.column(slot) + " + 1 from " + stored.from() + " where " + match + "), 0)");
+			floor = Sql.of("coalesce((select " + stored.column(slot) + " + 1 from " + stored.from() + " where " + match
+					+ "), 0)");
 		}
-		load.database().update(Sql.join("), ", List.of(floor, floor))
-			.wrap("update " + stage.from() + " set " + Stage.name(slot) + " = greatest(coalesce(" + Stage.column(slot) + ", ", ") where " + delta.isChanged()));
+		load.database()
+			.update(Sql.join("), ", List.of(floor, floor))
+				.wrap("update " + stage.from() + " set " + Stage.name(slot) + " = greatest(coalesce("
+						+ Stage.column(slot) + ", ", ") where " + delta.isChanged()));
 		for (TableWrite write : stage.writes()) {
 			if (write.slots().contains(slot)) {
-				delta.add("select s.seq, " + write.part() + ", " + Delta.Action.UPDATE.ordinal() + " from " + stage.from() + " where " + delta.isChanged()
-						+ " and " + write.isPresent() + " and not " + write.needs(Delta.Action.values()));
+				delta.add("select s.seq, " + write.part() + ", " + Delta.Action.UPDATE.ordinal() + " from "
+						+ stage.from() + " where " + delta.isChanged() + " and " + write.isPresent() + " and not "
+						+ write.needs(Delta.Action.values()));
 			}
 		}
 	}
@@ -51,11 +56,17 @@ final class Versions {
 			return Sql.of("0");
 		}
 		ColumnType type = load.layout().type(slot);
-		Instant now = Instant.now().truncatedTo((type.scale() >= 6) ? ChronoUnit.MICROS : (type.scale() >= 3) ? ChronoUnit.MILLIS : ChronoUnit.SECONDS);
+		Instant now = Instant.now()
+			.truncatedTo((type.scale() >= 6) ? ChronoUnit.MICROS
+					: (type.scale() >= 3) ? ChronoUnit.MILLIS : ChronoUnit.SECONDS);
 		Class<?> javaType = slot.type().javaType();
 		boolean utc = javaType == Instant.class || javaType == OffsetDateTime.class || javaType == ZonedDateTime.class;
-		ZoneId clock = utc ? ZoneOffset.UTC : Objects.requireNonNullElse(load.context().unit().jdbcTimeZone(), ZoneId.systemDefault());
-		return load.database().values().bind((type.kind() == ColumnType.Kind.INSTANT) ? now.atOffset(ZoneOffset.UTC) : LocalDateTime.ofInstant(now, clock), type)
+		ZoneId clock = utc ? ZoneOffset.UTC
+				: Objects.requireNonNullElse(load.context().unit().jdbcTimeZone(), ZoneId.systemDefault());
+		return load.database()
+			.values()
+			.bind((type.kind() == ColumnType.Kind.INSTANT) ? now.atOffset(ZoneOffset.UTC)
+					: LocalDateTime.ofInstant(now, clock), type)
 			.wrap("cast(", " as " + type.sql() + ")");
 	}
 

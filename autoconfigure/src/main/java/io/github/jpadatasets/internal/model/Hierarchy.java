@@ -111,9 +111,13 @@ public final class Hierarchy {
 		return Collections.unmodifiableList(this.marks);
 	}
 
-	/** Returns whether a column has a say in a row's class, its tenant, or whether it is hidden. */
+	/**
+	 * Returns whether a column has a say in a row's class, its tenant, or whether it is
+	 * hidden.
+	 */
 	public boolean decidesScope(Slot slot) {
-		return slot == this.discriminator || slot == this.tenant || (this.softDelete != null && slot == this.softDelete.slot())
+		return slot == this.discriminator || slot == this.tenant
+				|| (this.softDelete != null && slot == this.softDelete.slot())
 				|| (this.restriction != null && Names.mentions(this.restriction.template(), slot))
 				|| (this.discriminatorTemplate != null && Names.mentions(this.discriminatorTemplate, slot));
 	}

@@ -24,7 +24,10 @@ public record Link(String field, List<Slot> slots, ModelPlan target, List<Column
 		return this.referenced.isEmpty() ? this.target.hierarchy().keySlots() : this.target.find(this.referenced);
 	}
 
-	/** Returns the condition that a row's columns refer to this link's target rather than another model. */
+	/**
+	 * Returns the condition that a row's columns refer to this link's target rather than
+	 * another model.
+	 */
 	public String applies(Function<Slot, String> column) {
 		return (this.guard != null) ? column.apply(this.guard.slot()) + " = " + this.guard.literal() : "1 = 1";
 	}

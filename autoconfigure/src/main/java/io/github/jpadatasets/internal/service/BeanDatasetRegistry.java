@@ -18,7 +18,8 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * The datasets that the application declares as {@link Dataset} and {@link DatasetSpec} beans.
+ * The datasets that the application declares as {@link Dataset} and {@link DatasetSpec}
+ * beans.
  */
 public final class BeanDatasetRegistry implements DatasetRegistry {
 
@@ -35,13 +36,19 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 		Map<DatasetSpec, String> beanNames = new IdentityHashMap<>();
 		beans.getBeansOfType(DatasetSpec.class).forEach((name, spec) -> beanNames.put(spec, name));
 		Map<String, List<DatasetSpec>> specs = new TreeMap<>();
-		beans.getBeanProvider(DatasetSpec.class).orderedStream().filter(beanNames::containsKey)
-			.forEach((spec) -> specs.computeIfAbsent(Objects.requireNonNullElse(spec.getDataset(), beanNames.get(spec)), (name) -> new ArrayList<>()).add(spec));
+		beans.getBeanProvider(DatasetSpec.class)
+			.orderedStream()
+			.filter(beanNames::containsKey)
+			.forEach((spec) -> specs
+				.computeIfAbsent(Objects.requireNonNullElse(spec.getDataset(), beanNames.get(spec)),
+						(name) -> new ArrayList<>())
+				.add(spec));
 		Map<String, Dataset> datasets = new TreeMap<>();
 		specs.forEach((name, list) -> datasets.put(name, Dataset.named(name).specs(list.toArray(DatasetSpec[]::new))));
 		beans.getBeansOfType(Dataset.class).forEach((beanName, dataset) -> {
 			if (datasets.put(dataset.getName(), dataset) != null) {
-				throw new DatasetException("Two datasets are named " + dataset + "; one is the bean " + beanName + ". Rename one of them.");
+				throw new DatasetException("Two datasets are named " + dataset + "; one is the bean " + beanName
+						+ ". Rename one of them.");
 			}
 		});
 		return List.copyOf(datasets.values());
@@ -69,7 +76,11 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 			}
 			throw ex;
 		}
-		return this.transactions.read((context) -> specs.stream().flatMap((spec) -> new ModelChoice(context).of(spec.getModels()).stream()).map(ModelPlan::label).distinct().toList());
+		return this.transactions.read((context) -> specs.stream()
+			.flatMap((spec) -> new ModelChoice(context).of(spec.getModels()).stream())
+			.map(ModelPlan::label)
+			.distinct()
+			.toList());
 	}
 
 	@Override

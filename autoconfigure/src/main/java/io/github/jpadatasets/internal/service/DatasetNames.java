@@ -40,22 +40,26 @@ final class DatasetNames {
 	Resolved resolve(String text, boolean deleteMissing) {
 		String[] parts = text.split(":", 2);
 		String name = parts[0];
-		List<String> arguments = (parts.length == 1 || parts[1].isEmpty()) ? List.of() : Stream.of(parts[1].split(",", -1)).map(String::strip).toList();
+		List<String> arguments = (parts.length == 1 || parts[1].isEmpty()) ? List.of()
+				: Stream.of(parts[1].split(",", -1)).map(String::strip).toList();
 		Dataset dataset = this.registry.findDataset(name).orElse(null);
 		if (dataset == null) {
 			DatasetSpec spec = undeclared(name);
 			dataset = Dataset.named(name).specs(deleteMissing ? spec.deleteMissing() : spec);
 		}
 		else if (deleteMissing) {
-			throw new DatasetUsageException("The dataset " + name + " says itself what it deletes. --delete-missing is for apps, labels and --all.");
+			throw new DatasetUsageException("The dataset " + name
+					+ " says itself what it deletes. --delete-missing is for apps, labels and --all.");
 		}
 		if (!arguments.isEmpty() && !dataset.takesArguments()) {
 			throw new DatasetUsageException(name + " takes no arguments, and got " + Json.show(parts[1]) + ".");
 		}
 		if (arguments.contains("")) {
-			throw new DatasetUsageException("An argument of the dataset " + name + " is empty in " + Json.show(parts[1]) + ".");
+			throw new DatasetUsageException(
+					"An argument of the dataset " + name + " is empty in " + Json.show(parts[1]) + ".");
 		}
-		return new Resolved(new SpecExpander(this.context).expand(specsOf(dataset, arguments), name, arguments), dataset.getMappers());
+		return new Resolved(new SpecExpander(this.context).expand(specsOf(dataset, arguments), name, arguments),
+				dataset.getMappers());
 	}
 
 	private static List<DatasetSpec> specsOf(Dataset dataset, List<String> arguments) {
@@ -63,10 +67,12 @@ final class DatasetNames {
 			return dataset.getSpecs(arguments);
 		}
 		catch (IndexOutOfBoundsException | NoSuchElementException ex) {
-			throw new DatasetUsageException("The dataset " + dataset + " needs " + (arguments.isEmpty() ? "" : "more ") + "arguments. Write " + dataset + ":VALUE[,VALUE...].", ex);
+			throw new DatasetUsageException("The dataset " + dataset + " needs " + (arguments.isEmpty() ? "" : "more ")
+					+ "arguments. Write " + dataset + ":VALUE[,VALUE...].", ex);
 		}
 		catch (IllegalArgumentException | DateTimeException ex) {
-			throw new DatasetUsageException("The arguments of the dataset " + dataset + " do not fit: " + ex.getMessage(), ex);
+			throw new DatasetUsageException(
+					"The arguments of the dataset " + dataset + " do not fit: " + ex.getMessage(), ex);
 		}
 	}
 
@@ -80,9 +86,12 @@ final class DatasetNames {
 		}
 		List<String> datasets = this.registry.getDatasets().stream().map(Dataset::getName).toList();
 		List<String> apps = models.all().stream().map(ModelPlan::app).distinct().toList();
-		String nearest = Texts.nearest(name, Stream.of(datasets, apps, models.labels()).flatMap(List::stream).toList()).map((each) -> " Did you mean \"" + each + "\"?").orElse("");
-		throw new DatasetUsageException("Unknown dataset " + Json.show(name) + "." + nearest + "\nDatasets: " + (datasets.isEmpty() ? "none" : Texts.list(datasets))
-				+ ". Apps: " + Texts.list(apps) + ". A model's label works too.");
+		String nearest = Texts.nearest(name, Stream.of(datasets, apps, models.labels()).flatMap(List::stream).toList())
+			.map((each) -> " Did you mean \"" + each + "\"?")
+			.orElse("");
+		throw new DatasetUsageException("Unknown dataset " + Json.show(name) + "." + nearest + "\nDatasets: "
+				+ (datasets.isEmpty() ? "none" : Texts.list(datasets)) + ". Apps: " + Texts.list(apps)
+				+ ". A model's label works too.");
 	}
 
 	/**

@@ -44,7 +44,8 @@ public final class DefaultDatasetService implements DatasetService {
 
 	private final ApplicationEventPublisher events;
 
-	public DefaultDatasetService(Transactions transactions, DatasetRegistry registry, LoadPolicy policy, ApplicationEventPublisher events) {
+	public DefaultDatasetService(Transactions transactions, DatasetRegistry registry, LoadPolicy policy,
+			ApplicationEventPublisher events) {
 		this.transactions = transactions;
 		this.registry = registry;
 		this.policy = policy;
@@ -53,7 +54,10 @@ public final class DefaultDatasetService implements DatasetService {
 
 	@Override
 	public DumpReport dumpDatasets(List<String> datasets, OutputStream out, DumpOptions options) {
-		return dump(out, options, (context) -> datasets.stream().map((name) -> new DatasetNames(this.registry, context).resolve(name, options.isDeleteMissing())).toList());
+		return dump(out, options,
+				(context) -> datasets.stream()
+					.map((name) -> new DatasetNames(this.registry, context).resolve(name, options.isDeleteMissing()))
+					.toList());
 	}
 
 	@Override
@@ -63,8 +67,10 @@ public final class DefaultDatasetService implements DatasetService {
 
 	@Override
 	public DumpReport dump(List<DatasetSpec> specs, OutputStream out, DumpOptions options) {
-		List<DatasetSpec> wanted = options.isDeleteMissing() ? specs.stream().map(DatasetSpec::deleteMissing).toList() : specs;
-		return dump(out, options, (context) -> List.of(new DatasetNames.Resolved(new SpecExpander(context).expand(wanted, null, List.of()), Map.of())));
+		List<DatasetSpec> wanted = options.isDeleteMissing() ? specs.stream().map(DatasetSpec::deleteMissing).toList()
+				: specs;
+		return dump(out, options, (context) -> List
+			.of(new DatasetNames.Resolved(new SpecExpander(context).expand(wanted, null, List.of()), Map.of())));
 	}
 
 	@Override
@@ -72,21 +78,31 @@ public final class DefaultDatasetService implements DatasetService {
 		return DumpFile.write(file, (out) -> dump(specs, out, options));
 	}
 
-	private DumpReport dump(OutputStream out, DumpOptions options, Function<Context, List<DatasetNames.Resolved>> resolver) {
+	private DumpReport dump(OutputStream out, DumpOptions options,
+			Function<Context, List<DatasetNames.Resolved>> resolver) {
 		return this.transactions.read(options.getCancelWhen(), (context, joined) -> {
 			List<DatasetNames.Resolved> datasets = resolver.apply(context);
-			// A mapper holds for the whole dump: a row that two datasets select must not be written once without it.
-			ObjectMappers mappers = new ObjectMappers(Stream.concat(datasets.stream().map(DatasetNames.Resolved::mappers).distinct(), Stream.of(options.getMappers())).toList(), context.models());
-			List<String> warnings = (joined && context.database().isolation() < Connection.TRANSACTION_REPEATABLE_READ)
-					? List.of("The dump joined a transaction below repeatable read, so it may not show one point in time.") : List.of();
-			return new Dumper(context, datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList(), mappers, options).dump(out, Map.of(), warnings);
+			// A mapper holds for the whole dump: a row that two datasets select must not
+			// be written once without it.
+			ObjectMappers mappers = new ObjectMappers(Stream
+				.concat(datasets.stream().map(DatasetNames.Resolved::mappers).distinct(),
+						Stream.of(options.getMappers()))
+				.toList(), context.models());
+			List<String> warnings = (joined && context.database()
+				.isolation() < Connection.TRANSACTION_REPEATABLE_READ) ? List
+					.of("The dump joined a transaction below repeatable read, so it may not show one point in time.")
+						: List.of();
+			return new Dumper(context, datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList(),
+					mappers, options)
+				.dump(out, Map.of(), warnings);
 		});
 	}
 
 	@Override
 	public List<LoadReport> load(List<? extends Resource> dumps, LoadOptions options) {
 		LoadOptions complete = this.policy.complete(options);
-		LoadTransaction transaction = new LoadTransaction(this.transactions, complete, this.policy.allowedModels(options), this::publish);
+		LoadTransaction transaction = new LoadTransaction(this.transactions, complete,
+				this.policy.allowedModels(options), this::publish);
 		if (options.isAtomic() || options.isDryRun()) {
 			return transaction.load(dumps);
 		}

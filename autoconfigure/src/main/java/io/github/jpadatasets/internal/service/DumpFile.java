@@ -36,12 +36,14 @@ final class DumpFile {
 			return replace(file, Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), dump);
 		}
 		catch (IOException ex) {
-			String reason = (ex instanceof NoSuchFileException) ? "its folder does not exist" : (ex instanceof AccessDeniedException) ? "permission denied" : ex.getMessage();
+			String reason = (ex instanceof NoSuchFileException) ? "its folder does not exist"
+					: (ex instanceof AccessDeniedException) ? "permission denied" : ex.getMessage();
 			throw new DatasetException("The dump could not be written to " + file + ": " + reason + ".", ex);
 		}
 	}
 
-	private static DumpReport replace(Path name, Path target, Function<OutputStream, DumpReport> dump) throws IOException {
+	private static DumpReport replace(Path name, Path target, Function<OutputStream, DumpReport> dump)
+			throws IOException {
 		Path partial = Files.createTempFile(target.getParent(), ".dump-", ".part");
 		Thread cleanUp = new Thread(() -> partial.toFile().delete());
 		Runtime.getRuntime().addShutdownHook(cleanUp);
@@ -63,7 +65,8 @@ final class DumpFile {
 		}
 	}
 
-	private static DumpReport write(Path name, OutputStream out, Function<OutputStream, DumpReport> dump) throws IOException {
+	private static DumpReport write(Path name, OutputStream out, Function<OutputStream, DumpReport> dump)
+			throws IOException {
 		if (!name.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
 			return dump.apply(out);
 		}

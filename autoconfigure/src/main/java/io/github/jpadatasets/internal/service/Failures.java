@@ -25,7 +25,9 @@ final class Failures {
 			return known;
 		}
 		if (failure instanceof CancellationException || database.cancellation().isCancelled()) {
-			return new DatasetException("The " + what + " was cancelled" + ("load".equals(what) ? ", and nothing was changed." : "."), failure);
+			return new DatasetException(
+					"The " + what + " was cancelled" + ("load".equals(what) ? ", and nothing was changed." : "."),
+					failure);
 		}
 		if (!(failure instanceof SqlFailure sql)) {
 			return explain(failure, what);
@@ -33,10 +35,14 @@ final class Failures {
 		List<String> tables = database.tablesIn(sql.sql());
 		if (database.dialect().isLockTimeout(sql)) {
 			String named = database.dialect().lockedTable(sql);
-			String lock = (named != null || !tables.isEmpty()) ? "a lock on the table " + ((named != null) ? named : String.join(" or ", tables)) : "another load to end";
-			return new DatasetException("The " + what + " timed out waiting for " + lock + ". Try again later, or raise datasets.load.lock-timeout.", sql);
+			String lock = (named != null || !tables.isEmpty())
+					? "a lock on the table " + ((named != null) ? named : String.join(" or ", tables))
+					: "another load to end";
+			return new DatasetException("The " + what + " timed out waiting for " + lock
+					+ ". Try again later, or raise datasets.load.lock-timeout.", sql);
 		}
-		return new DatasetException("The " + what + " failed in the database" + (tables.isEmpty() ? "" : ", on " + Texts.list(tables)) + ": " + sql.reason() + ".", sql);
+		return new DatasetException("The " + what + " failed in the database"
+				+ (tables.isEmpty() ? "" : ", on " + Texts.list(tables)) + ": " + sql.reason() + ".", sql);
 	}
 
 	static DatasetException explain(RuntimeException failure, String what) {
@@ -44,14 +50,16 @@ final class Failures {
 			return known;
 		}
 		Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-		String reason = (cause instanceof SQLException sql) ? new SqlFailure("", sql).reason() : Objects.requireNonNullElse(cause.getMessage(), cause.toString());
+		String reason = (cause instanceof SQLException sql) ? new SqlFailure("", sql).reason()
+				: Objects.requireNonNullElse(cause.getMessage(), cause.toString());
 		return new DatasetException("The " + what + " failed: " + reason, failure);
 	}
 
 	/** Puts the file's name before a failure's message. */
 	static DatasetException in(String source, DatasetException failure) {
 		String message = String.valueOf(failure.getMessage());
-		return new DatasetException(source + (message.startsWith("line ") ? ", " : ": ") + message, failure.getModel(), failure.getKey(), failure.getField(), failure);
+		return new DatasetException(source + (message.startsWith("line ") ? ", " : ": ") + message, failure.getModel(),
+				failure.getKey(), failure.getField(), failure);
 	}
 
 }

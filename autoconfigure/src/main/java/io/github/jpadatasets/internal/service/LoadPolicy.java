@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * What the application's properties say about every load.
  *
  * @param enabled whether it may load at all
- * @param defaults the values of options that a load does not set; its allowed models always hold
+ * @param defaults the values of options that a load does not set; its allowed models
+ * always hold
  */
 public record LoadPolicy(boolean enabled, LoadOptions defaults) {
 
@@ -27,7 +28,8 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults) {
 		return fill(result, LoadOptions::getMoveGenerators, LoadOptions::moveGenerators);
 	}
 
-	private <T> LoadOptions fill(LoadOptions options, Function<LoadOptions, @Nullable T> getter, BiFunction<LoadOptions, T, LoadOptions> setter) {
+	private <T> LoadOptions fill(LoadOptions options, Function<LoadOptions, @Nullable T> getter,
+			BiFunction<LoadOptions, T, LoadOptions> setter) {
 		T fallback = getter.apply(this.defaults);
 		return (getter.apply(options) == null && fallback != null) ? setter.apply(options, fallback) : options;
 	}

@@ -18,7 +18,8 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * Loads dumps in one transaction, one load at a time, and lets the application see the result.
+ * Loads dumps in one transaction, one load at a time, and lets the application see the
+ * result.
  */
 final class LoadTransaction {
 
@@ -32,7 +33,8 @@ final class LoadTransaction {
 
 	private boolean joined;
 
-	LoadTransaction(Transactions transactions, LoadOptions options, List<List<String>> allowedModels, Consumer<LoadReport> committed) {
+	LoadTransaction(Transactions transactions, LoadOptions options, List<List<String>> allowedModels,
+			Consumer<LoadReport> committed) {
 		this.transactions = transactions;
 		this.options = options;
 		this.allowedModels = allowedModels;
@@ -50,7 +52,10 @@ final class LoadTransaction {
 		return reports;
 	}
 
-	/** Returns whether the load became part of the caller's transaction, and so is not committed yet. */
+	/**
+	 * Returns whether the load became part of the caller's transaction, and so is not
+	 * committed yet.
+	 */
 	boolean isJoined() {
 		return this.joined;
 	}
@@ -96,7 +101,8 @@ final class LoadTransaction {
 		if (reports.stream().anyMatch(LoadReport::hasChanges)) {
 			context.entityManager().clear();
 			context.unit().evictCaches();
-			// Until the transaction ends, others may cache the old state again, and the caller the uncommitted one.
+			// Until the transaction ends, others may cache the old state again, and the
+			// caller the uncommitted one.
 			afterCompletion((status) -> context.unit().evictCaches());
 		}
 		if (this.joined) {

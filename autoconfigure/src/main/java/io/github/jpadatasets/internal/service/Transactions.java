@@ -29,8 +29,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Runs work on one connection, in a transaction of its own or in the caller's. A failure leaves the caller's
- * transaction as it was, and usable.
+ * Runs work on one connection, in a transaction of its own or in the caller's. A failure
+ * leaves the caller's transaction as it was, and usable.
  */
 public final class Transactions {
 
@@ -67,33 +67,37 @@ public final class Transactions {
 
 	/** Under read committed, a load that waited for another sees what that one wrote. */
 	<T> T write(LoadOptions options, Work<T> work) {
-		if (TransactionSynchronizationManager.isActualTransactionActive() && TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
+		if (TransactionSynchronizationManager.isActualTransactionActive()
+				&& TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
 			throw new DatasetException("A load, even a dry run, cannot join a read-only transaction.");
 		}
 		TransactionTemplate template = new TransactionTemplate(this.manager.get());
 		template.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
-		return run(template, new Settings(options.getCancelWhen(), options.getTimeZone(), options.isDryRun(), "load"), work);
+		return run(template, new Settings(options.getCancelWhen(), options.getTimeZone(), options.isDryRun(), "load"),
+				work);
 	}
 
 	private <T> T run(TransactionTemplate template, Settings settings, Work<T> work) {
 		AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
 		try (Cancellation cancellation = new Cancellation(settings.cancelWhen())) {
-			T result = template.execute((status) -> {
+			Optional<T> result = template.execute((status) -> {
 				boolean joined = !status.isNewTransaction();
-				EntityManager entityManager = Objects.requireNonNull(EntityManagerFactoryUtils.getTransactionalEntityManager(this.unit.entityManagerFactory()));
+				EntityManager entityManager = Objects.requireNonNull(
+						EntityManagerFactoryUtils.getTransactionalEntityManager(this.unit.entityManagerFactory()));
 				if (joined && !TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
 					entityManager.flush();
 				}
-				// An exception that left this callback would mark the caller's transaction for rollback.
+				// An exception that left this callback would mark the caller's
+				// transaction for rollback.
 				Optional<T> outcome = this.unit.withConnection(entityManager, (connection) -> attempt(entityManager,
 						new Database(connection, this.dialect.get(), cancellation), settings, joined, work, failure));
 				if (!joined && (outcome.isEmpty() || settings.rollback())) {
 					status.setRollbackOnly();
 				}
-				return outcome.orElse(null);
+				return outcome;
 			});
 			if (failure.get() == null) {
-				return Objects.requireNonNull(result);
+				return Objects.requireNonNull(result).orElseThrow();
 			}
 		}
 		catch (RuntimeException ex) {
@@ -105,9 +109,10 @@ public final class Transactions {
 		throw Objects.requireNonNull(failure.get());
 	}
 
-	private <T> Optional<T> attempt(EntityManager entityManager, Database database, Settings settings, boolean joined, Work<T> work,
-			AtomicReference<@Nullable RuntimeException> failure) {
-		Layout layout = new Layout(database, new Codecs(database.values(), this.limits, settings.zone(), this.unit.jdbcTimeZone()));
+	private <T> Optional<T> attempt(EntityManager entityManager, Database database, Settings settings, boolean joined,
+			Work<T> work, AtomicReference<@Nullable RuntimeException> failure) {
+		Layout layout = new Layout(database,
+				new Codecs(database.values(), this.limits, settings.zone(), this.unit.jdbcTimeZone()));
 		Database.Checkpoint checkpoint = joined ? database.checkpoint() : null;
 		boolean keep = false;
 		try {
@@ -129,7 +134,8 @@ public final class Transactions {
 		}
 	}
 
-	private record Settings(@Nullable BooleanSupplier cancelWhen, @Nullable ZoneId zone, boolean rollback, String what) {
+	private record Settings(@Nullable BooleanSupplier cancelWhen, @Nullable ZoneId zone, boolean rollback,
+			String what) {
 	}
 
 	@FunctionalInterface

@@ -49,7 +49,8 @@ public final class ModelChoice {
 	}
 
 	private List<ModelPlan> derived(Class<?> base) {
-		List<ModelPlan> derived = withOwnRows((model) -> model.javaType() != base && base.isAssignableFrom(model.javaType()) && !model.isAbstract());
+		List<ModelPlan> derived = withOwnRows(
+				(model) -> model.javaType() != base && base.isAssignableFrom(model.javaType()) && !model.isAbstract());
 		if (derived.isEmpty()) {
 			throw new DatasetException("No concrete entity is derived from " + base.getName() + ".");
 		}
@@ -81,19 +82,27 @@ public final class ModelChoice {
 		return this.models.hierarchies().stream().noneMatch((other) -> isPartOf(model.hierarchy(), other));
 	}
 
-	/** Tells a second entity on a table, such as a summary, from the one that maps more of it. */
+	/**
+	 * Tells a second entity on a table, such as a summary, from the one that maps more of
+	 * it.
+	 */
 	private static boolean isPartOf(Hierarchy part, Hierarchy whole) {
-		if (part == whole || whole.tables().isEmpty() || !Names.plain(part.tables().get(0).name()).equals(Names.plain(whole.tables().get(0).name()))
+		if (part == whole || whole.tables().isEmpty()
+				|| !Names.plain(part.tables().get(0).name()).equals(Names.plain(whole.tables().get(0).name()))
 				|| !part.collections().isEmpty()) {
 			return false;
 		}
 		Set<String> own = columnsOf(part);
 		Set<String> others = columnsOf(whole);
-		return others.containsAll(own) && (others.size() > own.size() || !whole.collections().isEmpty() || whole.root().label().compareTo(part.root().label()) < 0);
+		return others.containsAll(own) && (others.size() > own.size() || !whole.collections().isEmpty()
+				|| whole.root().label().compareTo(part.root().label()) < 0);
 	}
 
 	private static Set<String> columnsOf(Hierarchy hierarchy) {
-		return hierarchy.slots().stream().map((slot) -> Names.plain(slot.table()) + " " + Names.plain(slot.column())).collect(Collectors.toSet());
+		return hierarchy.slots()
+			.stream()
+			.map((slot) -> Names.plain(slot.table()) + " " + Names.plain(slot.column()))
+			.collect(Collectors.toSet());
 	}
 
 	private Collection<ModelPlan> needs(ModelPlan model, boolean onlyRequired) {
@@ -105,7 +114,8 @@ public final class ModelChoice {
 			}
 			if (model.isA(member) || member.isA(model)) {
 				links.addAll(member.declaredLinks());
-				member.declaredCollections().stream()
+				member.declaredCollections()
+					.stream()
 					.filter((collection) -> !onlyRequired && collection.isOwned() && collection.child() == null)
 					.forEach((collection) -> links.addAll(collection.links()));
 			}
@@ -117,7 +127,9 @@ public final class ModelChoice {
 	}
 
 	private boolean isRequired(Link link) {
-		return link.slots().stream().noneMatch((slot) -> this.database.table(slot.table()).column(slot.column()).nullable());
+		return link.slots()
+			.stream()
+			.noneMatch((slot) -> this.database.table(slot.table()).column(slot.column()).nullable());
 	}
 
 }

@@ -40,14 +40,16 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 
 	/**
 	 * Checks a spec.
-	 * @param unknownField is told of each field that the model lacks, with the known ones; if it returns, the field is skipped
+	 * @param unknownField is told of each field that the model lacks, with the known
+	 * ones; if it returns, the field is skipped
 	 */
 	public static ResolvedSpec of(DatasetSpec spec, Context context, BiConsumer<ModelPlan, String> unknownField) {
 		ModelPlan model = context.models().require(spec.getModels());
 		model.requireSupported();
 		for (String key : spec.getFilter().keySet()) {
 			if (key.split("__", context.limits().filterDepth() + 1).length > context.limits().filterDepth()) {
-				throw invalid(model, key, "has a filter key of more than " + context.limits().filterDepth() + " parts, " + Json.show(key) + "." + Limits.raise("filter-depth"));
+				throw invalid(model, key, "has a filter key of more than " + context.limits().filterDepth() + " parts, "
+						+ Json.show(key) + "." + Limits.raise("filter-depth"));
 			}
 		}
 		Filter filter = Filter.of(model, spec.getFilter(), context.layout());
@@ -59,19 +61,33 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 			return Stream.ofNullable(field).map(Field::shape);
 		};
 		return new ResolvedSpec(spec, model, filter, mappedKeys(spec, model, context),
-				spec.getDeferValues().stream().flatMap((name) -> shapes.apply(name).flatMap((shape) -> deferredSlots(model, name, shape))).toList(),
-				spec.getIgnoreMissingM2m().stream().flatMap((name) -> shapes.apply(name).map((shape) -> lenientCollection(model, name, shape))).toList(),
-				spec.getReferences().entrySet().stream()
-					.flatMap((entry) -> shapes.apply(entry.getKey()).map((shape) -> reference(model, entry.getKey(), shape, context.models().require(entry.getValue()), context)))
+				spec.getDeferValues()
+					.stream()
+					.flatMap((name) -> shapes.apply(name).flatMap((shape) -> deferredSlots(model, name, shape)))
+					.toList(),
+				spec.getIgnoreMissingM2m()
+					.stream()
+					.flatMap((name) -> shapes.apply(name).map((shape) -> lenientCollection(model, name, shape)))
+					.toList(),
+				spec.getReferences()
+					.entrySet()
+					.stream()
+					.flatMap((entry) -> shapes.apply(entry.getKey())
+						.map((shape) -> reference(model, entry.getKey(), shape,
+								context.models().require(entry.getValue()), context)))
 					.toList());
 	}
 
 	/** The usual answer to a field that the model lacks. */
 	public static void refuse(ModelPlan model, String field) {
-		throw invalid(model, field, "names the unknown field " + Json.show(field) + "." + Texts.suggest(field, Field.names(model.fields())));
+		throw invalid(model, field, "names the unknown field " + Json.show(field) + "."
+				+ Texts.suggest(field, Field.names(model.fields())));
 	}
 
-	/** Finds a field of a model or one of its subclasses; {@code __} leads into embeddables. */
+	/**
+	 * Finds a field of a model or one of its subclasses; {@code __} leads into
+	 * embeddables.
+	 */
 	static @Nullable Field findField(ModelPlan model, String path) {
 		List<Field> fields = model.family().stream().flatMap((member) -> member.fields().stream()).toList();
 		Field field = null;
@@ -86,12 +102,14 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 		Map<String, ModelPlan> mapped = new LinkedHashMap<>();
 		spec.getMappedFilterKeys().forEach((key, selector) -> {
 			if (!spec.getFilter().containsKey(key)) {
-				throw invalid(model, key, "maps the filter entry " + Json.show(key) + ", which its filter does not have." + Texts.suggest(key, spec.getFilter().keySet()));
+				throw invalid(model, key, "maps the filter entry " + Json.show(key)
+						+ ", which its filter does not have." + Texts.suggest(key, spec.getFilter().keySet()));
 			}
 			ModelPlan target = context.models().require(selector);
 			ModelPlan compared = Filter.keysOf(model, key);
 			if (compared != null && compared.hierarchy() != target.hierarchy()) {
-				throw invalid(model, key, "maps " + Json.show(key) + " by the keys of " + target + ", but it holds keys of " + compared + ".");
+				throw invalid(model, key, "maps " + Json.show(key) + " by the keys of " + target
+						+ ", but it holds keys of " + compared + ".");
 			}
 			mapped.put(key, target);
 		});
@@ -109,19 +127,26 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 		if (shape instanceof Shape.Many many && many.collection().isOwned() && !many.collection().links().isEmpty()) {
 			return many.collection();
 		}
-		throw invalid(model, name, "names " + name + " in ignore_missing_m2m, which is not a collection of links that it owns.");
+		throw invalid(model, name,
+				"names " + name + " in ignore_missing_m2m, which is not a collection of links that it owns.");
 	}
 
 	private static Link reference(ModelPlan model, String name, Shape shape, ModelPlan target, Context context) {
 		List<Slot> key = target.hierarchy().keySlots();
-		if (!(shape instanceof Shape.Value || shape instanceof Shape.Group) || !kinds(shape.slots(), context).equals(kinds(key, context))) {
-			throw invalid(model, name, "declares " + name + " as a reference to " + target + ", but it is not a plain field of that key's type.");
+		if (!(shape instanceof Shape.Value || shape instanceof Shape.Group)
+				|| !kinds(shape.slots(), context).equals(kinds(key, context))) {
+			throw invalid(model, name, "declares " + name + " as a reference to " + target
+					+ ", but it is not a plain field of that key's type.");
 		}
 		return new Link(Texts.snakeCase(name), shape.slots(), target, List.of(), false, false, null);
 	}
 
 	private static List<ColumnType.Kind> kinds(List<Slot> slots, Context context) {
-		return context.layout().types(slots).stream().map((type) -> (type.kind() == ColumnType.Kind.DECIMAL) ? ColumnType.Kind.INTEGER : type.kind()).toList();
+		return context.layout()
+			.types(slots)
+			.stream()
+			.map((type) -> (type.kind() == ColumnType.Kind.DECIMAL) ? ColumnType.Kind.INTEGER : type.kind())
+			.toList();
 	}
 
 	private static DatasetException invalid(ModelPlan model, String field, String problem) {
@@ -133,7 +158,11 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 		Map<String, Object> plain = new LinkedHashMap<>();
 		plain.put("model", this.model.label());
 		plain.put("filter", this.source.getFilter());
-		List<List<String>> pairs = this.source.getMappedFilterKeys().entrySet().stream().map((entry) -> List.of(entry.getKey(), entry.getValue().name())).toList();
+		List<List<String>> pairs = this.source.getMappedFilterKeys()
+			.entrySet()
+			.stream()
+			.map((entry) -> List.of(entry.getKey(), entry.getValue().name()))
+			.toList();
 		plain.put("delete_missing", pairs.isEmpty() ? this.source.isDeleteMissing() : Map.of("map", pairs));
 		plain.put("save_as_new", this.source.isSaveAsNew());
 		plain.put("defer_values", this.source.getDeferValues());

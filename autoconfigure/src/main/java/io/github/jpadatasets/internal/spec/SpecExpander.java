@@ -15,7 +15,8 @@ import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns declared specs into those that a dump holds: one a model, by label, with plain values and snake_case names.
+ * Turns declared specs into those that a dump holds: one a model, by label, with plain
+ * values and snake_case names.
  */
 public final class SpecExpander {
 
@@ -45,7 +46,8 @@ public final class SpecExpander {
 		return expanded;
 	}
 
-	private DatasetSpec expand(DatasetSpec spec, ModelPlan model, List<ModelPlan> siblings, @Nullable String dataset, List<String> arguments) {
+	private DatasetSpec expand(DatasetSpec spec, ModelPlan model, List<ModelPlan> siblings, @Nullable String dataset,
+			List<String> arguments) {
 		DatasetSpec result = DatasetSpec.ofLabel(model.label());
 		Map<String, String> keys = new HashMap<>();
 		for (Map.Entry<String, @Nullable Object> entry : spec.getFilter().entrySet()) {
@@ -53,29 +55,37 @@ public final class SpecExpander {
 			String written = spec.getFilter().containsKey(Texts.snakeCase(key)) ? key : Texts.snakeCase(key);
 			keys.put(key, written);
 			if (entry.getValue() == DatasetSpec.ARGUMENTS && dataset == null) {
-				throw new DatasetUsageException("The spec for " + model + " uses ARGUMENTS, which only a dataset that is dumped by name has.");
+				throw new DatasetUsageException(
+						"The spec for " + model + " uses ARGUMENTS, which only a dataset that is dumped by name has.");
 			}
-			result = result.filter(written, (entry.getValue() == DatasetSpec.ARGUMENTS && dataset != null)
-					? this.values.spellArguments(model, key, arguments, dataset) : this.values.spell(model, key, entry.getValue()));
+			result = result.filter(written,
+					(entry.getValue() == DatasetSpec.ARGUMENTS && dataset != null)
+							? this.values.spellArguments(model, key, arguments, dataset)
+							: this.values.spell(model, key, entry.getValue()));
 		}
 		for (Map.Entry<String, ModelSelector> entry : spec.getMappedFilterKeys().entrySet()) {
-			result = result.deleteMissingMapped(keys.getOrDefault(entry.getKey(), Texts.snakeCase(entry.getKey())), labelOf(entry.getValue()));
+			result = result.deleteMissingMapped(keys.getOrDefault(entry.getKey(), Texts.snakeCase(entry.getKey())),
+					labelOf(entry.getValue()));
 		}
 		for (Map.Entry<String, ModelSelector> entry : spec.getReferences().entrySet()) {
 			for (String field : fieldsOf(model, siblings, List.of(entry.getKey()))) {
 				result = result.reference(field, labelOf(entry.getValue()));
 			}
 		}
-		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues())).ignoreMissingM2m(fieldsOf(model, siblings, spec.getIgnoreMissingM2m()));
+		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues()))
+			.ignoreMissingM2m(fieldsOf(model, siblings, spec.getIgnoreMissingM2m()));
 		result = spec.isDeleteMissing() ? result.deleteMissing() : result;
 		result = spec.isSaveAsNew() ? result.saveAsNew() : result;
-		// Where nothing can be hidden, a dump of everything stays free of keys that feincms3-data does not know.
-		boolean needless = spec.getModels().kind() == ModelSelector.Kind.ALL && this.context.models().hierarchies().stream().noneMatch(SpecExpander::hidesAnything);
+		// Where nothing can be hidden, a dump of everything stays free of keys that
+		// feincms3-data does not know.
+		boolean needless = spec.getModels().kind() == ModelSelector.Kind.ALL
+				&& this.context.models().hierarchies().stream().noneMatch(SpecExpander::hidesAnything);
 		return (spec.isIncludeHidden() && !needless) ? result.includeHidden() : result;
 	}
 
 	private static boolean hidesAnything(Hierarchy hierarchy) {
-		return hierarchy.hidesRows() || hierarchy.collections().stream().anyMatch((collection) -> collection.softDelete() != null);
+		return hierarchy.hidesRows()
+				|| hierarchy.collections().stream().anyMatch((collection) -> collection.softDelete() != null);
 	}
 
 	private String labelOf(ModelSelector selector) {
@@ -83,10 +93,14 @@ public final class SpecExpander {
 		return selector.types().isEmpty() ? selector.name() : label;
 	}
 
-	/** A spec for several models may name a field that only some have. A name that none has stays, and is refused later. */
+	/**
+	 * A spec for several models may name a field that only some have. A name that none
+	 * has stays, and is refused later.
+	 */
 	private static String[] fieldsOf(ModelPlan model, List<ModelPlan> siblings, List<String> names) {
 		return names.stream()
-			.filter((name) -> ResolvedSpec.findField(model, name) != null || siblings.stream().allMatch((other) -> ResolvedSpec.findField(other, name) == null))
+			.filter((name) -> ResolvedSpec.findField(model, name) != null
+					|| siblings.stream().allMatch((other) -> ResolvedSpec.findField(other, name) == null))
 			.map(Texts::snakeCase)
 			.toArray(String[]::new);
 	}
