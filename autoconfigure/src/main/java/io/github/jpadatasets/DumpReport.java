@@ -2,6 +2,7 @@ package io.github.jpadatasets;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What a dump wrote. Not meant to be implemented by applications.
@@ -27,5 +28,11 @@ public interface DumpReport {
 	 * @return the warnings
 	 */
 	List<String> warnings();
+
+	/**
+	 * Return the tenant whose rows were dumped.
+	 * @return its identifier as text; empty without tenants, and for the root tenant
+	 */
+	Optional<String> tenant();
 
 }

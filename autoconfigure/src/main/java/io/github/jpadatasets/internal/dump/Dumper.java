@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
@@ -92,7 +93,8 @@ public final class Dumper {
 			all.add("A value has " + Texts.count(writer.longestText(), "character")
 					+ ". To load this dump, raise datasets.load.limits.value-size.");
 		}
-		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all));
+		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all),
+				Optional.ofNullable(this.context.tenant()).map(String::valueOf));
 	}
 
 	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
@@ -128,7 +130,8 @@ public final class Dumper {
 				(this.total < 0) ? -1 : (this.written >= this.total) ? 1 : (double) this.written / this.total);
 	}
 
-	private record Report(Map<String, Long> models, List<String> warnings) implements DumpReport {
+	private record Report(Map<String, Long> models, List<String> warnings,
+			Optional<String> tenant) implements DumpReport {
 	}
 
 }
