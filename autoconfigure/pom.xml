@@ -121,5 +121,67 @@
 			<artifactId>url-connection-client</artifactId>
 			<scope>test</scope>
 		</dependency>
+		<dependency>
+			<groupId>org.dbunit</groupId>
+			<artifactId>dbunit</artifactId>
+			<version>3.5.2</version>
+			<scope>test</scope>
+			<exclusions>
+				<exclusion>
+					<groupId>*</groupId>
+					<artifactId>*</artifactId>
+				</exclusion>
+			</exclusions>
+		</dependency>
 	</dependencies>
+
+	<profiles>
+		<!-- Runs the benchmark in place of the tests: see docs/performance.md. -->
+		<profile>
+			<id>benchmark</id>
+			<properties>
+				<skipTests>true</skipTests>
+				<benchmark.sections/>
+				<benchmark.contenders/>
+				<benchmark.rows/>
+				<benchmark.repetitions/>
+				<benchmark.warmups/>
+				<benchmark.large-repetitions/>
+			</properties>
+			<build>
+				<plugins>
+					<plugin>
+						<groupId>org.codehaus.mojo</groupId>
+						<artifactId>exec-maven-plugin</artifactId>
+						<version>3.5.0</version>
+						<executions>
+							<execution>
+								<phase>test</phase>
+								<goals>
+									<goal>exec</goal>
+								</goals>
+								<configuration>
+									<executable>${java.home}/bin/java</executable>
+									<classpathScope>test</classpathScope>
+									<arguments>
+										<argument>-Xms1g</argument>
+										<argument>-Xmx1g</argument>
+										<argument>-Dbenchmark.sections=${benchmark.sections}</argument>
+										<argument>-Dbenchmark.contenders=${benchmark.contenders}</argument>
+										<argument>-Dbenchmark.rows=${benchmark.rows}</argument>
+										<argument>-Dbenchmark.repetitions=${benchmark.repetitions}</argument>
+										<argument>-Dbenchmark.warmups=${benchmark.warmups}</argument>
+										<argument>-Dbenchmark.large-repetitions=${benchmark.large-repetitions}</argument>
+										<argument>-classpath</argument>
+										<classpath/>
+										<argument>io.github.jpadatasets.benchmark.Benchmark</argument>
+									</arguments>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+	</profiles>
 </project>
