@@ -171,8 +171,12 @@ public final class Console {
 		return this.interrupted;
 	}
 
-	void markInterrupted() {
+	synchronized void markInterrupted() {
 		this.interrupted = true;
+		if (this.statusLength > 0) {
+			// The terminal has echoed the key behind the status
+			this.statusLength += "^C".length();
+		}
 	}
 
 	private final class TypedAnswers implements InputReader {
