@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.JsonValues;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -206,11 +207,18 @@ abstract class UniqueValueSuite extends ShopSuite {
 	}
 
 	@Test
-	void aSwapOfRequiredLinksNamesBothRows() {
+	void requiredLinksSwapWhereTheDatabaseAllowsItOrBothRowsAreNamed() {
 		storeProducts(1, 2);
 		sql("insert into licence (id, product_id) values (17, 1), (23, 2)");
-		assertMentions(refused(dump(upsert("shop.licence"), object("shop.licence", 17, "'product': 2"),
-				object("shop.licence", 23, "'product': 1"))), "17", "23", "product");
+		String swap = dump(upsert("shop.licence"), object("shop.licence", 17, "'product': 2"),
+				object("shop.licence", 23, "'product': 1"));
+		if (this.engine == Engine.H2) {
+			load(swap);
+			assertRows("select id, product_id from licence", "17|2", "23|1");
+		}
+		else {
+			assertMentions(refused(swap), "17", "23", "product");
+		}
 	}
 
 	@Test

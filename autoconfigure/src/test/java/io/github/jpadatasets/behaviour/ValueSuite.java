@@ -107,7 +107,6 @@ abstract class ValueSuite extends AtlasSuite {
 			raw_data    | 'AAAAA'
 			terrain     | 'DESERT'
 			field_notes | {'a': 1}
-			field_notes | 'half a pair \\ud83c'
 			""")
 	void aValueThatDoesNotFitIsRefusedWithItsPlace(String field, String value) {
 		DatasetException failure = refused(survey(field, value));
@@ -133,6 +132,19 @@ abstract class ValueSuite extends AtlasSuite {
 		storeGuides();
 		assertPlace(refused(dump(upsert("atlas.guide"), object("atlas.guide", 1, "'language': 'de         '"))),
 				"atlas.guide", 1L, "language");
+	}
+
+	@Test
+	void halfASurrogatePairIsKeptOrRefusedAsTheDatabaseAllows() {
+		String dump = survey("field_notes", "'a\\ud83cb'");
+		if (this.engine == Engine.H2) {
+			load(dump);
+			assertRows("select field_notes from atlas_survey", "a\ud83cb");
+			assertCounts(load(dumpOf(DatasetSpec.of(Survey.class))), "atlas.survey", "unchanged 1");
+		}
+		else {
+			assertPlace(refused(dump), "atlas.survey", 5L, "field_notes");
+		}
 	}
 
 	@Test
