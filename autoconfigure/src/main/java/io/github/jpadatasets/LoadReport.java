@@ -100,13 +100,13 @@ public interface LoadReport {
 		long deleted();
 
 		/**
-		 * Return the rows that deletions took along.
+		 * Return the rows that deletions took along. Their collections are part of them, and do not count.
 		 * @return their number
 		 */
 		long cascaded();
 
 		/**
-		 * Return the rows that stay and lost a reference.
+		 * Return the rows that stay and lost a reference, or a link of a collection.
 		 * @return their number
 		 */
 		long nulled();

@@ -36,7 +36,7 @@ final class H2Sequence implements Sequence {
 			.toList();
 		String schema = (parts.size() > 1) ? parts.get(parts.size() - 2) : null;
 		Sql state = Sql
-			.of("select base_value, increment, sequence_schema, maximum_value from information_schema.sequences"
+			.of("select base_value, increment, sequence_schema, maximum_value, rand() from information_schema.sequences"
 					+ " where sequence_name ilike ? escape '' and sequence_schema ilike coalesce(?, current_schema) escape ''",
 					H2Catalogue.text(parts.get(parts.size() - 1)), H2Catalogue.text(schema));
 		return new H2Sequence(database, state, "alter sequence " + name, name);
@@ -44,12 +44,13 @@ final class H2Sequence implements Sequence {
 
 	static Sequence identity(Database database, StoredTable table, StoredColumn column) {
 		Sql state = Sql.of(
-				"select identity_base, identity_increment, table_schema, identity_maximum from information_schema.columns"
+				"select identity_base, identity_increment, table_schema, identity_maximum, rand() from information_schema.columns"
 						+ " where table_schema = ? and table_name = ? and column_name = ?",
 				H2Catalogue.text(table.schema()), H2Catalogue.text(table.name()), H2Catalogue.text(column.name()));
 		return new H2Sequence(database, state, "alter table " + table.sql() + " alter column " + column.sql(), null);
 	}
 
+	/** The query selects a random number, as H2 would otherwise reuse its result from before a restart. */
 	private State read() {
 		return this.database
 			.first(this.state, (row) -> new State(row.getLong(1), row.getLong(2), row.getString(3), row.getLong(4)))
@@ -67,7 +68,7 @@ final class H2Sequence implements Sequence {
 					H2Catalogue.text(current.schema()));
 		if (current.isBelow(next) && this.database.number(owns) == 0) {
 			throw new DatasetException(
-					"The load must move a key generator, and H2 allows that only to the owner of the schema "
+					"The load must move the key generator of " + this.alter.split(" ")[2].replace("\"", "") + ", and H2 allows that only to the owner of the schema "
 							+ current.schema() + ". Load as that user, or set datasets.load.move-generators=false.");
 		}
 	}

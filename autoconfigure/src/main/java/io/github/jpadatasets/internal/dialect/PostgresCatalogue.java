@@ -39,7 +39,7 @@ final class PostgresCatalogue implements Catalogue {
 		.formatted(names("i.indrelid", "(i.indkey::int2[])[0:i.indnkeyatts - 1]"));
 
 	private static final String REFERENCES = """
-			select c.conrelid::regclass::text, %s, c.confrelid::regclass::text, %s, c.confdeltype
+			select c.conrelid::regclass::text, %s, c.confrelid::regclass::text, %s, c.confdeltype, c.confupdtype = 'c'
 			from pg_constraint c
 			where c.contype = 'f' and c.conparentid = 0 and to_regclass(?) in (c.conrelid, c.confrelid)
 			order by 1, c.conname""".formatted(names("c.conrelid", "c.conkey"), names("c.confrelid", "c.confkey"));
@@ -93,7 +93,7 @@ final class PostgresCatalogue implements Catalogue {
 							case "n" -> TableKeys.OnDelete.SET_NULL;
 							case "d" -> TableKeys.OnDelete.SET_DEFAULT;
 							default -> TableKeys.OnDelete.RESTRICT;
-						}));
+}, row.getBoolean(6)));
 		return new TableKeys(List.copyOf(primary), unique,
 				references.stream().filter((key) -> key.table().equals(table.sql())).toList(),
 				references.stream().filter((key) -> key.target().equals(table.sql())).toList());

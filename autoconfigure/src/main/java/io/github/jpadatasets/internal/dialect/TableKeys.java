@@ -33,9 +33,10 @@ public record TableKeys(List<String> primary, List<Unique> unique, List<Referenc
 	 * @param target the table referred to
 	 * @param targetColumns its columns
 	 * @param onDelete what the database does when the target goes
+	 * @param followsUpdates whether it carries a change of the target's columns along
 	 */
 	public record Reference(String table, List<String> columns, String target, List<String> targetColumns,
-			OnDelete onDelete) {
+			OnDelete onDelete, boolean followsUpdates) {
 	}
 
 	/**

@@ -5,9 +5,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
@@ -18,6 +20,7 @@ import io.github.jpadatasets.internal.format.DumpWriter;
 import io.github.jpadatasets.internal.format.ObjectMappers;
 import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
@@ -100,7 +103,9 @@ public final class Dumper {
 	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
 		long before = this.written;
 		this.counts.putIfAbsent(selection.model().label(), 0L);
-		reader.read(selection::matches, (model, object) -> {
+		Set<Object> unseen = new LinkedHashSet<>(selection.expected());
+reader.read(selection::matches, (model, object) -> {
+unseen.remove(object.key());
 			writer.write(this.mappers.apply(model, object));
 			this.counts.merge(model.label(), 1L, Long::sum);
 			if (++this.written % PROGRESS_ROWS == 0) {
@@ -108,11 +113,9 @@ public final class Dumper {
 			}
 		});
 		long objects = this.written - before;
-		if (objects < selection.expected()) {
-			throw new DatasetException(
-					"Of the listed entities of " + selection.model() + ", " + (selection.expected() - objects)
-							+ " cannot be found: they are not stored, or are hidden.",
-					selection.model().label(), null, null, null);
+		if (objects < selection.expected().size()) {
+			throw new DatasetException("Listed entities of " + selection.model() + " are not stored, or are hidden: " + Texts.list(unseen.stream().map(Json::show).toList()) + ".",
+					selection.model().label(), unseen.iterator().next(), null, null);
 		}
 		if (this.listener != null) {
 			this.listener.onStep(selection.model() + ": dumped " + Texts.count(objects, "object"));

@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param spec the spec
  * @param filter its filter, or the one that picks its explicit entities
  * @param scope what the filter sees
- * @param expected the number of explicit entities, or -1
+ * @param expected the keys of its explicit entities
  */
-record Selection(ResolvedSpec spec, Filter filter, Scope scope, int expected) {
+record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected) {
 
 	static List<Selection> of(List<ResolvedSpec> specs, @Nullable List<Object> entities, Context context) {
 		if (entities == null) {
 			return specs.stream()
-				.map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()), -1))
+				.map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()), List.of()))
 				.toList();
 		}
 		List<List<Object>> covered = specs.stream().<List<Object>>map((spec) -> new ArrayList<>()).toList();
@@ -43,7 +43,7 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, int expected) {
 				.distinct()
 				.toList();
 			selections.add(new Selection(spec, Filter.of(spec.model(), Map.of("pk__in", keys), context.layout()),
-					context.scope(spec.source().isIncludeHidden()), keys.size()));
+					context.scope(spec.source().isIncludeHidden()), keys));
 		}
 		return selections;
 	}

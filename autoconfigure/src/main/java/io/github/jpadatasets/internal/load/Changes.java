@@ -24,6 +24,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.dump.ObjectReader;
 import io.github.jpadatasets.internal.format.DumpObject;
@@ -180,19 +181,40 @@ final class Changes implements AutoCloseable {
 	}
 
 	static void report(Losses.Loss loss, Consumer<RowChange> listener) {
-		loss.role()
-			.forEach(
-					"c", Sql.of(loss.rows()), loss.columns(), (name,
-							values) -> listener
-								.accept(new Change(loss.kind(), name.model(), name.key(),
-										IntStream
-											.range(0, values.size()).<RowChange
-													.FieldChange>mapToObj(
-															(i) -> new FieldDelta(
-																	loss.role()
-																		.fieldsOf(List.of(loss.columns().get(i))),
-																	values.get(i), null, List.of(), List.of()))
-											.toList())));
+		Losses.Links links = loss.links();
+		if (links != null) {
+			reportLinks(loss.role(), links, listener);
+			return;
+		}
+		loss.role().forEach("c", Sql.of(loss.rows()), typed("c", loss.role().table(), loss.columns()), (name, values) -> listener.accept(new Change(loss.kind(), name.model(), name.key(),
+				IntStream.range(0, values.size())
+					.<RowChange.FieldChange>mapToObj((i) -> new FieldDelta(loss.role().fieldsOf(List.of(loss.columns().get(i))), values.get(i), null, List.of(), List.of()))
+					.toList())));
+	}
+
+	private static void reportLinks(TableRole owners, Losses.Links links, Consumer<RowChange> listener) {
+		List<RowName> current = new ArrayList<>();
+		List<Object> removed = new ArrayList<>();
+		Runnable send = () -> {
+			current.forEach((name) -> listener.accept(new Change(RowChange.Kind.NULLED, name.model(), name.key(),
+					List.of(new FieldDelta(links.field(), null, null, List.of(), List.copyOf(removed))))));
+			current.clear();
+			removed.clear();
+		};
+		owners.forEach("c", Sql.of(links.rows()), typed("l", links.end().table(), links.end().columns()), (name, values) -> {
+			if (!current.contains(name)) {
+				send.run();
+				current.add(name);
+			}
+			removed.add((values.size() == 1) ? Objects.requireNonNull(values.get(0)) : values);
+		});
+		send.run();
+	}
+
+	private static Map<String, ColumnType> typed(String alias, StoredTable table, List<String> columns) {
+		Map<String, ColumnType> types = new LinkedHashMap<>();
+		columns.forEach((column) -> types.put(alias + "." + column, table.column(column).type()));
+		return types;
 	}
 
 	private static DatasetException failure(IOException cause) {

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.RowSource;
@@ -61,7 +62,7 @@ final class DeletionChecks {
 							+ Stage.hasFlag(Stage.LISTED) + ")")
 					.ifPresent((found) -> {
 						throw stage.name(found.seq())
-							.failure(null, "the row is in the dump, and deleting " + cause(write, found.seq())
+							.failure(null, "the row is in the dump, and deleting " + cause(write.table(), Sql.exists(stage.from(), write.sameKey("c") + " and s.seq = " + found.seq())).orElse("the missing rows")
 									+ " would take it along." + found.others());
 					});
 			}
@@ -69,19 +70,18 @@ final class DeletionChecks {
 		return shortened;
 	}
 
-	private String cause(TableWrite write, long seq) {
-		for (Doomed.Reach reach : this.doomed.reaches()) {
-			if (reach.edge().effect() == Edge.Effect.CASCADE && reach.child().equals(write.table())) {
-				List<RowName> names = reach.rows()
-					.role()
-					.names("p", Sql.of(reach.from() + " and "
-							+ Sql.exists(write.stage().from(), write.sameKey("c") + " and s.seq = " + seq)), 1);
-				if (!names.isEmpty()) {
-					return names.get(0).toString();
-				}
-			}
-		}
-		return "the missing rows";
+	private String takenAlong(Doomed.Reach reach, Stage stage, List<Slot> slots, long seq) {
+		String row = Sql.exists(stage.from(), Sql.equal(Sql.qualify("c", reach.edge().parent().columns()), Stage.columns(slots)) + " and s.seq = " + seq);
+		return cause(reach.rows().stored(), row).map((name) -> " It goes along with " + name + ".").orElse("");
+	}
+
+	/** Names the row whose deletion takes along the row {@code c} of a table that meets a condition. */
+	private Optional<String> cause(StoredTable table, String condition) {
+		return this.doomed.reaches().stream()
+			.filter((reach) -> reach.edge().effect() == Edge.Effect.CASCADE && reach.child().equals(table))
+			.flatMap((reach) -> reach.rows().role().names("p", Sql.of(reach.from() + " and " + condition), 1).stream())
+			.findFirst()
+			.map(RowName::toString);
 	}
 
 	private void protectReferences(Doomed.Reach reach, TableWrite write) {
@@ -98,7 +98,7 @@ final class DeletionChecks {
 									applies, reach.rows().isTargetOf(reach.edge(), Stage.columns(slots)))))
 					.ifPresent((found) -> {
 						throw stage.name(found.seq())
-							.failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found));
+							.failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found) + takenAlong(reach, stage, slots, found.seq()));
 					});
 			});
 	}
@@ -184,7 +184,7 @@ final class DeletionChecks {
 			refuse(role, new Sql(loss.rows() + " and " + Sql.exists(source.from(), foreign), current.parameters()),
 					"The deletions would " + verb + "rows of another tenant: ", "");
 		}
-		if (this.load.options().isNoCascade() && loss.kind() != RowChange.Kind.DELETED && !loss.owned()) {
+		if (this.load.options().isNoCascade() && loss.kind() != RowChange.Kind.DELETED ) {
 			refuse(role, covered.apply(role).wrap(loss.rows() + " and not (", ")"), "The deletions would " + verb,
 					", which no spec deletes, and no-cascade forbids that");
 		}

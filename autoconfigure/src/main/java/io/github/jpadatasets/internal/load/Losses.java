@@ -5,65 +5,88 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Location;
 import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.TablePlan;
 import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that a deletion removes or changes, in groups that do not overlap, as a report
- * counts them.
+ * The rows that a deletion removes or changes, in groups that do not overlap, as a report counts them.
+ * The rows of a collection's table are part of their owner: they go with it uncounted, and an owner
+ * that stays and loses a link counts as one that loses a reference.
  */
 final class Losses {
 
-	private Losses() {
+	private final Doomed doomed;
+
+	private final List<Loss> losses = new ArrayList<>();
+
+	private final Map<StoredTable, List<String>> counted = new HashMap<>();
+
+	private Losses(Doomed doomed) {
+		this.doomed = doomed;
 	}
 
 	static List<Loss> of(Doomed doomed) {
-		List<Loss> losses = new ArrayList<>();
-		for (DoomedRows set : doomed.sets()) {
-			TableRole role = set.role();
-			String rows = set.join("c") + " where "
-					+ (set.marks() ? "not " + doomed.removes(set.stored(), "c") + " and " : "") + "d.origin = ";
-			if (role.isRoot() || role.plan() == null) {
-				losses.add(new Loss(role, RowChange.Kind.DELETED, rows + DoomedRows.Origin.MISSING.ordinal(), List.of(),
-						false));
-				losses.add(new Loss(role, RowChange.Kind.CASCADED, rows + DoomedRows.Origin.CASCADED.ordinal(),
-						List.of(), role.collection() != null));
-			}
-			else if (role.plan().optional()) {
-				StoredTable root = role.load()
-					.database()
-					.table(Objects.requireNonNull(role.hierarchy()).tables().get(0).name());
-				String stays = "not " + Sql.exists(root.sql() + " o",
-						Sql.equal(Sql.qualify("o", doomed.graph().role(root).identity()), set.key("d")) + " and "
-								+ doomed.removes(root, "o"));
-				losses.add(new Loss(role, RowChange.Kind.NULLED,
-						rows + DoomedRows.Origin.CASCADED.ordinal() + " and " + stays,
-						role.table().sqlNames(Slot.columns(role.slots())), false));
+		Losses result = new Losses(doomed);
+		doomed.sets().forEach(result::addListed);
+		doomed.reaches().stream().sorted(Comparator.comparing((reach) -> reach.edge().effect())).forEach(result::addReached);
+		return result.losses;
+	}
+
+	private void addListed(DoomedRows set) {
+		TableRole role = set.role();
+		String rows = set.join("c") + " where " + (set.marks() ? "not " + this.doomed.removes(set.stored(), "c") + " and " : "") + "d.origin = ";
+		TablePlan plan = role.plan();
+		if (role.isRoot() || role.hierarchy() == null) {
+			this.losses.add(new Loss(role, RowChange.Kind.DELETED, rows + DoomedRows.Origin.MISSING.ordinal(), List.of(), null));
+			this.losses.add(new Loss(role, RowChange.Kind.CASCADED, rows + DoomedRows.Origin.CASCADED.ordinal(), List.of(), null));
+		}
+		else if (plan != null && plan.optional()) {
+			StoredTable root = role.load().database().table(role.hierarchy().tables().get(0).name());
+			String stays = "not " + Sql.exists(root.sql() + " o", Sql.equal(Sql.qualify("o", this.doomed.graph().role(root).identity()), set.key("d")) + " and " + this.doomed.removes(root, "o"));
+			this.losses.add(new Loss(role, RowChange.Kind.NULLED, rows + DoomedRows.Origin.CASCADED.ordinal() + " and " + stays, role.table().sqlNames(Slot.columns(role.slots())), null));
+		}
+	}
+
+	private void addReached(Doomed.Reach reach) {
+		TableRole role = this.doomed.graph().role(reach.child());
+		Edge.Effect effect = reach.edge().effect();
+		boolean nulls = effect == Edge.Effect.SET_NULL;
+		CollectionPlan collection = role.collection();
+		if (collection != null) {
+			if (nulls || effect == Edge.Effect.CASCADE) {
+				collection.owner().locate(collection.ownerSlots()).forEach((owners) -> addLinks(reach, collection, owners));
 			}
 		}
-		Map<StoredTable, List<String>> earlier = new HashMap<>();
-		List<Doomed.Reach> reaches = doomed.reaches()
-			.stream()
-			.sorted(Comparator.comparing((reach) -> reach.edge().effect()))
-			.toList();
-		for (Doomed.Reach reach : reaches) {
-			TableRole role = doomed.graph().role(reach.child());
-			boolean nulls = reach.edge().effect() == Edge.Effect.SET_NULL;
-			if (nulls || (reach.edge().takesAlong() && role.identity().isEmpty())) {
-				List<String> counted = earlier.computeIfAbsent(reach.child(), (key) -> new ArrayList<>());
-				String rows = reach.from() + " and not " + Sql.or(counted)
-						+ (nulls ? " and not " + doomed.removes(reach.child(), "c") : "");
-				losses.add(new Loss(role, nulls ? RowChange.Kind.NULLED : RowChange.Kind.CASCADED, rows,
-						nulls ? reach.edge().child().columns() : List.of(),
-						reach.edge().effect() == Edge.Effect.OWNED));
-				counted.add(reach.hits("c"));
-			}
+		else if (nulls || (reach.edge().takesAlong() && role.identity().isEmpty())) {
+			String rows = reach.from() + uncounted(reach.child(), reach.hits("c")) + (nulls ? " and not " + this.doomed.removes(reach.child(), "c") : "");
+			this.losses.add(new Loss(role, nulls ? RowChange.Kind.NULLED : RowChange.Kind.CASCADED, rows, nulls ? reach.edge().child().columns() : List.of(), null));
 		}
-		return losses;
+	}
+
+	private void addLinks(Doomed.Reach reach, CollectionPlan collection, Location owners) {
+		StoredTable table = reach.rows().role().load().database().table(owners.table());
+		List<String> owner = Sql.qualify("c", owners.columns());
+		String links = reach.child().sql() + " l";
+		String owns = Sql.equal(Sql.qualify("l", Slot.columns(collection.ownerColumns())), owner);
+		String stays = " and not " + this.doomed.removes(table, "c");
+		String loses = Sql.exists(links, owns + " and " + reach.hits("l"));
+		this.losses.add(new Loss(this.doomed.graph().role(table), RowChange.Kind.NULLED, table.sql() + " c where " + loses + stays + uncounted(table, loses), List.of(),
+				new Links(collection.name(), reach.edge().child(), links + " join " + table.sql() + " c on " + owns + " where " + reach.hits("l") + stays)));
+	}
+
+	/** Returns the condition that no earlier loss has a row, and notes which rows this one has. */
+	private String uncounted(StoredTable table, String condition) {
+		List<String> earlier = this.counted.computeIfAbsent(table, (key) -> new ArrayList<>());
+		String result = " and not " + Sql.or(earlier);
+		earlier.add(condition);
+		return result;
 	}
 
 	/**
@@ -73,9 +96,19 @@ final class Losses {
 	 * @param kind the fate
 	 * @param rows {@code from ... where ...} for the rows {@code c}
 	 * @param columns the columns that become null
-	 * @param owned whether they are the collection of a row that goes
+	 * @param links the links that the rows lose
 	 */
-	record Loss(TableRole role, RowChange.Kind kind, String rows, List<String> columns, boolean owned) {
+	record Loss(TableRole role, RowChange.Kind kind, String rows, List<String> columns, @Nullable Links links) {
+	}
+
+	/**
+	 * Links that go from a collection whose owner stays.
+	 *
+	 * @param field the collection
+	 * @param end its table, and the columns of the link
+	 * @param rows {@code from ... where ...} for the links {@code l} and their owners {@code c}
+	 */
+	record Links(String field, Edge.End end, String rows) {
 	}
 
 }

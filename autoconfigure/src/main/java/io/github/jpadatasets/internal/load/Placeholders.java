@@ -102,11 +102,7 @@ final class Placeholders {
 	 * nothing is free get none.
 	 */
 	void choose(int style) {
-		boolean takesNull = this.write.table().column(this.slot.column()).nullable() && this.write.keys()
-			.unique()
-			.stream()
-			.noneMatch(
-					(unique) -> !unique.nullsDistinct() && unique.columns().contains(this.write.columnOf(this.slot)));
+		boolean takesNull = takesNull(this.write, this.slot);
 		if (this.link || (takesNull && style == 0)) {
 			return;
 		}
@@ -138,6 +134,12 @@ final class Placeholders {
 		if (open > 0 && !takesNull) {
 			this.rows -= this.database.update("delete from " + this.table + " where v is null");
 		}
+	}
+
+	static boolean takesNull(TableWrite write, Slot slot) {
+		String column = write.columnOf(slot);
+		return write.table().column(column).nullable() && write.keys().unique().stream().noneMatch((unique) -> !unique.nullsDistinct() && unique.columns().contains(column))
+				&& write.keys().referrers().stream().noneMatch((key) -> key.targetColumns().contains(column));
 	}
 
 	private String folded(String value) {

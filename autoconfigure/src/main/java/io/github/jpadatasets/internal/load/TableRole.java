@@ -141,7 +141,7 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 	/** Names the first few rows of {@code from ... where ...}. */
 	List<RowName> names(String alias, Sql from, int limit) {
 		List<RowName> names = new ArrayList<>();
-		forEach(alias, from, List.of(), (name, values) -> {
+		forEach(alias, from, Map.of(), (name, values) -> {
 			if (names.size() < limit) {
 				names.add(name);
 			}
@@ -153,15 +153,15 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 	 * Hands over the name of each row, in key order, with the plain values of some
 	 * columns.
 	 */
-	void forEach(String alias, Sql from, List<String> extra, BiConsumer<RowName, List<@Nullable Object>> consumer) {
+	void forEach(String alias, Sql from, Map<String, ColumnType> extra, BiConsumer<RowName, List<@Nullable Object>> consumer) {
 		Layout layout = this.load.layout();
 		List<String> primary = (this.plan != null) ? identity() : layout.database().keys(this.table).primary();
 		List<String> key = !primary.isEmpty() ? primary
 				: this.table.columns().stream().filter(TableRole::isShort).map(StoredColumn::sql).toList();
-		List<String> columns = Stream.concat(key.stream(), extra.stream()).toList();
-		List<ColumnType> types = columns.stream().map((column) -> this.table.column(column).type()).toList();
+		List<String> columns = Stream.concat(Sql.qualify(alias, key).stream(), extra.keySet().stream()).toList();
+		List<ColumnType> types = Stream.concat(key.stream().map((column) -> this.table.column(column).type()), extra.values().stream()).toList();
 		String select = "select " + ((this.plan != null) ? typeOf(alias) : "0") + ", "
-				+ Sql.list(Sql.qualify(alias, columns)) + " from ";
+				+ Sql.list(columns) + " from ";
 		layout.database().stream(from.wrap(select, " order by " + Sql.list(Sql.qualify(alias, key))), (row) -> {
 			@Nullable Object[] values = layout.database().read(row, 2, types);
 			List<@Nullable Object> plain = IntStream.range(0, values.length)

@@ -11,6 +11,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
+import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TableKeys;
 import io.github.jpadatasets.internal.dialect.ValueAccess;
 import io.github.jpadatasets.internal.model.Hierarchy;
@@ -134,15 +135,21 @@ final class UniqueValues {
 		Hierarchy hierarchy = this.stage.hierarchy();
 		String column = this.write.columnOf(slot);
 		if (hierarchy.keySlots().contains(slot) || hierarchy.decidesScope(slot) || slot == hierarchy.version()
-				|| this.write.keys().referrers().stream().anyMatch((key) -> key.targetColumns().contains(column))) {
+				|| this.write.keys().referrers().stream().anyMatch((key) -> key.targetColumns().contains(column) && !followsPlaceholder(key))) {
 			return -1;
 		}
-		boolean takesNull = nullsDistinct && this.write.table().column(slot.column()).nullable();
+		boolean takesNull = nullsDistinct && Placeholders.takesNull(this.write, slot);
 		if (isLink(slot)) {
 			return takesNull ? 2 : -1;
 		}
 		StandIns standIns = new StandIns(slot, this.load.layout(), 0, 1);
 		return takesNull ? 0 : (standIns.attempts() == 0) ? -1 : standIns.isFinite() ? 3 : 1;
+	}
+
+	/** References that the database carries along reach the real value with it, unless the dump writes them itself. */
+	private boolean followsPlaceholder(TableKeys.Reference key) {
+		StoredTable table = this.load.database().table(key.table());
+		return key.followsUpdates() && this.load.writesOf(table).isEmpty() && this.load.collections().stream().noneMatch((collection) -> collection.stored().equals(table));
 	}
 
 	/** Step 5: replaces the placeholders. */

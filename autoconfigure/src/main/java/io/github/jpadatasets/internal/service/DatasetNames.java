@@ -47,10 +47,7 @@ final class DatasetNames {
 			DatasetSpec spec = undeclared(name);
 			dataset = Dataset.named(name).specs(deleteMissing ? spec.deleteMissing() : spec);
 		}
-		else if (deleteMissing) {
-			throw new DatasetUsageException("The dataset " + name
-					+ " says itself what it deletes. --delete-missing is for apps, labels and --all.");
-		}
+		
 		if (!arguments.isEmpty() && !dataset.takesArguments()) {
 			throw new DatasetUsageException(name + " takes no arguments, and got " + Json.show(parts[1]) + ".");
 		}
