@@ -106,6 +106,14 @@ public interface Dialect {
 	default void forgetPlans(Database database) {
 	}
 
+	/**
+	 * Locks the rows whose columns a query selects, so that asking again gives rows that nobody else can move.
+	 * Returns {@code false} if it knows that there are none.
+	 */
+	default boolean lockRows(Database database, String table, List<String> columns, Sql query) {
+		return true;
+	}
+
 	Sequence sequence(Database database, String name);
 
 	/** Returns the counter that numbers a column, if one does. */

@@ -87,7 +87,7 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 		return (this.collection != null) ? this.collection.slots() : List.of();
 	}
 
-	/** Returns the fields behind some of its columns, for messages. */
+	/** Returns the fields behind its columns, for messages. */
 	String fieldsOf(List<String> columns) {
 		if (this.collection != null) {
 			return this.collection.name();
@@ -150,8 +150,7 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 	}
 
 	/**
-	 * Hands over the name of each row, in key order, with the plain values of some
-	 * columns.
+	 * Hands over the name of each row, in key order, with the plain values of further expressions.
 	 */
 	void forEach(String alias, Sql from, Map<String, ColumnType> extra, BiConsumer<RowName, List<@Nullable Object>> consumer) {
 		Layout layout = this.load.layout();
