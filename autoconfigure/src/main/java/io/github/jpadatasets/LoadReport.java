@@ -100,7 +100,8 @@ public interface LoadReport {
 		long deleted();
 
 		/**
-		 * Return the rows that deletions took along. Their collections are part of them, and do not count.
+		 * Return the rows that deletions took along. Their collections are part of them,
+		 * and do not count.
 		 * @return their number
 		 */
 		long cascaded();

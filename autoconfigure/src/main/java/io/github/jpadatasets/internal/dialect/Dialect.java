@@ -107,8 +107,8 @@ public interface Dialect {
 	}
 
 	/**
-	 * Locks the rows whose columns a query selects, so that asking again gives rows that nobody else can move.
-	 * Returns {@code false} if it knows that there are none.
+	 * Locks the rows whose columns a query selects, so that asking again gives rows that
+	 * nobody else can move. Returns {@code false} if it knows that there are none.
 	 */
 	default boolean lockRows(Database database, String table, List<String> columns, Sql query) {
 		return true;

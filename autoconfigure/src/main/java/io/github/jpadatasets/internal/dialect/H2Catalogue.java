@@ -122,7 +122,7 @@ final class H2Catalogue implements Catalogue {
 							case DatabaseMetaData.importedKeySetNull -> TableKeys.OnDelete.SET_NULL;
 							case DatabaseMetaData.importedKeySetDefault -> TableKeys.OnDelete.SET_DEFAULT;
 							default -> TableKeys.OnDelete.RESTRICT;
-}, keys.getInt("UPDATE_RULE") == DatabaseMetaData.importedKeyCascade);
+						}, keys.getInt("UPDATE_RULE") == DatabaseMetaData.importedKeyCascade);
 				TableKeys.Reference reference = references.computeIfAbsent(table + keys.getString("FK_NAME"),
 						(name) -> empty);
 				reference.columns().add(quote(keys.getString("FKCOLUMN_NAME")));

@@ -50,7 +50,10 @@ final class H2Sequence implements Sequence {
 		return new H2Sequence(database, state, "alter table " + table.sql() + " alter column " + column.sql(), null);
 	}
 
-	/** The query selects a random number, as H2 would otherwise reuse its result from before a restart. */
+	/**
+	 * The query selects a random number, as H2 would otherwise reuse its result from
+	 * before a restart.
+	 */
 	private State read() {
 		return this.database
 			.first(this.state, (row) -> new State(row.getLong(1), row.getLong(2), row.getString(3), row.getLong(4)))
@@ -68,8 +71,9 @@ final class H2Sequence implements Sequence {
 					H2Catalogue.text(current.schema()));
 		if (current.isBelow(next) && this.database.number(owns) == 0) {
 			throw new DatasetException(
-					"The load must move the key generator of " + this.alter.split(" ")[2].replace("\"", "") + ", and H2 allows that only to the owner of the schema "
-							+ current.schema() + ". Load as that user, or set datasets.load.move-generators=false.");
+					"The load must move the key generator of " + this.alter.split(" ")[2].replace("\"", "")
+							+ ", and H2 allows that only to the owner of the schema " + current.schema()
+							+ ". Load as that user, or set datasets.load.move-generators=false.");
 		}
 	}
 

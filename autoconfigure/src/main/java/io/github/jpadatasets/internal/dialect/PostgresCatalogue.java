@@ -93,7 +93,7 @@ final class PostgresCatalogue implements Catalogue {
 							case "n" -> TableKeys.OnDelete.SET_NULL;
 							case "d" -> TableKeys.OnDelete.SET_DEFAULT;
 							default -> TableKeys.OnDelete.RESTRICT;
-}, row.getBoolean(6)));
+						}, row.getBoolean(6)));
 		return new TableKeys(List.copyOf(primary), unique,
 				references.stream().filter((key) -> key.table().equals(table.sql())).toList(),
 				references.stream().filter((key) -> key.target().equals(table.sql())).toList());

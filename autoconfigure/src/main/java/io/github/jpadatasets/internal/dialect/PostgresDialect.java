@@ -151,7 +151,8 @@ final class PostgresDialect implements Dialect {
 
 	@Override
 	public boolean lockRows(Database database, String table, List<String> columns, Sql query) {
-		return database.number(query.wrap("select count(*) from (select 1 from " + table + " l where " + Sql.tuple(Sql.qualify("l", columns)) + " in (", ") for update of l) c")) > 0;
+		return database.number(query.wrap("select count(*) from (select 1 from " + table + " l where "
+				+ Sql.tuple(Sql.qualify("l", columns)) + " in (", ") for update of l) c")) > 0;
 	}
 
 	@Override

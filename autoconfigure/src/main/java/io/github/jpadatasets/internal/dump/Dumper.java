@@ -104,8 +104,8 @@ public final class Dumper {
 		long before = this.written;
 		this.counts.putIfAbsent(selection.model().label(), 0L);
 		Set<Object> unseen = new LinkedHashSet<>(selection.expected());
-reader.read(selection::matches, (model, object) -> {
-unseen.remove(object.key());
+		reader.read(selection::matches, (model, object) -> {
+			unseen.remove(object.key());
 			writer.write(this.mappers.apply(model, object));
 			this.counts.merge(model.label(), 1L, Long::sum);
 			if (++this.written % PROGRESS_ROWS == 0) {
@@ -114,7 +114,9 @@ unseen.remove(object.key());
 		});
 		long objects = this.written - before;
 		if (objects < selection.expected().size()) {
-			throw new DatasetException("Listed entities of " + selection.model() + " are not stored, or are hidden: " + Texts.list(unseen.stream().map(Json::show).toList()) + ".",
+			throw new DatasetException(
+					"Listed entities of " + selection.model() + " are not stored, or are hidden: "
+							+ Texts.list(unseen.stream().map(Json::show).toList()) + ".",
 					selection.model().label(), unseen.iterator().next(), null, null);
 		}
 		if (this.listener != null) {

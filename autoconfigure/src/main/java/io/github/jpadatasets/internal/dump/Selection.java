@@ -30,7 +30,8 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected
 	static List<Selection> of(List<ResolvedSpec> specs, @Nullable List<Object> entities, Context context) {
 		if (entities == null) {
 			return specs.stream()
-				.map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()), List.of()))
+				.map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()),
+						List.of()))
 				.toList();
 		}
 		List<List<Object>> covered = specs.stream().<List<Object>>map((spec) -> new ArrayList<>()).toList();

@@ -186,10 +186,19 @@ final class Changes implements AutoCloseable {
 			reportLinks(loss.role(), links, listener);
 			return;
 		}
-		loss.role().forEach("c", Sql.of(loss.rows()), typed("c", loss.role().table(), loss.columns()), (name, values) -> listener.accept(new Change(loss.kind(), name.model(), name.key(),
-				IntStream.range(0, values.size())
-					.<RowChange.FieldChange>mapToObj((i) -> new FieldDelta(loss.role().fieldsOf(List.of(loss.columns().get(i))), values.get(i), null, List.of(), List.of()))
-					.toList())));
+		loss.role()
+			.forEach(
+					"c", loss.rows(), typed("c", loss.role().table(), loss.columns()), (name,
+							values) -> listener
+								.accept(new Change(loss.kind(), name.model(), name.key(),
+										IntStream
+											.range(0, values.size()).<RowChange
+													.FieldChange>mapToObj(
+															(i) -> new FieldDelta(
+																	loss.role()
+																		.fieldsOf(List.of(loss.columns().get(i))),
+																	values.get(i), null, List.of(), List.of()))
+											.toList())));
 	}
 
 	private static void reportLinks(TableRole owners, Losses.Links links, Consumer<RowChange> listener) {
@@ -201,7 +210,7 @@ final class Changes implements AutoCloseable {
 			current.clear();
 			removed.clear();
 		};
-		owners.forEach("c", Sql.of(links.rows()), typed("l", links.end().table(), links.end().columns()), (name, values) -> {
+		owners.forEach("c", links.rows(), typed("l", links.end().table(), links.end().columns()), (name, values) -> {
 			if (!current.contains(name)) {
 				send.run();
 				current.add(name);

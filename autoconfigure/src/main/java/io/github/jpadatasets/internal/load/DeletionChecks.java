@@ -62,8 +62,11 @@ final class DeletionChecks {
 							+ Stage.hasFlag(Stage.LISTED) + ")")
 					.ifPresent((found) -> {
 						throw stage.name(found.seq())
-							.failure(null, "the row is in the dump, and deleting " + cause(write.table(), Sql.exists(stage.from(), write.sameKey("c") + " and s.seq = " + found.seq())).orElse("the missing rows")
-									+ " would take it along." + found.others());
+							.failure(null,
+									"the row is in the dump, and deleting " + cause(write.table(),
+											Sql.exists(stage.from(),
+													write.sameKey("c") + " and s.seq = " + found.seq()))
+										.orElse("the missing rows") + " would take it along." + found.others());
 					});
 			}
 		}
@@ -71,13 +74,19 @@ final class DeletionChecks {
 	}
 
 	private String takenAlong(Doomed.Reach reach, Stage stage, List<Slot> slots, long seq) {
-		String row = Sql.exists(stage.from(), Sql.equal(Sql.qualify("c", reach.edge().parent().columns()), Stage.columns(slots)) + " and s.seq = " + seq);
+		String row = Sql.exists(stage.from(),
+				Sql.equal(Sql.qualify("c", reach.edge().parent().columns()), Stage.columns(slots)) + " and s.seq = "
+						+ seq);
 		return cause(reach.rows().stored(), row).map((name) -> " It goes along with " + name + ".").orElse("");
 	}
 
-	/** Names the row whose deletion takes along the row {@code c} of a table that meets a condition. */
+	/**
+	 * Names the row whose deletion takes along the row {@code c} of a table that meets a
+	 * condition.
+	 */
 	private Optional<String> cause(StoredTable table, String condition) {
-		return this.doomed.reaches().stream()
+		return this.doomed.reaches()
+			.stream()
 			.filter((reach) -> reach.edge().effect() == Edge.Effect.CASCADE && reach.child().equals(table))
 			.flatMap((reach) -> reach.rows().role().names("p", Sql.of(reach.from() + " and " + condition), 1).stream())
 			.findFirst()
@@ -98,7 +107,8 @@ final class DeletionChecks {
 									applies, reach.rows().isTargetOf(reach.edge(), Stage.columns(slots)))))
 					.ifPresent((found) -> {
 						throw stage.name(found.seq())
-							.failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found) + takenAlong(reach, stage, slots, found.seq()));
+							.failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found)
+									+ takenAlong(reach, stage, slots, found.seq()));
 					});
 			});
 	}
@@ -181,11 +191,13 @@ final class DeletionChecks {
 			Sql current = this.load.context().scope(true).boundTenant(tenant);
 			String foreign = role.isEntityOf("c", source) + " and "
 					+ this.database.values().distinct(source.column(tenant), current.text());
-			refuse(role, new Sql(loss.rows() + " and " + Sql.exists(source.from(), foreign), current.parameters()),
+			refuse(role,
+					Sql.join(" and ",
+							List.of(loss.rows(), new Sql(Sql.exists(source.from(), foreign), current.parameters()))),
 					"The deletions would " + verb + "rows of another tenant: ", "");
 		}
-		if (this.load.options().isNoCascade() && loss.kind() != RowChange.Kind.DELETED ) {
-			refuse(role, covered.apply(role).wrap(loss.rows() + " and not (", ")"), "The deletions would " + verb,
+		if (this.load.options().isNoCascade() && loss.kind() != RowChange.Kind.DELETED) {
+			refuse(role, loss.without(covered.apply(role)).rows(), "The deletions would " + verb,
 					", which no spec deletes, and no-cascade forbids that");
 		}
 	}

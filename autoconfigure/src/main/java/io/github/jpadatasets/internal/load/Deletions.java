@@ -156,7 +156,12 @@ final class Deletions {
 		checks.findHolder().ifPresent((failure) -> {
 			throw failure;
 		});
-		List<Losses.Loss> losses = Losses.of(rows).stream().filter(this::count).toList();
+		// A row that loses a reference now and is deleted by a later spec does not stay.
+		List<Losses.Loss> losses = Losses.of(rows)
+			.stream()
+			.map((loss) -> (loss.kind() == RowChange.Kind.NULLED) ? loss.without(isCovered(loss.role())) : loss)
+			.filter(this::count)
+			.toList();
 		losses.forEach((loss) -> checks.check(loss, this::isCovered));
 		this.load.tally().checkDeletions();
 		Consumer<RowChange> listener = this.load.options().getChangeListener();
@@ -172,7 +177,7 @@ final class Deletions {
 		TableRole role = loss.role();
 		String type = (role.plan() != null) ? role.typeOf("c") : "0";
 		List<long[]> counts = this.database.list(
-				Sql.of("select g.t, count(*) from (select " + type + " as t from " + loss.rows() + ") g group by g.t"),
+				loss.rows().wrap("select g.t, count(*) from (select " + type + " as t from ", ") g group by g.t"),
 				(row) -> new long[] { row.getLong(1), row.getLong(2) });
 		for (long[] count : counts) {
 			ModelPlan model = (role.plan() != null) ? role.modelWithId((int) count[0]) : role.model();

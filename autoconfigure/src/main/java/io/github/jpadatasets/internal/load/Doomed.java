@@ -75,7 +75,8 @@ final class Doomed {
 	}
 
 	private long add(DoomedRows set, Sql query, DoomedRows.Origin origin) {
-		// A row that another transaction is moving out of reach must not be deleted by its key.
+		// A row that another transaction is moving out of reach must not be deleted by
+		// its key.
 		if (!this.load.dialect().lockRows(this.load.database(), set.stored().sql(), set.identity(), query)) {
 			return 0;
 		}

@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.load;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
@@ -116,6 +118,10 @@ final class NewKeys {
 			.filter((held) -> !keySlots.containsAll(held.link().slots()))
 			.forEach((held) -> rewrite.follow(held.link(), stage.isOneOf("s.t", (model) -> model.isA(held.holder()))));
 		keySlots.forEach(rewrite.candidates::remove);
+		rewrite.captures
+			.forEach((link, condition) -> stage.find(stage.from() + " where " + condition).ifPresent((found) -> {
+				throw captured(stage.name(found.seq()), link, stage.show(found.seq(), link.slots()));
+			}));
 		KeyMap own = stage.keyMap();
 		if (own != null) {
 			rewrite.join(own.table(), (alias) -> alias + ".seq = s.seq",
@@ -126,9 +132,22 @@ final class NewKeys {
 		}
 	}
 
+	private static DatasetException captured(RowName row, Link link, String key) {
+		return row.failure(link.field(), "refers to " + link.target() + " " + key
+				+ ", which is neither in the dump nor in the database. A copy would get that key.");
+	}
+
 	private void rewrite(CollectionStage collection) {
 		Rewrite rewrite = new Rewrite((slot) -> "e." + Stage.name(slot));
 		collection.plan().links().forEach((link) -> rewrite.follow(link, "1 = 1"));
+		rewrite.captures.forEach((link, condition) -> {
+			if (this.load.rules().isLenient(collection.plan())) {
+				new References(this.load).skip(collection, condition);
+			}
+			collection.find(condition).ifPresent((found) -> {
+				throw captured(collection.ownerOf(found.seq()), link, collection.show(found.seq(), link.slots()));
+			});
+		});
 		if (!rewrite.hits.isEmpty()) {
 			collection.replaceTable(
 					rewrite.copy(collection.table() + " e", "e", collection.plan().slots(), collection.newTable()));
@@ -149,6 +168,12 @@ final class NewKeys {
 
 		private final Map<Slot, List<String>> candidates = new HashMap<>();
 
+		/**
+		 * For each link, the condition that it leads outside the dump, to a key that a
+		 * copy has just been given.
+		 */
+		private final Map<Link, String> captures = new LinkedHashMap<>();
+
 		Rewrite(Function<Slot, String> column) {
 			this.column = column;
 		}
@@ -160,6 +185,13 @@ final class NewKeys {
 				return;
 			}
 			if (link.isToKey()) {
+				List<String> values = link.slots().stream().map(this.column).toList();
+				this.captures.put(link,
+						Sql.and(List.of(applies, link.applies(this.column),
+								"not " + Sql.exists(map.table() + " x", Sql.equal(map.dumped("x"), values)),
+								Sql.tuple(values) + " in (select "
+										+ Sql.list(TemporaryTable.numbered("n", values.size())) + " from " + map.table()
+										+ ")")));
 				join(map.table(),
 						(alias) -> Sql
 							.and(List.of(Sql.equal(map.dumped(alias), link.slots().stream().map(this.column).toList()),

@@ -138,7 +138,11 @@ final class Placeholders {
 
 	static boolean takesNull(TableWrite write, Slot slot) {
 		String column = write.columnOf(slot);
-		return write.table().column(column).nullable() && write.keys().unique().stream().noneMatch((unique) -> !unique.nullsDistinct() && unique.columns().contains(column))
+		return write.table().column(column).nullable()
+				&& write.keys()
+					.unique()
+					.stream()
+					.noneMatch((unique) -> !unique.nullsDistinct() && unique.columns().contains(column))
 				&& write.keys().referrers().stream().noneMatch((key) -> key.targetColumns().contains(column));
 	}
 

@@ -138,6 +138,7 @@ final class RowWrites {
 				.toList();
 			if (!statements.isEmpty()) {
 				this.database.update(this.load.dialect().together(statements));
+				inserting.forEach(RowWrites::requireInserted);
 			}
 			return;
 		}
@@ -145,7 +146,11 @@ final class RowWrites {
 			new OrderedInserts(this.database, inserting).run();
 		}
 		else {
-			inserting.forEach((write) -> this.database.update(insert(write)));
+			for (TableWrite write : inserting) {
+				if (this.database.update(insert(write)) < write.count(Delta.Action.INSERT)) {
+					requireInserted(write);
+				}
+			}
 		}
 		for (TableWrite write : updating) {
 			detachReferrers(write);
@@ -176,6 +181,21 @@ final class RowWrites {
 							slots, TableWrite::nullOf)));
 			}
 		}
+	}
+
+	/**
+	 * A trigger that routes rows to other tables also reports none, so only a look tells.
+	 */
+	private static void requireInserted(TableWrite write) {
+		write.stage()
+			.find(write.rows(Delta.Action.INSERT) + " and not "
+					+ Sql.exists(write.table().sql() + " w", write.sameKey("w")))
+			.ifPresent((found) -> {
+				throw write.stage()
+					.name(found.seq())
+					.failure(null, "the row is not there after its insert: a trigger or rule on " + write
+							+ " skipped it or changed its key." + found.others());
+			});
 	}
 
 	private static String insert(TableWrite write) {

@@ -150,17 +150,20 @@ record TableRole(Load load, StoredTable table, @Nullable Hierarchy hierarchy, @N
 	}
 
 	/**
-	 * Hands over the name of each row, in key order, with the plain values of further expressions.
+	 * Hands over the name of each row, in key order, with the plain values of further
+	 * expressions.
 	 */
-	void forEach(String alias, Sql from, Map<String, ColumnType> extra, BiConsumer<RowName, List<@Nullable Object>> consumer) {
+	void forEach(String alias, Sql from, Map<String, ColumnType> extra,
+			BiConsumer<RowName, List<@Nullable Object>> consumer) {
 		Layout layout = this.load.layout();
 		List<String> primary = (this.plan != null) ? identity() : layout.database().keys(this.table).primary();
 		List<String> key = !primary.isEmpty() ? primary
 				: this.table.columns().stream().filter(TableRole::isShort).map(StoredColumn::sql).toList();
 		List<String> columns = Stream.concat(Sql.qualify(alias, key).stream(), extra.keySet().stream()).toList();
-		List<ColumnType> types = Stream.concat(key.stream().map((column) -> this.table.column(column).type()), extra.values().stream()).toList();
-		String select = "select " + ((this.plan != null) ? typeOf(alias) : "0") + ", "
-				+ Sql.list(columns) + " from ";
+		List<ColumnType> types = Stream
+			.concat(key.stream().map((column) -> this.table.column(column).type()), extra.values().stream())
+			.toList();
+		String select = "select " + ((this.plan != null) ? typeOf(alias) : "0") + ", " + Sql.list(columns) + " from ";
 		layout.database().stream(from.wrap(select, " order by " + Sql.list(Sql.qualify(alias, key))), (row) -> {
 			@Nullable Object[] values = layout.database().read(row, 2, types);
 			List<@Nullable Object> plain = IntStream.range(0, values.length)

@@ -135,7 +135,10 @@ final class UniqueValues {
 		Hierarchy hierarchy = this.stage.hierarchy();
 		String column = this.write.columnOf(slot);
 		if (hierarchy.keySlots().contains(slot) || hierarchy.decidesScope(slot) || slot == hierarchy.version()
-				|| this.write.keys().referrers().stream().anyMatch((key) -> key.targetColumns().contains(column) && !followsPlaceholder(key))) {
+				|| this.write.keys()
+					.referrers()
+					.stream()
+					.anyMatch((key) -> key.targetColumns().contains(column) && !followsPlaceholder(key))) {
 			return -1;
 		}
 		boolean takesNull = nullsDistinct && Placeholders.takesNull(this.write, slot);
@@ -146,10 +149,14 @@ final class UniqueValues {
 		return takesNull ? 0 : (standIns.attempts() == 0) ? -1 : standIns.isFinite() ? 3 : 1;
 	}
 
-	/** References that the database carries along reach the real value with it, unless the dump writes them itself. */
+	/**
+	 * References that the database carries along reach the real value with it, unless the
+	 * dump writes them itself.
+	 */
 	private boolean followsPlaceholder(TableKeys.Reference key) {
 		StoredTable table = this.load.database().table(key.table());
-		return key.followsUpdates() && this.load.writesOf(table).isEmpty() && this.load.collections().stream().noneMatch((collection) -> collection.stored().equals(table));
+		return key.followsUpdates() && this.load.writesOf(table).isEmpty()
+				&& this.load.collections().stream().noneMatch((collection) -> collection.stored().equals(table));
 	}
 
 	/** Step 5: replaces the placeholders. */

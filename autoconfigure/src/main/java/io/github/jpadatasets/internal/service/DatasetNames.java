@@ -47,7 +47,7 @@ final class DatasetNames {
 			DatasetSpec spec = undeclared(name);
 			dataset = Dataset.named(name).specs(deleteMissing ? spec.deleteMissing() : spec);
 		}
-		
+
 		if (!arguments.isEmpty() && !dataset.takesArguments()) {
 			throw new DatasetUsageException(name + " takes no arguments, and got " + Json.show(parts[1]) + ".");
 		}
