@@ -108,11 +108,9 @@ abstract class DeclarationSuite extends AtlasSuite {
 		assertThat(JsonValues.specsOf(dumpOf("Atlas.Topic"))).containsExactly(Map.of("model", "atlas.topic"));
 		assertThat(dumpOf("atlas")).contains("atlas.paragraph").doesNotContain("delete_missing");
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
-		this.service.dumpDatasets(List.of("atlas.topic"), out, DumpOptions.defaults().deleteMissing());
+		this.service.dumpDatasets(List.of("atlas.topic", "languages"), out, DumpOptions.defaults().deleteMissing());
 		assertThat(JsonValues.specsOf(out.toString(StandardCharsets.UTF_8)))
-			.containsExactly(Map.of("model", "atlas.topic", "delete_missing", true));
-		assertThatExceptionOfType(DatasetUsageException.class)
-			.isThrownBy(() -> this.service.dump("languages", out, DumpOptions.defaults().deleteMissing()));
+			.containsExactly(Map.of("model", "atlas.topic", "delete_missing", true), Map.of("model", "atlas.language"));
 	}
 
 	@Test

@@ -30,7 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 abstract class GuardSuite extends AtlasSuite {
 
-	/** Takes along one chapter, one paragraph and one join row. */
+	/** Takes along one chapter and one paragraph. */
 	private static final String DELETE_GUIDE = dump(sync("atlas.guide", Map.of("pk", 2)));
 
 	@BeforeEach
@@ -40,9 +40,9 @@ abstract class GuardSuite extends AtlasSuite {
 
 	@Test
 	void theLimitOnDeletionsCountsRowsTakenAlong() {
-		assertMentions(refused(DELETE_GUIDE, DEFAULTS.maxDeletes(3)), "max-deletes", "3");
-		refused(DELETE_GUIDE, DEFAULTS.maxDeletes(3).dryRun());
-		load(DELETE_GUIDE, DEFAULTS.maxDeletes(4));
+		assertMentions(refused(DELETE_GUIDE, DEFAULTS.maxDeletes(2)), "max-deletes", "2");
+		refused(DELETE_GUIDE, DEFAULTS.maxDeletes(2).dryRun());
+		load(DELETE_GUIDE, DEFAULTS.maxDeletes(3));
 		assertRows("select id from atlas_guide", "1", "3");
 	}
 
@@ -62,7 +62,7 @@ abstract class GuardSuite extends AtlasSuite {
 	void theLimitOnDeletionsDefaultsToTheProperty() {
 		useProperties("datasets.load.max-deletes=0");
 		refused(DELETE_GUIDE);
-		assertCounts(load(DELETE_GUIDE, DEFAULTS.maxDeletes(4)), "atlas.guide", "deleted 1");
+		assertCounts(load(DELETE_GUIDE, DEFAULTS.maxDeletes(3)), "atlas.guide", "deleted 1");
 	}
 
 	@Test

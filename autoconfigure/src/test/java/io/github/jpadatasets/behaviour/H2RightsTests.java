@@ -24,7 +24,7 @@ class H2RightsTests extends AtlasSuite {
 		use(closeLater(Atlas.on(new Database(this.engine, url, "writer", "writer")).start()));
 		load(dump(upsert("atlas.region"), region(1, "Below the identity")));
 		String above = dump(sync("atlas.region"), region(5000, "Above the identity"));
-		assertMentions(refused(above), "owner", "move-generators");
+		assertMentions(refused(above), "atlas_region", "owner", "move-generators");
 		load(above, DEFAULTS.moveGenerators(false));
 		assertRows("select id from atlas_region", "5000");
 	}

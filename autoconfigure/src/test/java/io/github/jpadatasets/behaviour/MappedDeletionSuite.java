@@ -130,7 +130,7 @@ abstract class MappedDeletionSuite extends ShopSuite {
 	@Test
 	void anOwnedRowThatPassesToAnotherOwnerIsNotLost() {
 		assertMentions(refused(dump(sync("shop.product"), object("shop.product", 23, "'manual': '" + MANUAL + "'"))),
-				"shop.product", "23", MANUAL);
+				"23", "17");
 	}
 
 	@Test
@@ -151,8 +151,8 @@ abstract class MappedDeletionSuite extends ShopSuite {
 		assertMentions(refused(dump, DEFAULTS.allowedModels("shop.*")), "legacy_");
 		assertMentions(refused(dump, DEFAULTS.allowedModels("shop.*", "legacy_note", "legacy_remark")),
 				"legacy_bookmark");
-		refused(dump, DEFAULTS.maxDeletes(10));
-		load(dump, DEFAULTS.maxDeletes(11).allowedModels("shop.*", "legacy_note", "legacy_remark", "legacy_bookmark"));
+		refused(dump, DEFAULTS.maxDeletes(7));
+		load(dump, DEFAULTS.maxDeletes(8).allowedModels("shop.*", "legacy_note", "legacy_remark", "legacy_bookmark"));
 		assertRows("select id from product", "23");
 	}
 

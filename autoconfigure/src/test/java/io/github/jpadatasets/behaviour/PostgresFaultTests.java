@@ -119,9 +119,8 @@ class PostgresFaultTests extends AtlasSuite {
 		alter("""
 				create table legacy_link (topic_slug varchar(60) references atlas_topic (slug) on update cascade);
 				insert into legacy_link values ('hiking')""", "drop table legacy_link");
-		assertMentions(refused(dump(upsert("atlas.topic"), topic(1, "rail"), topic(2, "hiking"))), "atlas.topic 1",
-				"atlas.topic 2", "slug");
-		assertRows("select * from legacy_link", "hiking");
+		load(dump(upsert("atlas.topic"), topic(1, "rail"), topic(2, "hiking")));
+		assertRows("select * from legacy_link", "rail");
 	}
 
 	@Test

@@ -46,15 +46,14 @@ abstract class PreviewSuite extends AtlasSuite {
 		LoadReport report = load(DUMP, dryRun ? DEFAULTS.dryRun() : DEFAULTS);
 		assertThat(report.dryRun()).isEqualTo(dryRun);
 		assertThat(report.models()).containsOnlyKeys("atlas.region", "atlas.guide", "atlas.chapter", "atlas.paragraph",
-				"atlas.place", "atlas_guide_topics");
-		assertCounts(report, "atlas_guide_topics", "cascaded 2");
+				"atlas.place");
 		assertCounts(report, "Atlas.Region", "inserted 1, updated 1, unchanged 1, deleted 1");
 		assertCounts(report, "atlas.guide", "updated 1, cascaded 1");
 		assertCounts(report, "atlas.chapter", "cascaded 2");
 		assertCounts(report, "atlas.paragraph", "cascaded 2");
 		assertCounts(report, "atlas.place", "nulled 1");
 		assertCounts(report, "atlas.survey", "");
-		assertThat(report.total().cascaded()).isEqualTo(7);
+		assertThat(report.total().cascaded()).isEqualTo(5);
 		assertThat(report.hasChanges()).isTrue();
 		assertThat(report.warnings()).isEmpty();
 		assertThat(report.newKeys()).isEmpty();
@@ -90,8 +89,7 @@ abstract class PreviewSuite extends AtlasSuite {
 			.containsExactlyInAnyOrder("INSERTED atlas.region 4", "UPDATED atlas.region 3", "DELETED atlas.region 2",
 					"UPDATED atlas.guide 2", "CASCADED atlas.guide 1", "CASCADED atlas.chapter 11",
 					"CASCADED atlas.chapter 12", "CASCADED atlas.paragraph 111", "CASCADED atlas.paragraph 112",
-					"CASCADED atlas_guide_topics {guide_id=1, topic_id=1}",
-					"CASCADED atlas_guide_topics {guide_id=1, topic_id=3}", "NULLED atlas.place 1");
+					"NULLED atlas.place 1");
 	}
 
 	@Test

@@ -33,8 +33,6 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 abstract class RandomStateSuite extends AtlasSuite {
 
-	private static final String JOIN_TABLE = "atlas_guide_topics";
-
 	static IntStream seeds() {
 		return IntStream.range(0, Integer.getInteger("random.states", 20));
 	}
@@ -51,16 +49,15 @@ abstract class RandomStateSuite extends AtlasSuite {
 		Map<String, Object> after = objectsByRow(dump);
 
 		List<RowChange> changes = new ArrayList<>();
-		LoadReport report = load(shuffled(dump, random), DEFAULTS.changeListener(changes::add).noCascade());
-		LoadReport.Counts total = report.total();
-		long joinRows = report.counts(JOIN_TABLE).cascaded();
+		LoadReport.Counts total = load(shuffled(dump, random), DEFAULTS.changeListener(changes::add).noCascade())
+			.total();
 		assertThat(this.tables.snapshot()).isEqualTo(source);
 		long kept = before.keySet().stream().filter(after::containsKey).count();
 		long equal = before.entrySet().stream().filter(after.entrySet()::contains).count();
-		assertThat(List.of(total.inserted(), total.updated(), total.unchanged(),
-				total.deleted() + total.cascaded() - joinRows, total.nulled()))
+		assertThat(List.of(total.inserted(), total.updated(), total.unchanged(), total.deleted() + total.cascaded(),
+				total.nulled()))
 			.containsExactly(after.size() - kept, kept - equal, equal, before.size() - kept, 0L);
-		assertThat(changes).hasSize((int) (after.size() + before.size() - kept - equal + joinRows));
+		assertThat(changes).hasSize((int) (after.size() + before.size() - kept - equal));
 	}
 
 	@ParameterizedTest
@@ -94,7 +91,6 @@ abstract class RandomStateSuite extends AtlasSuite {
 		assertThat(after.entrySet()).containsAll(objectsByRow(dump).entrySet());
 		assertThat(changes)
 			.filteredOn((change) -> change.kind() == RowChange.Kind.DELETED || change.kind() == RowChange.Kind.CASCADED)
-			.filteredOn((change) -> !change.model().equals(JOIN_TABLE))
 			.extracting((change) -> row(change.model(), change.key()))
 			.containsExactlyInAnyOrderElementsOf(
 					before.keySet().stream().filter((row) -> !after.containsKey(row)).toList());
