@@ -44,12 +44,14 @@ final class RowOrder {
 			.column("ref", ColumnType.BIGINT)
 			.index("id")
 			.create();
+		// H2 takes two unique indexes on the same columns for one, whatever their order.
 		this.edges = database.temporary()
 			.column("child", ColumnType.BIGINT)
 			.column("parent", ColumnType.BIGINT)
 			.column("tag", ColumnType.INT)
+			.column("spare", ColumnType.INT)
 			.index("child", "parent", "tag")
-			.index("parent", "child", "tag")
+			.index("parent", "child", "tag", "spare")
 			.create();
 		this.levels = database.temporary()
 			.column("id", ColumnType.BIGINT)
@@ -78,7 +80,7 @@ final class RowOrder {
 	 * Adds the references that a query selects as {@code child} and {@code parent} ids.
 	 */
 	void addReferences(String query, int tag) {
-		this.database.update("insert into " + this.edges + " select q.child, q.parent, " + tag + " from (" + query
+		this.database.update("insert into " + this.edges + " select q.child, q.parent, " + tag + ", 0 from (" + query
 				+ ") q where q.child <> q.parent and " + Sql.exists(this.nodes + " n", "n.id = q.parent") + " and not "
 				+ Sql.exists(this.edges + " x", "x.child = q.child and x.parent = q.parent and x.tag = " + tag));
 	}
