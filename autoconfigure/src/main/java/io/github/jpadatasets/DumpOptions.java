@@ -39,6 +39,15 @@ public final class DumpOptions {
 	}
 
 	/**
+	 * Put the signature of the dumped models in the dump, so that a load can tell whether
+	 * the schema has drifted since.
+	 * @return the changed copy
+	 */
+	public DumpOptions signature() {
+		return with("signature", true);
+	}
+
+	/**
 	 * Dump these entities instead of the rows that the filters select. The specs are
 	 * written as they are, so a load with {@code delete_missing} removes the rows that
 	 * are left out.
@@ -88,6 +97,14 @@ public final class DumpOptions {
 	 */
 	public boolean isDeleteMissing() {
 		return this.settings.has("deleteMissing");
+	}
+
+	/**
+	 * Return whether the dump is signed.
+	 * @return {@code true} after {@link #signature()}
+	 */
+	public boolean isSignature() {
+		return this.settings.has("signature");
 	}
 
 	/**

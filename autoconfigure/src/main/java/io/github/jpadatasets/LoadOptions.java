@@ -44,6 +44,34 @@ public final class LoadOptions {
 	}
 
 	/**
+	 * Read a model or field under a new name, in objects, specs and filter paths. This
+	 * adds to {@code datasets.load.renames}, and wins for the same old name.
+	 * @param from the dump's label ({@code music.band}), or a label and the dump's field
+	 * ({@code chinook.genre.title})
+	 * @param to the application's label ({@code chinook.artist}) or field ({@code name})
+	 * @return the changed copy
+	 * @throws DatasetUsageException if the names have neither form
+	 */
+	public LoadOptions rename(String from, String to) {
+		RenameSyntax.check(from, to);
+		return new LoadOptions(this.settings.withEntry("renames", from, to));
+	}
+
+	/**
+	 * Add {@linkplain #rename renames} as the command line spells them.
+	 * @param renames each as {@code OLD=NEW}
+	 * @return the changed copy
+	 * @throws DatasetUsageException if one cannot be read, or contradicts another
+	 */
+	public LoadOptions renames(List<String> renames) {
+		LoadOptions options = this;
+		for (Map.Entry<String, String> rename : RenameSyntax.parse(renames).entrySet()) {
+			options = options.rename(rename.getKey(), rename.getValue());
+		}
+		return options;
+	}
+
+	/**
 	 * Load several dumps in one transaction.
 	 * @return the changed copy
 	 */
@@ -182,6 +210,14 @@ public final class LoadOptions {
 	 */
 	public boolean isIgnoreNonexistent() {
 		return this.settings.has("ignoreNonexistent");
+	}
+
+	/**
+	 * Return the renames.
+	 * @return the new names by the old ones, in the order given
+	 */
+	public Map<String, String> getRenames() {
+		return this.settings.entries("renames");
 	}
 
 	/**

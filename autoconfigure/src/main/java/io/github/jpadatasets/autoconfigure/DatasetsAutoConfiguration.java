@@ -6,6 +6,7 @@ import io.github.jpadatasets.internal.model.PersistenceUnit;
 import io.github.jpadatasets.internal.service.BeanDatasetRegistry;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
 import io.github.jpadatasets.internal.service.Transactions;
+import io.github.jpadatasets.internal.signature.MigrationHistory;
 import jakarta.persistence.EntityManagerFactory;
 
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -17,6 +18,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandi
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
 
@@ -33,9 +35,9 @@ public final class DatasetsAutoConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	Transactions datasetTransactions(EntityManagerFactory factory, ObjectProvider<PlatformTransactionManager> managers,
-			DatasetsProperties properties) {
+			DatasetsProperties properties, Environment environment) {
 		return new Transactions(new PersistenceUnit(factory, properties.labels()), () -> managerOf(factory, managers),
-				properties.load().limits().toLimits());
+				properties.load().limits().toLimits(), MigrationHistory.of(environment));
 	}
 
 	private static PlatformTransactionManager managerOf(EntityManagerFactory factory,

@@ -38,14 +38,16 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * them.
 	 * @param moveGenerators Whether identities, sequences and table generators are moved
 	 * past the loaded keys.
+	 * @param renames New names of models and fields, as app.model=app.model or
+	 * app.model.field=field.
 	 * @param limits What a dump may ask of the reader.
 	 */
 	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, @Nullable List<String> allowedModels,
 			@Nullable Duration lockTimeout, @Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators,
-			@DefaultValue ReaderLimits limits) {
+			@DefaultValue List<String> renames, @DefaultValue ReaderLimits limits) {
 
 		LoadPolicy toPolicy() {
-			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators);
+			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators).renames(this.renames);
 			options = (this.maxDeletes != null) ? options.maxDeletes(this.maxDeletes) : options;
 			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new))
 					: options;

@@ -50,7 +50,7 @@ public record Drift(List<Finding> findings) {
 	 */
 	public void verify() {
 		if (!harmful().isEmpty()) {
-			throw new HarmfulDriftException(this);
+			throw new HarmfulDriftException(null, this);
 		}
 	}
 

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.signature;
 
 import io.github.jpadatasets.DatasetException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The schema has changed in a way that data dumped earlier does not fit. The message
@@ -12,8 +13,14 @@ public final class HarmfulDriftException extends DatasetException {
 
 	private final transient Drift drift;
 
-	HarmfulDriftException(Drift drift) {
-		super(describe(drift), drift.harmful().get(0).model(), null, drift.harmful().get(0).field(), null);
+	/**
+	 * Create the failure.
+	 * @param source the name of the dump, if known
+	 * @param drift the findings, of which at least one is harmful
+	 */
+	public HarmfulDriftException(@Nullable String source, Drift drift) {
+		super(((source != null) ? source + ": " : "") + describe(drift), drift.harmful().get(0).model(), null,
+				drift.harmful().get(0).field(), null);
 		this.drift = drift;
 	}
 

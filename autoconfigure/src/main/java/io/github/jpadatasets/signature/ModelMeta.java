@@ -27,6 +27,8 @@ record ModelMeta(Map<String, @Nullable Object> properties, List<List<String>> un
 
 	static final String PK_COLUMN = "pk_column";
 
+	static final String LABEL = "label";
+
 	static final String APPLIED = "__unique_together_applied";
 
 	private static final String UNIQUE_TOGETHER = "unique_together";
@@ -65,6 +67,7 @@ record ModelMeta(Map<String, @Nullable Object> properties, List<List<String>> un
 			.with(TABLE, node.textOrNull(TABLE))
 			.with(TABLESPACE, node.textOrNull(TABLESPACE))
 			.with(PK_COLUMN, node.textOrNull(PK_COLUMN))
+			.with(LABEL, node.textOrNull(LABEL))
 			.with(APPLIED, node.flag(APPLIED));
 	}
 

@@ -129,6 +129,15 @@ public final class ModelSignature extends Signature {
 	}
 
 	/**
+	 * Return a copy that has a label of its own in dumps.
+	 * @param label the label, or {@code null} where app and entity name make it
+	 * @return the copy
+	 */
+	public ModelSignature withLabel(@Nullable String label) {
+		return with(this.meta.with(ModelMeta.LABEL, label));
+	}
+
+	/**
 	 * Return a copy in another tablespace.
 	 * @param tablespace the tablespace, or {@code null} for the default
 	 * @return the copy
@@ -175,6 +184,14 @@ public final class ModelSignature extends Signature {
 	 */
 	public String getName() {
 		return this.name;
+	}
+
+	/**
+	 * Return the model's label in dumps, if app and entity name do not make it.
+	 * @return the label, or {@code null}
+	 */
+	public @Nullable String getLabel() {
+		return this.meta.text(ModelMeta.LABEL);
 	}
 
 	/**

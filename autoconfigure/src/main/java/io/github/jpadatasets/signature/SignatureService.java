@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.LoadOptions;
@@ -101,6 +102,15 @@ public interface SignatureService {
 			throw new DatasetException("Cannot write the signature: " + ex.getMessage(), ex);
 		}
 	}
+
+	/**
+	 * Write a signature file, which is replaced only once the new one is complete.
+	 * @param signature the signature
+	 * @param file the file, compressed if its name ends in {@code .gz}
+	 * @param version the version of the format
+	 * @throws InvalidSignatureVersionException if the version is unknown
+	 */
+	void write(ProjectSignature signature, Path file, int version);
 
 	/**
 	 * Judge whether data that was dumped under an older signature fits the application.

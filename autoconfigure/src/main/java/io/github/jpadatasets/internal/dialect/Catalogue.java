@@ -12,4 +12,6 @@ public interface Catalogue {
 
 	TableKeys keys(Database database, StoredTable table);
 
+	TableDesign design(Database database, StoredTable table);
+
 }

@@ -46,6 +46,8 @@ public final class Database {
 
 	private final Map<StoredTable, TableKeys> keys = new HashMap<>();
 
+	private final Map<StoredTable, TableDesign> designs = new HashMap<>();
+
 	private final List<String> temporary = new ArrayList<>();
 
 	private final Set<String> indexed = new HashSet<>();
@@ -90,6 +92,10 @@ public final class Database {
 
 	public TableKeys keys(StoredTable table) {
 		return this.keys.computeIfAbsent(table, (key) -> this.dialect.catalogue().keys(this, table));
+	}
+
+	public TableDesign design(StoredTable table) {
+		return this.designs.computeIfAbsent(table, (key) -> this.dialect.catalogue().design(this, table));
 	}
 
 	/** Returns the names of the described tables that a statement mentions. */

@@ -89,6 +89,11 @@ final class H2Catalogue implements Catalogue {
 	}
 
 	@Override
+	public TableDesign design(Database database, StoredTable table) {
+		return H2Designs.read(database, table);
+	}
+
+	@Override
 	public TableKeys keys(Database database, StoredTable table) {
 		Map<String, TableKeys.Unique> unique = new LinkedHashMap<>();
 		List<String> primary = new ArrayList<>();

@@ -77,6 +77,11 @@ final class PostgresCatalogue implements Catalogue {
 	}
 
 	@Override
+	public TableDesign design(Database database, StoredTable table) {
+		return PostgresDesigns.read(database, table);
+	}
+
+	@Override
 	public TableKeys keys(Database database, StoredTable table) {
 		Sql.Parameter name = PostgresDialect.text(table.sql());
 		List<String> primary = new ArrayList<>();

@@ -24,6 +24,8 @@ import io.github.jpadatasets.internal.format.DumpReader;
 import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.ObjectMappers;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.signature.DumpRenamer;
+import io.github.jpadatasets.internal.signature.Renames;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
@@ -67,15 +69,19 @@ final class Staging {
 
 	void read(Resource dump) {
 		long size = sizeOf(dump);
+		Renames renames = new Renames(this.load.options().getRenames(), this.load.context().models());
+		DumpRenamer renamer = new DumpRenamer(renames);
 		this.load.progress("Reading", 0, (size > 0) ? 0 : -1);
 		try (InputStream in = open(dump); DumpText text = new DumpText(in, this.load.context().limits())) {
-			new DumpReader(text, this.load.context().limits(), Map.of(), (object) -> {
-				add(object);
-				if (++this.objects % PROGRESS_OBJECTS == 0) {
-					this.load.progress("Reading", this.objects,
-							(size > 0) ? Math.min(1, (double) text.position() / size) : -1);
-				}
-			}).read(this::setSpecs);
+			new DumpReader(text, this.load.context().limits(),
+					this.load.context().schema().checker(renames, this.load.options(), this.load::warn), (object) -> {
+						add(renamer.apply(object));
+						if (++this.objects % PROGRESS_OBJECTS == 0) {
+							this.load.progress("Reading", this.objects,
+									(size > 0) ? Math.min(1, (double) text.position() / size) : -1);
+						}
+					})
+				.read((specs) -> setSpecs(renamer.apply(specs)));
 		}
 		catch (IOException ex) {
 			throw new DatasetException(DumpReader.explain(ex), ex);

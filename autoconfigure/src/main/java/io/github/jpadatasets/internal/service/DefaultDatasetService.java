@@ -92,9 +92,9 @@ public final class DefaultDatasetService implements DatasetService {
 				.isolation() < Connection.TRANSACTION_REPEATABLE_READ) ? List
 					.of("The dump joined a transaction below repeatable read, so it may not show one point in time.")
 						: List.of();
-			return new Dumper(context, datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList(),
-					mappers, options)
-				.dump(out, Map.of(), warnings);
+			List<DatasetSpec> specs = datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList();
+			return new Dumper(context, specs, mappers, options).dump(out,
+					options.isSignature() ? context.schema().sign(specs) : Map.of(), warnings);
 		});
 	}
 

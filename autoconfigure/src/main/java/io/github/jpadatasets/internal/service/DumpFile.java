@@ -13,7 +13,6 @@ import java.util.function.Function;
 import java.util.zip.GZIPOutputStream;
 
 import io.github.jpadatasets.DatasetException;
-import io.github.jpadatasets.DumpReport;
 
 import org.springframework.util.StreamUtils;
 
@@ -25,7 +24,11 @@ final class DumpFile {
 	private DumpFile() {
 	}
 
-	static DumpReport write(Path file, Function<OutputStream, DumpReport> dump) {
+	static <T> T write(Path file, Function<OutputStream, T> dump) {
+		return write("dump", file, dump);
+	}
+
+	static <T> T write(String what, Path file, Function<OutputStream, T> dump) {
 		try {
 			if (Files.exists(file) && !Files.isRegularFile(file)) {
 				// A device or pipe cannot be replaced.
@@ -38,17 +41,16 @@ final class DumpFile {
 		catch (IOException ex) {
 			String reason = (ex instanceof NoSuchFileException) ? "its folder does not exist"
 					: (ex instanceof AccessDeniedException) ? "permission denied" : ex.getMessage();
-			throw new DatasetException("The dump could not be written to " + file + ": " + reason + ".", ex);
+			throw new DatasetException("The " + what + " could not be written to " + file + ": " + reason + ".", ex);
 		}
 	}
 
-	private static DumpReport replace(Path name, Path target, Function<OutputStream, DumpReport> dump)
-			throws IOException {
+	private static <T> T replace(Path name, Path target, Function<OutputStream, T> dump) throws IOException {
 		Path partial = Files.createTempFile(target.getParent(), ".dump-", ".part");
 		Thread cleanUp = new Thread(() -> partial.toFile().delete());
 		Runtime.getRuntime().addShutdownHook(cleanUp);
 		try {
-			DumpReport report;
+			T report;
 			try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
 				report = write(name, out, dump);
 				out.getFD().sync();
@@ -65,8 +67,7 @@ final class DumpFile {
 		}
 	}
 
-	private static DumpReport write(Path name, OutputStream out, Function<OutputStream, DumpReport> dump)
-			throws IOException {
+	private static <T> T write(Path name, OutputStream out, Function<OutputStream, T> dump) throws IOException {
 		if (!name.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
 			return dump.apply(out);
 		}

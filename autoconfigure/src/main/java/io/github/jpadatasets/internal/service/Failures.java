@@ -6,9 +6,11 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.support.Texts;
+import io.github.jpadatasets.signature.HarmfulDriftException;
 
 import org.springframework.core.NestedExceptionUtils;
 
@@ -57,6 +59,13 @@ final class Failures {
 
 	/** Puts the file's name before a failure's message. */
 	static DatasetException in(String source, DatasetException failure) {
+		if (failure instanceof HarmfulDriftException refusal) {
+			return new HarmfulDriftException(source, refusal.getDrift());
+		}
+		if (failure instanceof DatasetUsageException) {
+			// The request is at fault, and not the file.
+			return failure;
+		}
 		String message = String.valueOf(failure.getMessage());
 		return new DatasetException(source + (message.startsWith("line ") ? ", " : ": ") + message, failure.getModel(),
 				failure.getKey(), failure.getField(), failure);

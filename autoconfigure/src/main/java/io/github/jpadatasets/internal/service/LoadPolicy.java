@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.service;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -22,10 +23,24 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults) {
 		if (!this.enabled) {
 			throw new DatasetException("Loading is turned off in this application: datasets.load.enabled is false.");
 		}
-		LoadOptions result = fill(options, LoadOptions::getMaxDeletes, LoadOptions::maxDeletes);
+		LoadOptions result = fill(withRenames(options), LoadOptions::getMaxDeletes, LoadOptions::maxDeletes);
 		result = fill(result, LoadOptions::getLockTimeout, LoadOptions::lockTimeout);
 		result = fill(result, LoadOptions::getTimeZone, LoadOptions::timeZone);
 		return fill(result, LoadOptions::getMoveGenerators, LoadOptions::moveGenerators);
+	}
+
+	/**
+	 * Adds the application's renames for the old names that the load does not rename
+	 * itself.
+	 */
+	LoadOptions withRenames(LoadOptions options) {
+		LoadOptions result = options;
+		for (Map.Entry<String, String> rename : this.defaults.getRenames().entrySet()) {
+			if (options.getRenames().keySet().stream().noneMatch(rename.getKey()::equalsIgnoreCase)) {
+				result = result.rename(rename.getKey(), rename.getValue());
+			}
+		}
+		return result;
 	}
 
 	private <T> LoadOptions fill(LoadOptions options, Function<LoadOptions, @Nullable T> getter,

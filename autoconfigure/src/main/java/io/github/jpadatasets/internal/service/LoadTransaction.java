@@ -123,7 +123,7 @@ final class LoadTransaction {
 		});
 	}
 
-	private static String nameOf(Resource dump) {
+	static String nameOf(Resource dump) {
 		if (dump instanceof FileSystemResource file) {
 			return file.getPath();
 		}

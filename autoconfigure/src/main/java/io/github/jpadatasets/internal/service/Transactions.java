@@ -17,6 +17,7 @@ import io.github.jpadatasets.internal.format.Codecs;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.model.PersistenceUnit;
+import io.github.jpadatasets.internal.signature.MigrationHistory;
 import io.github.jpadatasets.internal.spec.Context;
 import jakarta.persistence.EntityManager;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +41,16 @@ public final class Transactions {
 
 	private final Limits limits;
 
+	private final MigrationHistory history;
+
 	private final Supplier<Dialect> dialect;
 
-	public Transactions(PersistenceUnit unit, Supplier<PlatformTransactionManager> manager, Limits limits) {
+	public Transactions(PersistenceUnit unit, Supplier<PlatformTransactionManager> manager, Limits limits,
+			MigrationHistory history) {
 		this.unit = unit;
 		this.manager = SingletonSupplier.of(manager);
 		this.limits = limits;
+		this.history = history;
 		this.dialect = SingletonSupplier.of(() -> Dialect.of(unit.dialectNames()));
 	}
 
@@ -59,10 +64,14 @@ public final class Transactions {
 	}
 
 	<T> T read(@Nullable BooleanSupplier cancelWhen, Work<T> work) {
+		return read("dump", cancelWhen, work);
+	}
+
+	<T> T read(String what, @Nullable BooleanSupplier cancelWhen, Work<T> work) {
 		TransactionTemplate template = new TransactionTemplate(this.manager.get());
 		template.setReadOnly(true);
 		template.setIsolationLevel(this.dialect.get().snapshotIsolation());
-		return run(template, new Settings(cancelWhen, null, false, "dump"), work);
+		return run(template, new Settings(cancelWhen, null, false, what), work);
 	}
 
 	/** Under read committed, a load that waited for another sees what that one wrote. */
@@ -116,7 +125,7 @@ public final class Transactions {
 		Database.Checkpoint checkpoint = joined ? database.checkpoint() : null;
 		boolean keep = false;
 		try {
-			T result = work.run(new Context(this.unit, entityManager, layout, this.limits), joined);
+			T result = work.run(new Context(this.unit, entityManager, layout, this.limits, this.history), joined);
 			keep = !settings.rollback();
 			return Optional.of(result);
 		}

@@ -7,6 +7,8 @@ import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.model.Models;
 import io.github.jpadatasets.internal.model.PersistenceUnit;
+import io.github.jpadatasets.internal.signature.LiveSchema;
+import io.github.jpadatasets.internal.signature.MigrationHistory;
 import jakarta.persistence.EntityManager;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param entityManager the entity manager of the running transaction
  * @param layout the database
  * @param limits what a dump may ask for
+ * @param history where the applied migrations are listed
  */
-public record Context(PersistenceUnit unit, EntityManager entityManager, Layout layout, Limits limits) {
+public record Context(PersistenceUnit unit, EntityManager entityManager, Layout layout, Limits limits,
+		MigrationHistory history) {
 
 	public Models models() {
 		return this.unit.models();
@@ -34,6 +38,10 @@ public record Context(PersistenceUnit unit, EntityManager entityManager, Layout 
 
 	public Scope scope(boolean includeHidden) {
 		return Scope.of(this.layout, includeHidden, tenant());
+	}
+
+	public LiveSchema schema() {
+		return new LiveSchema(this.unit, this.entityManager, database(), this.history);
 	}
 
 	public FilterValues filterValues() {

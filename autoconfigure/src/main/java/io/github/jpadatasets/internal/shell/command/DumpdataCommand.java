@@ -44,9 +44,12 @@ public final class DumpdataCommand extends DatasetCommand {
 	private static final Option DELETE_MISSING = Option.flag("delete-missing",
 			"Make a load delete other rows of the apps and models dumped");
 
+	private static final Option SIGNATURE = Option.flag("signature",
+			"Describe the dumped models, so that a load can judge drift");
+
 	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
 		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
-		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, Invocation.VERBOSITY, Invocation.FORMAT);
+		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, SIGNATURE, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private final DatasetService service;
 
@@ -83,6 +86,9 @@ public final class DumpdataCommand extends DatasetCommand {
 
 	private static DumpOptions toOptions(Arguments arguments) {
 		DumpOptions options = DumpOptions.defaults();
+		if (arguments.has(SIGNATURE)) {
+			options = options.signature();
+		}
 		if (arguments.has(DELETE_MISSING)) {
 			options = options.deleteMissing();
 		}

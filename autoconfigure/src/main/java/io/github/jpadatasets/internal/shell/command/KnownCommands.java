@@ -15,6 +15,8 @@ import io.github.jpadatasets.internal.shell.syntax.Syntax;
 public final class KnownCommands {
 
 	private static final List<Entry> ALL = List.of(new Entry(DatasetsCommand.SYNTAX, DatasetsCommand.class),
+			new Entry(SignatureCommand.SYNTAX, SignatureCommand.class),
+			new Entry(SignatureDiffCommand.SYNTAX, SignatureDiffCommand.class),
 			new Entry(DumpdataCommand.SYNTAX, DumpdataCommand.class),
 			new Entry(LoaddataCommand.SYNTAX, LoaddataCommand.class));
 

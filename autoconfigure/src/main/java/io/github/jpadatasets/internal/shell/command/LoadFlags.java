@@ -29,14 +29,18 @@ final class LoadFlags {
 		.flag("ignorenonexistent", "Skip unknown fields and models, with a warning")
 		.withShortName('i');
 
+	private static final Option RENAME = Option
+		.text("rename", "OLD=NEW", "Read app.model as app.model, or app.model.field as field")
+		.repeated();
+
 	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, NO_DELETE,
-			IGNORE_NONEXISTENT, Invocation.VERBOSITY, Invocation.FORMAT);
+			IGNORE_NONEXISTENT, RENAME, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private LoadFlags() {
 	}
 
 	static LoadOptions toOptions(Arguments arguments) {
-		LoadOptions options = LoadOptions.defaults();
+		LoadOptions options = LoadOptions.defaults().renames(arguments.values(RENAME));
 		if (arguments.has(DRY_RUN)) {
 			options = options.dryRun();
 		}

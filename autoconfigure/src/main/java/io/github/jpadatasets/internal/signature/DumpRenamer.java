@@ -1,0 +1,130 @@
+package io.github.jpadatasets.internal.signature;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.ModelSelector;
+import io.github.jpadatasets.internal.format.DumpObject;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Shape;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies renames to the specs and objects of one dump. What is unknown is passed on, for
+ * the load to refuse or skip.
+ */
+public final class DumpRenamer {
+
+	private final Renames renames;
+
+	private final Map<String, Optional<Place>> places = new HashMap<>();
+
+	public DumpRenamer(Renames renames) {
+		this.renames = renames;
+	}
+
+	public List<DatasetSpec> apply(List<DatasetSpec> specs) {
+		return this.renames.isEmpty() ? specs : specs.stream().map(this::apply).toList();
+	}
+
+	private DatasetSpec apply(DatasetSpec spec) {
+		String label = spec.getModels().name();
+		Place place = placeOf(label);
+		if (place == null) {
+			return spec;
+		}
+		UnaryOperator<String> path = (name) -> this.renames.filterKey(place, name);
+		DatasetSpec result = DatasetSpec.ofLabel(this.renames.label(label))
+			.deferValues(spec.getDeferValues().stream().map(path).toArray(String[]::new))
+			.ignoreMissingM2m(spec.getIgnoreMissingM2m().stream().map(path).toArray(String[]::new));
+		for (Map.Entry<String, @Nullable Object> entry : spec.getFilter().entrySet()) {
+			String key = path.apply(entry.getKey());
+			if (result.getFilter().containsKey(key)) {
+				throw new DatasetException("After the renames, the filter of " + label + " has two entries "
+						+ Json.show(key) + ". One would be lost.", label, null, key, null);
+			}
+			result = result.filter(key, entry.getValue());
+		}
+		for (Map.Entry<String, ModelSelector> entry : spec.getMappedFilterKeys().entrySet()) {
+			result = result.deleteMissingMapped(path.apply(entry.getKey()),
+					this.renames.label(entry.getValue().name()));
+		}
+		for (Map.Entry<String, ModelSelector> entry : spec.getReferences().entrySet()) {
+			result = result.reference(path.apply(entry.getKey()), this.renames.label(entry.getValue().name()));
+		}
+		result = spec.isDeleteMissing() ? result.deleteMissing() : result;
+		result = spec.isSaveAsNew() ? result.saveAsNew() : result;
+		return spec.isIncludeHidden() ? result.includeHidden() : result;
+	}
+
+	public DumpObject apply(DumpObject object) {
+		Place place = this.renames.isEmpty() ? null : placeOf(object.model());
+		return (place == null) ? object : new DumpObject(this.renames.label(object.model()), object.key(),
+				object.exact(), renameFields(place, object.fields(), object));
+	}
+
+	private @Nullable Place placeOf(String label) {
+		return this.places.computeIfAbsent(label, (key) -> Optional.ofNullable(this.renames.placeOf(label)))
+			.orElse(null);
+	}
+
+	private Map<String, @Nullable Object> renameFields(Place place, Map<?, ?> fields, DumpObject object) {
+		Map<String, @Nullable Object> result = new LinkedHashMap<>();
+		fields.forEach((old, value) -> {
+			String name = this.renames.field(place, old.toString());
+			if (result.containsKey(name)) {
+				throw new DatasetException(
+						"After the renames, " + Texts.shorten(object.model()) + " " + Json.show(object.key())
+								+ " has two values for " + place.prefix() + name + ". One would be lost.",
+						object.model(), object.key(), name, null);
+			}
+			result.put(name, renameValue(place, name, value, object));
+		});
+		return result;
+	}
+
+	private @Nullable Object renameValue(Place place, String name, @Nullable Object value, DumpObject object) {
+		if (!(value instanceof Map<?, ?> || value instanceof List<?>)) {
+			return value;
+		}
+		Shape shape = place.shapeOf(name);
+		if (shape instanceof Shape.AnyOne && value instanceof Map<?, ?> link
+				&& link.get("model") instanceof String label) {
+			Map<Object, @Nullable Object> renamed = new LinkedHashMap<>(link);
+			renamed.put("model", this.renames.label(label));
+			return renamed;
+		}
+		Place inside = place.member(name);
+		if (inside != null && shape instanceof Shape.Many many) {
+			return renameElements(inside, many.collection().kind() == CollectionPlan.Kind.MAP, value, object);
+		}
+		return (inside != null && value instanceof Map<?, ?> members) ? renameFields(inside, members, object) : value;
+	}
+
+	/** A map is written as an object, or as an array of pairs. */
+	private Object renameElements(Place inside, boolean map, Object collection, DumpObject object) {
+		if (collection instanceof Map<?, ?> entries) {
+			Map<Object, @Nullable Object> renamed = new LinkedHashMap<>();
+			entries.forEach((key, element) -> renamed.put(key, renameValue(inside, Place.VALUE, element, object)));
+			return renamed;
+		}
+		List<@Nullable Object> renamed = new ArrayList<>();
+		for (Object element : (List<?>) collection) {
+			renamed.add((map && element instanceof List<?> pair && pair.size() == 2)
+					? Arrays.asList(pair.get(0), renameValue(inside, Place.VALUE, pair.get(1), object))
+					: renameValue(inside, Place.VALUE, element, object));
+		}
+		return renamed;
+	}
+
+}
