@@ -1,0 +1,53 @@
+package io.github.jpadatasets.benchmark;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+
+import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.TestApplication;
+
+/**
+ * This library, through its public service and with no tuning.
+ */
+record Library(String name, DatasetService service, List<DatasetSpec> specs) implements Contender {
+
+	static final String NAME = "datasets";
+
+	static final String SAVE_AS_NEW = "save-as-new";
+
+	private static final String FILE = "dump.json";
+
+	static Library of(TestApplication application, Class<?>... models) {
+		return new Library(NAME, application.service(), List.of(DatasetSpec.of(models)));
+	}
+
+	Library deletingMissing() {
+		return new Library(this.name, this.service, this.specs.stream().map(DatasetSpec::deleteMissing).toList());
+	}
+
+	Library savingAsNew() {
+		return new Library(SAVE_AS_NEW, this.service, this.specs.stream().map(DatasetSpec::saveAsNew).toList());
+	}
+
+	@Override
+	public void dump(Path folder) throws IOException {
+		// Given a Path, the service would also wait for the disk, which no rival does.
+		try (OutputStream out = Contender.write(folder.resolve(FILE))) {
+			this.service.dump(this.specs, out);
+		}
+	}
+
+	@Override
+	public void load(Path folder) {
+		this.service.load(folder.resolve(FILE));
+	}
+
+	@Override
+	public void reload(Path folder) {
+		load(folder);
+	}
+
+}

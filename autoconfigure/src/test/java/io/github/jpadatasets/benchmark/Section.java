@@ -1,0 +1,13 @@
+package io.github.jpadatasets.benchmark;
+
+import java.util.Locale;
+
+enum Section {
+
+	LOAD, RELOAD, DUMP, LARGE, H2, LINKED, MODELS, TINY, STARTUP;
+
+	String word() {
+		return name().toLowerCase(Locale.ROOT);
+	}
+
+}
