@@ -6,7 +6,9 @@ import io.github.jpadatasets.internal.shell.command.DatasetsCommand;
 import io.github.jpadatasets.internal.shell.command.DumpdataCommand;
 import io.github.jpadatasets.internal.shell.command.LoaddataCommand;
 import io.github.jpadatasets.internal.shell.launch.CommandProperties;
+import io.github.jpadatasets.snapshot.SnapshotService;
 
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -40,8 +42,8 @@ public final class DatasetCommandsAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean(name = "loaddataCommand")
-	LoaddataCommand loaddataCommand(DatasetService service) {
-		return new LoaddataCommand(service);
+	LoaddataCommand loaddataCommand(DatasetService service, ObjectProvider<SnapshotService> snapshots) {
+		return new LoaddataCommand(service, snapshots::getIfAvailable);
 	}
 
 }

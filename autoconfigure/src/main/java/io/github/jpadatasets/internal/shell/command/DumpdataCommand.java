@@ -149,13 +149,17 @@ public final class DumpdataCommand extends DatasetCommand {
 
 	@Override
 	protected List<String> completeOperand(String beginning) {
-		List<String> datasets = this.registry.getDatasets()
+		return completeDataset(this.registry, beginning);
+	}
+
+	static List<String> completeDataset(DatasetRegistry registry, String beginning) {
+		List<String> datasets = registry.getDatasets()
 			.stream()
 			.map((dataset) -> dataset.getName() + (dataset.takesArguments() ? ":" : ""))
 			.filter((name) -> name.startsWith(beginning))
 			.toList();
 		// Labels are many, and would bury the datasets or stop one from completing
-		return datasets.isEmpty() ? this.registry.getLabels() : datasets;
+		return datasets.isEmpty() ? registry.getLabels() : datasets;
 	}
 
 }

@@ -18,7 +18,16 @@ public final class KnownCommands {
 			new Entry(SignatureCommand.SYNTAX, SignatureCommand.class),
 			new Entry(SignatureDiffCommand.SYNTAX, SignatureDiffCommand.class),
 			new Entry(DumpdataCommand.SYNTAX, DumpdataCommand.class),
-			new Entry(LoaddataCommand.SYNTAX, LoaddataCommand.class));
+			new Entry(LoaddataCommand.SYNTAX, LoaddataCommand.class),
+			new Entry(SnapshotCreateCommand.SYNTAX, SnapshotCreateCommand.class),
+			new Entry(SnapshotListCommand.SYNTAX, SnapshotListCommand.class),
+			new Entry(SnapshotInfoCommand.SYNTAX, SnapshotInfoCommand.class),
+			new Entry(SnapshotVerifyCommand.SYNTAX, SnapshotVerifyCommand.class),
+			new Entry(SnapshotCheckCommand.SYNTAX, SnapshotCheckCommand.class),
+			new Entry(SnapshotRestoreCommand.SYNTAX, SnapshotRestoreCommand.class),
+			new Entry(SnapshotDeleteCommand.SYNTAX, SnapshotDeleteCommand.class),
+			new Entry(SnapshotPruneCommand.SYNTAX, SnapshotPruneCommand.class),
+			new Entry(SnapshotKeygenCommand.SYNTAX, SnapshotKeygenCommand.class));
 
 	private KnownCommands() {
 	}

@@ -31,11 +31,15 @@ final class LoadRun {
 	 * Runs the transactions in order. A failure stops there, and the rest is reported.
 	 */
 	static ExitCode run(Invocation invocation, List<Transaction> transactions) {
-		try (LoadPrinter printer = invocation.wantsJson()
-				? LoadPrinter.json(invocation.console(), invocation.arguments().has(LoadFlags.DIFF))
-				: LoadPrinter.text(invocation.console(), invocation.verbosity() > 0)) {
+		try (LoadPrinter printer = printerFor(invocation)) {
 			return new LoadRun(invocation, printer).run(transactions);
 		}
+	}
+
+	static LoadPrinter printerFor(Invocation invocation) {
+		return invocation.wantsJson()
+				? LoadPrinter.json(invocation.console(), invocation.arguments().has(LoadFlags.DIFF))
+				: LoadPrinter.text(invocation.console(), invocation.verbosity() > 0);
 	}
 
 	private ExitCode run(List<Transaction> transactions) {

@@ -2,12 +2,15 @@ package io.github.jpadatasets.internal.shell.command;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.internal.shell.syntax.Arguments;
 import io.github.jpadatasets.internal.shell.syntax.Option;
 import io.github.jpadatasets.internal.shell.syntax.Syntax;
+import io.github.jpadatasets.snapshot.SnapshotService;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.Resource;
 
@@ -21,15 +24,18 @@ public final class LoaddataCommand extends DatasetCommand {
 	static final Syntax SYNTAX = Syntax
 		.of("loaddata", "Load dumps from paths, classpath: locations or - (standard input)")
 		.operands("FILE...", 1)
-		.with(ATOMIC)
+		.with(ATOMIC, SnapshotFirst.OPTION)
 		.with(LoadFlags.ALL)
 		.writesUnless(LoadFlags.DRY_RUN);
 
 	private final DatasetService service;
 
-	public LoaddataCommand(DatasetService service) {
+	private final Supplier<@Nullable SnapshotService> snapshots;
+
+	public LoaddataCommand(DatasetService service, Supplier<@Nullable SnapshotService> snapshots) {
 		super(SYNTAX);
 		this.service = service;
+		this.snapshots = snapshots;
 	}
 
 	@Override
@@ -42,6 +48,9 @@ public final class LoaddataCommand extends DatasetCommand {
 			.stream()
 			.map((name) -> FileNames.toResource(name, invocation.console()))
 			.toList();
+		if (arguments.has(SnapshotFirst.OPTION)) {
+			SnapshotFirst.take(this.snapshots.get(), invocation);
+		}
 		if (arguments.has(ATOMIC) || arguments.has(LoadFlags.DRY_RUN)) {
 			return LoadRun.run(invocation, List.of((options) -> this.service.load(dumps, options.atomic())));
 		}

@@ -46,9 +46,18 @@ final class JsonLoadPrinter implements LoadPrinter {
 
 	@Override
 	public void print(List<LoadReport> reports) {
-		String summary = "{\"dry_run\":" + reports.stream().anyMatch(LoadReport::dryRun) + ",\"has_changes\":"
-				+ reports.stream().anyMatch(LoadReport::hasChanges) + ",\"loads\":"
-				+ Json.write(reports.stream().map(JsonLoadPrinter::describe).toList());
+		print(reports, Map.of());
+	}
+
+	@Override
+	public void print(List<LoadReport> reports, Map<String, Object> more) {
+		Map<String, Object> json = new LinkedHashMap<>();
+		json.put("dry_run", reports.stream().anyMatch(LoadReport::dryRun));
+		json.put("has_changes", reports.stream().anyMatch(LoadReport::hasChanges));
+		json.put("loads", reports.stream().map(JsonLoadPrinter::describe).toList());
+		json.putAll(more);
+		String object = Json.write(json);
+		String summary = object.substring(0, object.length() - 1);
 		if (this.changes == null) {
 			this.console.print(summary + "}");
 			return;

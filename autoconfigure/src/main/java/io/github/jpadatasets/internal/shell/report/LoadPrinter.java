@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.shell.report;
 
 import java.util.List;
+import java.util.Map;
 
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.RowChange;
@@ -27,6 +28,13 @@ public interface LoadPrinter extends AutoCloseable {
 	void keep();
 
 	void print(List<LoadReport> reports);
+
+	/**
+	 * Prints loads that are part of more, whose entries join or replace those of JSON.
+	 */
+	default void print(List<LoadReport> reports, Map<String, Object> more) {
+		print(reports);
+	}
 
 	@Override
 	default void close() {

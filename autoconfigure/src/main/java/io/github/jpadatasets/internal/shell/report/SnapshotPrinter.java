@@ -1,0 +1,157 @@
+package io.github.jpadatasets.internal.shell.report;
+
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.shell.console.Console;
+import io.github.jpadatasets.internal.shell.console.Table;
+import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Texts;
+import io.github.jpadatasets.snapshot.ArtifactRecord;
+import io.github.jpadatasets.snapshot.Snapshot;
+import io.github.jpadatasets.snapshot.StoredSnapshot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prints manifests and lists of snapshots.
+ */
+public final class SnapshotPrinter {
+
+	private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+		.withZone(ZoneOffset.UTC);
+
+	private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB");
+
+	private SnapshotPrinter() {
+	}
+
+	public static String table(List<StoredSnapshot> snapshots) {
+		Table table = new Table("Name", "Created", "Format", "Size", "Notes");
+		for (StoredSnapshot stored : snapshots) {
+			Optional<Snapshot> manifest = stored.manifest();
+			table.row(stored.name(), manifest.map(SnapshotPrinter::time).orElse("-"), format(stored).orElse("-"),
+					manifest.map((snapshot) -> size(bytes(snapshot))).orElse("-"), String.join(", ", notes(stored)));
+		}
+		return table.toString();
+	}
+
+	private static List<String> notes(StoredSnapshot stored) {
+		List<String> notes = new ArrayList<>();
+		stored.damage().ifPresent((damage) -> notes.add("DAMAGED: " + damage));
+		stored.manifest().ifPresent((snapshot) -> {
+			if (snapshot.encrypted()) {
+				notes.add("encrypted");
+			}
+			if (snapshot.isFromDjango()) {
+				notes.add("from django-snapshots");
+			}
+			datasets(snapshot).ifPresent((datasets) -> notes.add("only " + datasets));
+			notes.addAll(pairs(snapshot.metadata()));
+		});
+		return notes;
+	}
+
+	public static Map<String, @Nullable Object> toJson(StoredSnapshot stored) {
+		Optional<Snapshot> manifest = stored.manifest();
+		Map<String, @Nullable Object> json = new LinkedHashMap<>();
+		json.put("name", stored.name());
+		json.put("created_at", manifest.map((snapshot) -> snapshot.toMap().get("created_at")).orElse(null));
+		json.put("format", format(stored).orElse(null));
+		json.put("size", manifest.map(SnapshotPrinter::bytes).orElse(null));
+		json.put("encrypted", manifest.map(Snapshot::encrypted).orElse(null));
+		json.put("metadata", manifest.map(Snapshot::metadata).orElse(null));
+		json.put("damage", stored.damage().orElse(null));
+		return json;
+	}
+
+	public static void printOrigin(Console console, StoredSnapshot stored, Snapshot snapshot) {
+		Table table = new Table("Name", stored.name()).row("Created", time(snapshot))
+			.row("Format", format(stored).orElse("-"))
+			.row("Host", snapshot.hostname())
+			.row("Versions", String.join(", ", pairs(snapshot.versions())).replace("_version=", " "))
+			.row("Dependencies", snapshot.dependencies().size() + " (--format json lists them)")
+			.row("Encrypted", snapshot.encrypted() ? "yes" : "no");
+		if (!snapshot.metadata().isEmpty()) {
+			table.row("Metadata", String.join(", ", pairs(snapshot.metadata())));
+		}
+		console.print(table + "\n");
+	}
+
+	public static void printContents(Console console, Snapshot snapshot) {
+		Table table = new Table("Type", "File", "Size", "Holds");
+		for (ArtifactRecord artifact : snapshot.artifacts()) {
+			table.row(artifact.type(), artifact.filename(), size(artifact.size()), contentOf(artifact));
+		}
+		console.print(table.toString());
+		scope(snapshot).forEach(console::print);
+	}
+
+	private static String contentOf(ArtifactRecord artifact) {
+		Map<String, @Nullable Object> facts = artifact.metadata();
+		if (facts.get("objects") instanceof Long objects) {
+			return Texts.count(objects, "object");
+		}
+		if (facts.get("path") instanceof String path && facts.get("unpacked_size") instanceof Long bytes) {
+			return path + " (" + size(bytes) + ")";
+		}
+		return "";
+	}
+
+	/** Says which rows a snapshot is limited to. */
+	static List<String> scope(Snapshot snapshot) {
+		List<String> lines = new ArrayList<>();
+		datasets(snapshot).ifPresent((datasets) -> lines.add("Of the database, it holds only " + datasets + "."));
+		snapshot.artifacts()
+			.stream()
+			.flatMap((artifact) -> Stream.ofNullable(artifact.metadata().get("tenant")))
+			.distinct()
+			.forEach((tenant) -> lines.add("It holds the tenant " + Json.show(tenant) + " only."));
+		return lines;
+	}
+
+	private static Optional<String> datasets(Snapshot snapshot) {
+		String datasets = snapshot.artifacts()
+			.stream()
+			.flatMap((artifact) -> (artifact.metadata().get("datasets") instanceof List<?> names) ? names.stream()
+					: Stream.empty())
+			.map((name) -> Texts.shorten(String.valueOf(name)))
+			.collect(Collectors.joining(" "));
+		return datasets.isEmpty() ? Optional.empty() : Optional.of(datasets);
+	}
+
+	private static List<String> pairs(Map<String, ? extends @Nullable Object> entries) {
+		List<String> pairs = new ArrayList<>();
+		entries.forEach((key, value) -> pairs
+			.add(key + "=" + ((value instanceof String text) ? Texts.shorten(text) : Json.show(value))));
+		return pairs;
+	}
+
+	static String time(Snapshot snapshot) {
+		return TIME.format(snapshot.createdAt());
+	}
+
+	private static Optional<String> format(StoredSnapshot stored) {
+		return stored.format().map((format) -> format.name().toLowerCase(Locale.ROOT));
+	}
+
+	private static long bytes(Snapshot snapshot) {
+		return snapshot.artifacts().stream().mapToLong(ArtifactRecord::size).sum();
+	}
+
+	private static String size(long bytes) {
+		if (bytes < 1000) {
+			return bytes + " B";
+		}
+		int unit = Math.min((int) Math.log10(bytes) / 3, UNITS.size());
+		return String.format(Locale.ROOT, "%.1f %s", bytes / Math.pow(1000, unit), UNITS.get(unit - 1));
+	}
+
+}
