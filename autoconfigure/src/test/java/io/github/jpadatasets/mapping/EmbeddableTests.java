@@ -66,7 +66,7 @@ class EmbeddableTests extends RoundTripSuite {
 	}
 
 	@Embeddable
-	record Point(Double y, Double x) {
+	record Point(Double x, Double y) {
 	}
 
 	@Embeddable

@@ -1,5 +1,7 @@
 package io.github.jpadatasets.mapping;
 
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -16,7 +18,10 @@ import jakarta.persistence.MappedSuperclass;
 import jakarta.persistence.SequenceGenerator;
 import jakarta.persistence.TableGenerator;
 import org.hibernate.annotations.GenericGenerator;
+import org.hibernate.annotations.IdGeneratorType;
 import org.hibernate.annotations.Parameter;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.id.IdentifierGenerator;
 import org.hibernate.id.enhanced.SequenceStyleGenerator;
 import org.junit.jupiter.api.Test;
 
@@ -26,7 +31,7 @@ class GeneratedKeyTests extends RoundTripSuite {
 
 	private static final List<Supplier<Object>> MODELS = List.of(ByIdentity::new, ByIdentityAlways::new, ByPooled::new,
 			ByPooledLo::new, BySingleSteps::new, BySharedOne::new, BySharedOther::new, ByTable::new, ByUuid::new,
-			ByUuidText::new);
+			ByUuidText::new, ByCustom::new);
 
 	@Override
 	List<String> schemaChanges() {
@@ -73,6 +78,13 @@ class GeneratedKeyTests extends RoundTripSuite {
 				.doesNotHaveDuplicates()
 				.noneMatch((key) -> key.startsWith("'-"));
 		}
+	}
+
+	@Test
+	void incrementGeneratorContinuesAboveTheLoadedKeys() {
+		write((rows) -> rows.add(new ByIncrement()));
+		load(Dumps.of(Dumps.spec("byincrement"), Dumps.object("byincrement", 70, "")));
+		write((rows) -> assertThat(rows.add(new ByIncrement()).id).isEqualTo(71));
 	}
 
 	@Test
@@ -188,6 +200,39 @@ class GeneratedKeyTests extends RoundTripSuite {
 		@GeneratedValue(strategy = GenerationType.TABLE)
 		@TableGenerator(table = Vendor.KEY_TABLE, initialValue = 500_000)
 		Long id;
+
+	}
+
+	@Entity(name = "ByIncrement")
+	static class ByIncrement {
+
+		@Id
+		@GeneratedValue(generator = "increment")
+		Long id;
+
+	}
+
+	@IdGeneratorType(Prefixed.class)
+	@Retention(RetentionPolicy.RUNTIME)
+	@interface PrefixedKey {
+
+	}
+
+	public static class Prefixed implements IdentifierGenerator {
+
+		@Override
+		public Object generate(SharedSessionContractImplementor session, Object entity) {
+			return "key-" + UUID.randomUUID();
+		}
+
+	}
+
+	@Entity(name = "ByCustom")
+	static class ByCustom extends Counted {
+
+		@Id
+		@PrefixedKey
+		String id;
 
 	}
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 import io.github.jpadatasets.DatasetSpec;
+import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Lob;
@@ -74,6 +75,26 @@ class LargeObjectTests extends RoundTripSuite {
 			load(dump);
 			assertThat(vendor().orphanedLargeObjects(application().jdbc())).isEqualTo(orphans);
 		}
+	}
+
+	@Test
+	void applicationReadsALobThatWasLoadedIntoATextColumn() {
+		write((rows) -> rows.add(new Memo(), "memo").content = "42");
+		String dump = dump(DatasetSpec.of(Memo.class));
+		assertThat(dump).contains("\"content\": \"42\"");
+		empty(application());
+		load(dump);
+		write((rows) -> assertThat(rows.get(Memo.class, "memo").content).isEqualTo("42"));
+	}
+
+	/** On PostgreSQL, Hibernate keeps the number of a large object in this column. */
+	@Entity(name = "Memo")
+	static class Memo extends Named {
+
+		@Lob
+		@Column(columnDefinition = "text")
+		String content;
+
 	}
 
 	@Entity(name = "Upload")

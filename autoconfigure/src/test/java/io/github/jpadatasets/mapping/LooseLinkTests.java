@@ -71,6 +71,14 @@ class LooseLinkTests extends RoundTripSuite {
 	}
 
 	@Test
+	void deletedRowTakesAlongTheJoinRowsOfOwnersOutsideTheDump() {
+		loadSource();
+		write((rows) -> rows.sql("update remark set subject_kind = null, subject_id = null, tolerant_id = null"));
+		load(Dumps.without("photo"));
+		assertThat(query("select attached_id from attachment")).containsExactly(key("video"));
+	}
+
+	@Test
 	void anyLinkNamesItsModel() {
 		assertDumped("on video", "'subject': {'model': 'mapping.video', 'pk': " + key("video") + "}");
 		assertDumped("on nothing", "'subject': null");

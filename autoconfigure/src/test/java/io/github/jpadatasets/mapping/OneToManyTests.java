@@ -70,6 +70,11 @@ class OneToManyTests extends RoundTripSuite {
 	}
 
 	@Test
+	void copiesTakeOverFromTheirOriginals() {
+		assertCopiesReplaceOriginals();
+	}
+
+	@Test
 	void ownerListsItsChildrenInOrder() {
 		assertDumped("atlas", "'pages': [" + key("atlas page 1") + "," + key("atlas page 3") + "," + key("atlas page 2")
 				+ "], 'covers': {'front': " + key("atlas cover") + "}");
@@ -124,6 +129,7 @@ class OneToManyTests extends RoundTripSuite {
 			.allMatch((name) -> name.startsWith("bible"));
 		assertThat(query("select book_id from review where name like 'atlas%'")).containsExactly("null", "null",
 				"null");
+		assertThat(query("select book_id, side from cover where name = 'atlas cover'")).containsExactly("null null");
 		assertThat(query("select name from print")).hasSize(6);
 		assertThat(query("select * from book_prints")).hasSize(3);
 	}

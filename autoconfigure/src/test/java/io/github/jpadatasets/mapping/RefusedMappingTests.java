@@ -4,16 +4,21 @@ import java.io.ByteArrayOutputStream;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
 import jakarta.persistence.Column;
 import jakarta.persistence.DiscriminatorValue;
+import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import org.hibernate.annotations.CollectionId;
+import org.hibernate.annotations.CollectionIdJavaClass;
 import org.hibernate.annotations.Subselect;
 import org.hibernate.annotations.Type;
 import org.hibernate.type.descriptor.WrapperOptions;
@@ -28,7 +33,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 class RefusedMappingTests extends MappingSuite {
 
 	@ParameterizedTest
-	@CsvSource({ "mapping.shape, outline", "mapping.otheranimal, discriminator" })
+	@CsvSource({ "mapping.basket, fruit", "mapping.otheranimal, @DiscriminatorValue" })
 	void dumpIsRefusedBeforeAnyOutput(String model, String cause) {
 		write((rows) -> rows.add(new Plain(), "plain"));
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -46,10 +51,24 @@ class RefusedMappingTests extends MappingSuite {
 
 	@Test
 	void loadIsRefusedByModelAndField() {
-		DatasetException refusal = refusalOf(Dumps.of(Dumps.spec("plain") + "," + Dumps.spec("shape"),
-				Dumps.object("plain", 1, ""), Dumps.object("shape", 1, "'name': 'shape'")));
-		assertThat(refusal.getModel()).isEqualTo("mapping.shape");
-		assertThat(refusal.getField()).isEqualTo("outline");
+		DatasetException refusal = refusalOf(Dumps.of(Dumps.spec("plain") + "," + Dumps.spec("basket"),
+				Dumps.object("plain", 1, ""), Dumps.object("basket", 1, "'name': 'basket'")));
+		assertThat(refusal.getModel()).isEqualTo("mapping.basket");
+		assertThat(refusal.getField()).isEqualTo("fruit");
+	}
+
+	@Test
+	void columnOfAnUnknownTypeTravelsAsTextOrIsRefused() {
+		String dump = Dumps.of(Dumps.spec("shape"), Dumps.object("shape", 1, "'outline': '(1,2)'"));
+		if (vendor().readsAnyTypeFromText()) {
+			load(dump);
+			assertThat(query("select outline from shape")).containsExactly("(1,2)");
+			assertThat(dump(DatasetSpec.of(Shape.class))).contains("\"outline\": \"(1,2)\"");
+			return;
+		}
+		assertThat(refusalOf(dump)).extracting("model", "field").containsExactly("mapping.shape", "outline");
+		assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> dump(DatasetSpec.of(Shape.class)))
+			.withMessageContainingAll("mapping.shape", "outline");
 	}
 
 	@Test
@@ -60,7 +79,7 @@ class RefusedMappingTests extends MappingSuite {
 
 	@Test
 	void otherModelsWorkThoughTheyLinkToARefusedOne() {
-		write((rows) -> rows.add(new Plain(), "plain").shape = rows.add(new Shape(), "shape"));
+		write((rows) -> rows.add(new Plain(), "plain").basket = rows.add(new Basket(), "basket"));
 		Tables before = tables();
 		String dump = dump(DatasetSpec.of(Plain.class).deleteMissing());
 		write((rows) -> {
@@ -105,7 +124,7 @@ class RefusedMappingTests extends MappingSuite {
 	@Override
 	List<String> schemaChanges() {
 		return List.of("alter table shape drop column outline",
-				"alter table shape add column outline " + vendor().typeThatCannotTravel());
+				"alter table shape add column outline " + vendor().pointType());
 	}
 
 	@Entity(name = "Shape")
@@ -114,6 +133,16 @@ class RefusedMappingTests extends MappingSuite {
 		@Type(DriverObjectType.class)
 		@Column(columnDefinition = "int")
 		Object outline;
+
+	}
+
+	@Entity(name = "Basket")
+	static class Basket extends Named {
+
+		@ElementCollection
+		@CollectionId(column = @Column(name = "entry_no"), generator = "increment")
+		@CollectionIdJavaClass(idType = Long.class)
+		Collection<String> fruit = new ArrayList<>();
 
 	}
 
@@ -142,7 +171,7 @@ class RefusedMappingTests extends MappingSuite {
 	static class Plain extends Named {
 
 		@ManyToOne(fetch = FetchType.LAZY)
-		Shape shape;
+		Basket basket;
 
 	}
 

@@ -17,8 +17,7 @@ class RequiredCycleTests extends MappingSuite {
 		String dump = Dumps.of(specs, Dumps.object("hen", 11, "'hatched_from': 22"),
 				Dumps.object("egg", 22, "'laid_by': 11"));
 		if (!vendor().allowsRequiredCycles()) {
-			assertThat(refusalOf(dump)).hasMessageContainingAll("mapping.hen", "hatched_from", "mapping.egg",
-					"laid_by");
+			assertThat(refusalOf(dump)).hasMessageContaining("mapping.hen 11 -> mapping.egg 22 -> mapping.hen 11");
 			return;
 		}
 		load(dump);
@@ -37,7 +36,7 @@ class RequiredCycleTests extends MappingSuite {
 		String dump = Dumps.of(Dumps.spec("bead"), Dumps.object("bead", 11, "'next': 22"),
 				Dumps.object("bead", 22, "'next': 11"));
 		if (!vendor().allowsRequiredCycles()) {
-			assertThat(refusalOf(dump)).hasMessageContainingAll("mapping.bead", "next", "11", "22");
+			assertThat(refusalOf(dump)).hasMessageContaining("mapping.bead 11 -> mapping.bead 22 -> mapping.bead 11");
 			return;
 		}
 		load(dump);

@@ -84,7 +84,7 @@ abstract class RoundTripSuite extends MappingSuite {
 		tables().assertEqualTo(source().tables().plus(copies));
 	}
 
-	/** For models with unique values, which a copy can take only from its original. */
+	/** The originals are missing from the dump of their copies, and go. */
 	void assertCopiesReplaceOriginals() {
 		Tables copies = source().tables().withKeys(copy(EVERYTHING.saveAsNew()));
 		tables().assertEqualTo(copies);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadReport;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -79,9 +80,10 @@ class TablePerClassInheritanceTests extends RoundTripSuite {
 	}
 
 	@Test
-	void linkToTheBaseClassMustLeadToARow() {
-		assertThat(refusalOf(Dumps.of(Dumps.spec("customer"), Dumps.object("customer", 1, "'last': 404"))))
-			.hasMessageContainingAll("mapping.customer", "last", "404");
+	void danglingLinkToTheBaseClassTravelsWithAWarning() {
+		LoadReport report = load(Dumps.of(Dumps.spec("customer"), Dumps.object("customer", 1, "'last': 404")));
+		assertThat(query("select last_id from customer")).containsExactly("404");
+		assertThat(report.warnings()).singleElement().asString().contains("mapping.customer", "last", "404");
 	}
 
 	@Entity(name = "Payment")

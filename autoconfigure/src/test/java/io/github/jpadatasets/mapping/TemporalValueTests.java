@@ -48,7 +48,7 @@ class TemporalValueTests extends RoundTripSuite {
 			row.zonedMoment = MOMENT.atZoneSameInstant(ZoneId.of("Europe/Zurich"));
 			row.withOffsetColumn = MOMENT;
 			row.normalized = MOMENT;
-			row.offsetClock = OffsetTime.parse("10:15:30+02:00");
+			row.offsetClock = OffsetTime.parse("10:15:30Z");
 			row.duration = Duration.parse("PT50H0.000000001S");
 			row.inSeconds = Duration.parse("PT-26H-0.5S");
 			row.vintage = Year.of(1999);
@@ -96,6 +96,15 @@ class TemporalValueTests extends RoundTripSuite {
 		assertThat(Duration.parse((String) dumpedFields("modern").get("duration"))).hasNanos(180_000_000_000_001L);
 		assertDumped("gap", "'local_moment': '2024-03-10T02:30:00'");
 		assertDumped("distant", "'local_day': '1582-10-10', 'instant': '1500-06-01T00:00:00Z'");
+	}
+
+	@Test
+	void timeWithAnOffsetKeepsItsInstant() {
+		load(Dumps.of(Dumps.spec("event"),
+				Dumps.object("event", 1, "'name': 'call', 'offset_clock': '10:15:30+02:00'")));
+		OffsetTime time = OffsetTime
+			.parse((String) Dumps.fields(Dumps.named(dump(EVERYTHING), "call")).get("offset_clock"));
+		assertThat(time.withOffsetSameInstant(ZoneOffset.UTC)).hasToString("08:15:30Z");
 	}
 
 	@Test

@@ -68,8 +68,9 @@ class ToOneLinkTests extends RoundTripSuite {
 	}
 
 	@Test
-	void copiesTakeOverFromTheirOriginals() {
-		assertCopiesReplaceOriginals();
+	void valueThatLinksReferToCannotPassToAnotherRow() {
+		loadSource();
+		assertThat(refusalOf(dump(EVERYTHING.saveAsNew()))).hasMessageContaining("mapping.office");
 	}
 
 	@Test

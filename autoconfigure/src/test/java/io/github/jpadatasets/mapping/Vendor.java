@@ -43,7 +43,7 @@ enum Vendor {
 		}
 
 		@Override
-		String typeThatCannotTravel() {
+		String pointType() {
 			return "row(x int, y int)";
 		}
 	},
@@ -97,8 +97,13 @@ enum Vendor {
 		}
 
 		@Override
-		String typeThatCannotTravel() {
-			return "polygon";
+		String pointType() {
+			return "point";
+		}
+
+		@Override
+		boolean readsAnyTypeFromText() {
+			return true;
 		}
 	};
 
@@ -117,7 +122,12 @@ enum Vendor {
 	/** Returns a value that changes whenever a row is written, even with equal values. */
 	abstract Object writeMark(JdbcTemplate jdbc);
 
-	abstract String typeThatCannotTravel();
+	/** Returns a column type that JDBC does not know. */
+	abstract String pointType();
+
+	boolean readsAnyTypeFromText() {
+		return false;
+	}
 
 	/** Also counts, as negative, each large object that two cells share. */
 	long orphanedLargeObjects(JdbcTemplate jdbc) {

@@ -48,9 +48,10 @@ final class TemporalCodecs {
 		return switch (column.kind()) {
 			case DATE -> withInfinity(LocalDate.MIN, LocalDate.MAX,
 					codec("a date such as 2024-02-29", TemporalCodecs::date, Object::toString));
-			case TIME -> codec("a time such as 07:05:09", (text) -> localTime(text, column),
-					(stored) -> (stored.equals(LocalTime.MAX) && column.scale() < 9) ? END_OF_DAY
-							: format((LocalTime) stored));
+			case TIME -> (javaType == OffsetTime.class) ? timeInUtc(column)
+					: codec("a time such as 07:05:09", (text) -> localTime(text, column),
+							(stored) -> (stored.equals(LocalTime.MAX) && column.scale() < 9) ? END_OF_DAY
+									: format((LocalTime) stored));
 			case OFFSET_TIME ->
 				codec("a time with an offset, such as 07:05:09+01:00", (text) -> offsetTime(text, column),
 						(stored) -> format(((OffsetTime) stored).toLocalTime()) + ((OffsetTime) stored).getOffset());
@@ -61,6 +62,13 @@ final class TemporalCodecs {
 									((OffsetDateTime) stored).withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime())
 									+ "Z"));
 		};
+	}
+
+	/** Without a column for the offset, the stored time counts as UTC. */
+	private static Codec timeInUtc(ColumnType column) {
+		return codec("a time with an offset, such as 07:05:09+01:00",
+				(text) -> offsetTime(text, column).withOffsetSameInstant(ZoneOffset.UTC).toLocalTime(),
+				(stored) -> format((LocalTime) stored) + "Z");
 	}
 
 	private Codec timestamp(Class<?> javaType, ColumnType column) {

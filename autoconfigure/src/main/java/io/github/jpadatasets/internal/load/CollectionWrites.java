@@ -189,6 +189,16 @@ final class CollectionWrites {
 		}
 	}
 
+	/** Sibling classes may each map a collection to the same table and columns. */
+	private static String isTakenOver(Stage stage, CollectionPlan plan) {
+		return Sql.or(stage.collections()
+			.stream()
+			.filter((other) -> other.plan() != plan && other.plan().table().equals(plan.table())
+					&& Slot.columns(other.plan().ownerColumns()).equals(Slot.columns(plan.ownerColumns())))
+			.map(CollectionStage::isGiven)
+			.toList());
+	}
+
 	/** A row that changed its class leaves none of the old class's collections behind. */
 	private void removeOfFormerClasses(Stage stage) {
 		for (CollectionPlan plan : stage.hierarchy().collections()) {
@@ -197,7 +207,7 @@ final class CollectionWrites {
 			}
 			Predicate<ModelPlan> has = (model) -> model.isA(plan.owner());
 			String former = stage.from() + " where " + stage.isOneOf("s.o", has) + " and not ("
-					+ stage.isOneOf("s.t", has) + ")";
+					+ stage.isOneOf("s.t", has) + ") and not " + isTakenOver(stage, plan);
 			if (stage.find(former).isPresent()) {
 				List<String> columns = Slot.columns(plan.ownerColumns());
 				String owned = Sql.tuple(columns) + " in (select " + Sql.list(Stage.columns(plan.ownerSlots()))
@@ -206,8 +216,9 @@ final class CollectionWrites {
 						plan.table() + " x where " + owned);
 				this.database.update((plan.child() == null) ? "delete from " + plan.table() + " where " + owned
 						: "update " + plan.table() + " set "
-								+ Sql.list(columns.stream().map((column) -> column + " = null").toList()) + " where "
-								+ owned);
+								+ Sql.list(
+										plan.placeColumns().stream().map((slot) -> slot.column() + " = null").toList())
+								+ " where " + owned);
 			}
 		}
 	}

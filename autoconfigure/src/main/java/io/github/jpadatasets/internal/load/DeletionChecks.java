@@ -12,6 +12,7 @@ import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
@@ -120,7 +121,8 @@ final class DeletionChecks {
 				.stream()
 				.filter((link) -> link.slots().equals(slots)
 						&& link.target().hierarchy() == reach.rows().role().hierarchy())
-				.map((link) -> link.applies(collection::column))
+				.map((link) -> this.doomed.graph().mayDangle(collection.plan(), link) ? "1 = 0"
+						: link.applies(collection::column))
 				.toList();
 			String condition = reach.rows().isTargetOf(reach.edge(), collection.columns(slots))
 					+ (guards.isEmpty() ? "" : " and " + Sql.or(guards));
@@ -179,7 +181,8 @@ final class DeletionChecks {
 	}
 
 	/**
-	 * Fails if a loss goes beyond the tenant, or beyond what {@code --no-cascade} allows.
+	 * Fails if a loss goes beyond the tenant, beyond what the application would delete,
+	 * or beyond what {@code --no-cascade} allows.
 	 */
 	void check(Losses.Loss loss, Function<TableRole, Sql> covered) {
 		TableRole role = loss.role();
@@ -195,6 +198,13 @@ final class DeletionChecks {
 					Sql.join(" and ",
 							List.of(loss.rows(), new Sql(Sql.exists(source.from(), foreign), current.parameters()))),
 					"The deletions would " + verb + "rows of another tenant: ", "");
+		}
+		if (hierarchy != null && role.isRoot() && loss.kind() != RowChange.Kind.NULLED && hierarchy.softDelete() == null
+				&& !this.load.rules().includesHidden(hierarchy)
+				&& hierarchy.models().stream().anyMatch(ModelPlan::deletesByUpdate)) {
+			refuse(role, loss.rows(), "The deletions would remove ",
+					" for good, where the entity's @SQLDelete would keep the row."
+							+ " To allow that, give its model a spec with include_hidden");
 		}
 		if (this.load.options().isNoCascade() && loss.kind() != RowChange.Kind.DELETED) {
 			refuse(role, loss.without(covered.apply(role)).rows(), "The deletions would " + verb,

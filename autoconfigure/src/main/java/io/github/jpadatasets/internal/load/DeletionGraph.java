@@ -18,6 +18,7 @@ import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.TablePlan;
+import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,12 +131,62 @@ final class DeletionGraph {
 				boolean joinRow = link == element || collection.element() instanceof Shape.AnyOne;
 				for (Edge.End target : endsIn(table, link.target(), link::targetSlots)) {
 					if (joinRow || !hasForeignKey(table, collection.table(), link.slots())) {
-						rows(collection, link.slots(), link).ifPresent((end) -> addOnce(found, new Edge(target, end,
-								joinRow ? Edge.Effect.CASCADE : Edge.Effect.RESTRICT, false, null)));
+						rows(collection, link.slots(), link).map((end) -> sparingDumped(end, collection, link))
+							.ifPresent((end) -> addOnce(found, new Edge(target, end,
+									joinRow ? Edge.Effect.CASCADE : Edge.Effect.RESTRICT, false, null)));
 					}
 				}
 			}
 		}
+	}
+
+	/** Returns whether a link of a collection stays as dumped though its target goes. */
+	boolean mayDangle(CollectionPlan collection, Link link) {
+		return !link.constrained() && !this.load.rules().isLenient(collection)
+				&& !hasForeignKey(null, collection.table(), link.slots());
+	}
+
+	private Edge.End sparingDumped(Edge.End end, CollectionPlan collection, Link link) {
+		Stage owners = this.load.findStage(collection.owner().hierarchy());
+		CollectionStage dumped = (owners != null) ? owners.findCollection(collection) : null;
+		return (dumped == null || !mayDangle(collection, link)) ? end : end
+			.and("not " + Sql.exists(dumped.owner().from(), dumped.belongsToOwner("{@}") + " and " + dumped.isGiven()));
+	}
+
+	/**
+	 * A row that moves to another table of its {@code TABLE_PER_CLASS} hierarchy keeps
+	 * what belongs or refers to it as a row of a class that it still is.
+	 */
+	private Edge.End sparingMoved(Edge.End end, ModelPlan model) {
+		if (model.hierarchy().isUnion() && model.family().size() > 1) {
+			for (TableWrite write : this.load.writesOf(end.table())) {
+				if (write.count(Delta.Action.LEAVE) > 0) {
+					return end.and("not " + Sql.exists(write.stage().from(), write.sameKey("{@}") + " and "
+							+ write.stage().isOneOf("s.t", (member) -> member.isA(model))));
+				}
+			}
+		}
+		return end;
+	}
+
+	/**
+	 * Returns the columns that a child loses with its owner: these, and its position or
+	 * key in the owner's collection.
+	 */
+	List<String> clearedWith(Edge.End child) {
+		for (ModelPlan model : this.load.context().models().all()) {
+			for (CollectionPlan collection : model.declaredCollections()) {
+				if (collection.isOwned() && collection.child() != null && collection.index() != null
+						&& rows(collection, collection.ownerColumns(), null).filter(child::isLike).isPresent()) {
+					return child.table()
+						.sqlNames(Slot.columns(collection.placeColumns()))
+						.stream()
+						.filter((column) -> child.table().column(column).nullable())
+						.toList();
+				}
+			}
+		}
+		return child.columns();
 	}
 
 	private void addLink(ModelPlan holder, Link link, StoredTable table, List<Edge> found) {
@@ -180,8 +231,7 @@ final class DeletionGraph {
 	}
 
 	private static Edge.End guard(Edge.End end, Link link) {
-		return (link.guard() == null) ? end : new Edge.End(end.table(), end.columns(),
-				end.applies("{@}") + " and " + link.applies((slot) -> "{@}." + slot.column()));
+		return (link.guard() == null) ? end : end.and(link.applies((slot) -> "{@}." + slot.column()));
 	}
 
 	private Optional<Edge.End> rows(CollectionPlan collection, List<Slot> slots, @Nullable Link link) {
@@ -192,8 +242,10 @@ final class DeletionGraph {
 	private List<Edge.End> endsIn(StoredTable table, ModelPlan model, Supplier<List<Slot>> slots) {
 		boolean concerned = !model.hierarchy().keySlots().isEmpty()
 				&& model.hierarchy().tables().stream().anyMatch((plan) -> this.tables.is(plan.name(), table));
-		return concerned ? ends(model, slots.get()).stream().filter((end) -> end.table().equals(table)).toList()
-				: List.of();
+		return concerned ? ends(model, slots.get()).stream()
+			.filter((end) -> end.table().equals(table))
+			.map((end) -> sparingMoved(end, model))
+			.toList() : List.of();
 	}
 
 	private List<Edge.End> ends(ModelPlan model, List<Slot> slots) {

@@ -35,6 +35,10 @@ record Edge(End parent, End child, Effect effect, boolean byDatabase, @Nullable 
 			return (this.condition != null) ? Names.render(this.condition, alias) : "1 = 1";
 		}
 
+		End and(String template) {
+			return new End(this.table, this.columns, applies("{@}") + " and " + template);
+		}
+
 		boolean isLike(End other) {
 			return this.table.equals(other.table) && Set.copyOf(this.columns).equals(Set.copyOf(other.columns));
 		}

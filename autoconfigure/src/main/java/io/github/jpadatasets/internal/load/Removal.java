@@ -40,7 +40,7 @@ final class Removal {
 			TableRole child = this.doomed.graph().role(reach.child());
 			List<String> columns = reach.edge().child().columns();
 			if (reach.edge().effect() == Edge.Effect.SET_NULL && !reach.edge().byDatabase()) {
-				setNull(reach.child(), columns, reach.hits("c"));
+				setNull(reach.child(), this.doomed.graph().clearedWith(reach.edge().child()), reach.hits("c"));
 			}
 			else if (reach.edge().takesAlong() && child.identity().isEmpty()) {
 				this.largeObjects.release(reach.child(), child.slots(), "c", reach.from());

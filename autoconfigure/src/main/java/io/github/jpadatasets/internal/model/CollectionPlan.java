@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +100,12 @@ public final class CollectionPlan {
 	/** Returns a list's position or a map's key. */
 	public @Nullable Shape index() {
 		return this.index;
+	}
+
+	/** Returns the columns that say whose an element is, and where it stands. */
+	public List<Slot> placeColumns() {
+		return (this.index == null) ? this.ownerColumns
+				: Stream.concat(this.ownerColumns.stream(), this.index.slots().stream()).toList();
 	}
 
 	public int firstIndex() {

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.PrimaryKeyJoinColumn;
 import jakarta.persistence.metamodel.PluralAttribute;
+import org.hibernate.generator.Generator;
+import org.hibernate.metamodel.mapping.BasicValuedModelPart;
 import org.hibernate.metamodel.mapping.CollectionPart;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
 import org.hibernate.metamodel.mapping.ModelPart;
@@ -89,12 +92,28 @@ final class CollectionReader {
 			plan = start(path, key.getKeyPart(), key.getTargetPart());
 			linkToChild(plan, this.plans.planOf(toOne.getAssociatedEntityMappingType()));
 		}
+		else if (sharesOwnKey(toOne)) {
+			plan = start(path, key.getTargetPart(), key.getKeyPart());
+			linkToChild(plan, this.plans.planOf(toOne.getAssociatedEntityMappingType()));
+		}
 		else {
 			return null;
 		}
 		plan.cascades = cascades;
 		this.owner.collections.add(plan);
 		return plan;
+	}
+
+	/**
+	 * With {@code @PrimaryKeyJoinColumn}, Hibernate calls either side the holder of the
+	 * foreign key. The side that generates the key holds none.
+	 */
+	@SuppressWarnings({ "deprecation", "removal" })
+	private boolean sharesOwnKey(ToOneAttributeMapping toOne) {
+		Generator generator = this.owner.persister().getGenerator();
+		return ShapeReader.isAnnotated(toOne, PrimaryKeyJoinColumn.class) && toOne.isOptional()
+				&& this.owner.persister().getIdentifierMapping() instanceof BasicValuedModelPart
+				&& generator.generatesOnInsert() && !(generator instanceof org.hibernate.id.ForeignGenerator);
 	}
 
 	private CollectionPlan start(String path, ModelPart keyPart, ModelPart targetPart) {

@@ -47,8 +47,13 @@ final class GeneratorReader {
 		if (generator instanceof TableGenerator table) {
 			return table(table);
 		}
-		if (generator instanceof IncrementGenerator) {
-			return new KeyGenerator.Increment(Internals.clearer(generator, "previousValueHolder"));
+		if (generator instanceof IncrementGenerator increment) {
+			return new KeyGenerator.Increment(() -> {
+				// Initializing makes it look the highest key up again on its next use.
+				synchronized (increment) {
+					increment.initialize(this.factory.getSqlStringGenerationContext());
+				}
+			});
 		}
 		if (generator instanceof BeforeExecutionGenerator inMemory && generator.generatesOnInsert()
 				&& !generator.generatedOnExecution()

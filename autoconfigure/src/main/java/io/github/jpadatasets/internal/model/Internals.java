@@ -23,15 +23,6 @@ final class Internals {
 		return (String) get(target, name);
 	}
 
-	static Runnable clearer(Object target, String name) {
-		Field field = field(target, name);
-		return () -> {
-			synchronized (target) {
-				ReflectionUtils.setField(field, target, null);
-			}
-		};
-	}
-
 	private static Field field(Object target, String name) {
 		Field field = ReflectionUtils.findField(target.getClass(), name);
 		if (field == null) {

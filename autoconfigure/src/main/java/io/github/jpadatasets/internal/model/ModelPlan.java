@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.model;
 
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.support.Sql;
+import org.hibernate.annotations.SQLDelete;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
@@ -91,6 +93,12 @@ public final class ModelPlan {
 
 	public boolean isAbstract() {
 		return this.persister.isAbstract() || Modifier.isAbstract(javaType().getModifiers());
+	}
+
+	/** Returns whether the application's own {@code @SQLDelete} keeps a deleted row. */
+	public boolean deletesByUpdate() {
+		return Arrays.stream(javaType().getAnnotationsByType(SQLDelete.class))
+			.anyMatch((delete) -> delete.sql().strip().regionMatches(true, 0, "update", 0, 6));
 	}
 
 	public boolean isSubselect() {

@@ -144,7 +144,7 @@ final class PlanReader {
 		hierarchy.keySlots = List.copyOf(hierarchy.slots);
 		EntityDiscriminatorMapping discriminator = root.persister().getDiscriminatorMapping();
 		if (discriminator != null && !hierarchy.union) {
-			readDiscriminator(root, discriminator);
+			attempt(root, "the discriminator", () -> readDiscriminator(root, discriminator));
 		}
 	}
 

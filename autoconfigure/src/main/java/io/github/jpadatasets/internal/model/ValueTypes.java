@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
+import org.hibernate.boot.model.process.internal.EnumeratedValueConverter;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.metamodel.mapping.SelectableMapping;
@@ -48,12 +49,13 @@ final class ValueTypes {
 	private ValueType of(JdbcMapping mapping, boolean transformed) {
 		Class<?> declared = ClassUtils.resolvePrimitiveIfNecessary(mapping.getJavaTypeDescriptor().getJavaTypeClass());
 		BasicValueConverter<?, ?> converter = mapping.getValueConverter();
-		boolean asStored = transformed || converter != null || mapping instanceof CustomType<?>;
+		boolean converted = converter != null && !(converter instanceof EnumeratedValueConverter<?, ?>);
+		boolean asStored = transformed || converted || mapping instanceof CustomType<?>;
 		ValueType element = (mapping instanceof BasicPluralType<?, ?> plural) ? of(plural.getElementType(), false)
 				: null;
 		return new ValueType(declared, asStored,
 				(declared.isEnum() && !asStored) ? constantsOf(mapping, declared) : Map.of(), element, lobOf(mapping),
-				(converter != null) ? mapping::convertToRelationalValue : null);
+				(converter != null && asStored) ? mapping::convertToRelationalValue : null);
 	}
 
 	private static ValueType.Lob lobOf(JdbcMapping mapping) {
@@ -65,8 +67,8 @@ final class ValueTypes {
 	}
 
 	/**
-	 * Enums have no converter: only their binder knows what is stored, so each constant
-	 * is bound once.
+	 * Most enums have no converter: only their binder knows what is stored, so each
+	 * constant is bound once.
 	 */
 	@SuppressWarnings("unchecked")
 	private Map<String, Object> constantsOf(JdbcMapping mapping, Class<?> type) {
@@ -82,7 +84,7 @@ final class ValueTypes {
 						return null;
 					});
 			try {
-				binder.bind(recorder, constant, 1, this.factory.getWrapperOptions());
+				binder.bind(recorder, mapping.convertToRelationalValue(constant), 1, this.factory.getWrapperOptions());
 			}
 			catch (SQLException ex) {
 				throw new UnsupportedMapping("the stored form of " + type.getSimpleName() + " is unknown");
