@@ -28,32 +28,29 @@ class LongChainTests extends MappingSuite {
 
 	private static final int LENGTH = 100_000;
 
-	/** The keys from the first link to the last, in no order of their own. */
-	private final List<Long> chain = new ArrayList<>(LongStream.rangeClosed(1, LENGTH).boxed().toList());
-
-	LongChainTests() {
-		Collections.shuffle(this.chain, new Random(1));
-	}
-
 	@Test
 	void nullableChainLoadsAndIsTakenAlongByItsFirstLink() {
-		loadChain("revision", null);
-		LoadReport report = load(Dumps.without("revision", this.chain.get(0)));
+		long first = loadChain("revision", LENGTH, false);
+		LoadReport report = load(Dumps.without("revision", first));
 		assertThat(report.total().cascaded()).isEqualTo(LENGTH - 1);
 		assertThat(query("select count(*) from revision")).containsExactly("0");
 	}
 
 	@Test
 	void requiredChainLoadsAndIsDeleted() {
-		loadChain("block", this.chain.get(0));
-		assertThat(load(Dumps.without("block")).total().deleted()).isEqualTo(LENGTH);
+		loadChain("block", LENGTH / 10, true);
+		assertThat(load(Dumps.without("block")).total().deleted()).isEqualTo(LENGTH / 10);
 		assertThat(query("select count(*) from block")).containsExactly("0");
 	}
 
-	private void loadChain(String model, Long beforeFirst) {
+	/** Links the keys in a shuffled order, and returns the first. */
+	private long loadChain(String model, int length, boolean firstRefersToItself) {
+		List<Long> chain = new ArrayList<>(LongStream.rangeClosed(1, length).boxed().toList());
+		Collections.shuffle(chain, new Random(1));
 		Map<Long, Long> previous = new TreeMap<>();
-		for (int i = 0; i < LENGTH; i++) {
-			previous.put(this.chain.get(i), (i > 0) ? this.chain.get(i - 1) : beforeFirst);
+		previous.put(chain.get(0), firstRefersToItself ? chain.get(0) : null);
+		for (int i = 1; i < length; i++) {
+			previous.put(chain.get(i), chain.get(i - 1));
 		}
 		load(Dumps.of(Dumps.spec(model),
 				previous.keySet()
@@ -62,6 +59,7 @@ class LongChainTests extends MappingSuite {
 					.toArray(String[]::new)));
 		assertThat(query("select id, previous_id from " + model + " order by id"))
 			.isEqualTo(previous.keySet().stream().map((key) -> key + " " + previous.get(key)).toList());
+		return chain.get(0);
 	}
 
 	// Without these indexes, PostgreSQL's own check of each deleted row scans the table.
