@@ -11,6 +11,7 @@ import java.util.Set;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
 import jakarta.persistence.CascadeType;
+import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.ManyToOne;
@@ -113,6 +114,16 @@ class OneToManyTests extends RoundTripSuite {
 	}
 
 	@Test
+	void newChildTakesAUniqueValueFromTheOneThatItReplaces() {
+		for (int key : List.of(1, 2)) {
+			load(Dumps.of(Dumps.spec("book") + "," + Dumps.deleting("review"),
+					Dumps.object("book", 7, "'reviews': [" + key + "]"),
+					Dumps.object("review", key, "'slug': 'praise'")));
+			assertThat(query("select id, book_id, slug from review")).containsExactly(key + " 7 praise");
+		}
+	}
+
+	@Test
 	void childCannotHaveTwoOwners() {
 		loadSource();
 		String reviews = "'reviews': [" + key("loose review") + "]";
@@ -168,6 +179,9 @@ class OneToManyTests extends RoundTripSuite {
 
 	@Entity(name = "Review")
 	static class Review extends Named {
+
+		@Column(unique = true)
+		String slug;
 
 	}
 

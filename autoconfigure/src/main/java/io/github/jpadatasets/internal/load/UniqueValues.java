@@ -55,9 +55,9 @@ final class UniqueValues {
 			List<String> values = Stage.columns(rule.slots());
 			this.load.database()
 				.first(Sql.of("select min(s.seq), max(s.seq) from " + this.stage.from() + " where "
-						+ this.write.isPresent() + " and " + Sql.notNull(rule.nullsDistinct() ? values : List.of())
-						+ " group by " + Sql.list(values) + " having count(*) > 1 order by 1"),
-						(row) -> List.of(row.getLong(1), row.getLong(2)))
+						+ this.write.isPresent() + " and " + this.stage.isObject() + " and "
+						+ Sql.notNull(rule.nullsDistinct() ? values : List.of()) + " group by " + Sql.list(values)
+						+ " having count(*) > 1 order by 1"), (row) -> List.of(row.getLong(1), row.getLong(2)))
 				.ifPresent((pair) -> {
 					throw rule.failure(pair.get(1), this.stage.name(pair.get(0)), "in the dump too");
 				});
