@@ -4,6 +4,7 @@ import java.sql.BatchUpdateException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 import io.github.jpadatasets.internal.support.Sql;
@@ -24,15 +25,18 @@ final class BatchWriter implements RowWriter {
 
 	private final String sql;
 
+	private final Function<RejectedValue, RuntimeException> explain;
+
 	private final List<@Nullable Object[]> rows = new ArrayList<>();
 
 	private long bytes;
 
-	BatchWriter(Database database, String table, List<String> columns, List<ColumnType> types) {
+	BatchWriter(Database database, String table, List<String> columns, List<ColumnType> types, Function<RejectedValue, RuntimeException> explain) {
+this.explain = explain;
 		this.database = database;
 		this.types = types;
-		this.sql = "insert into " + table + " (" + Sql.list(columns) + ") values ("
-				+ Sql.list(types.stream().map((type) -> database.values().bind(null, type).text()).toList()) + ")";
+		this.sql = database.dialect().insert(table, columns, "values ("
+				+ Sql.list(types.stream().map((type) -> database.values().bind(null, type).text()).toList()) + ")");
 	}
 
 	@Override
@@ -79,7 +83,7 @@ final class BatchWriter implements RowWriter {
 			.findFirst()
 			.orElse(counts.length);
 		return (failure.isAboutData() && failed < this.rows.size())
-				? new RejectedValue(this.rows.get(failed), -1, failure) : failure;
+				? this.explain.apply(new RejectedValue(this.rows.get(failed), -1, failure)) : failure;
 	}
 
 }

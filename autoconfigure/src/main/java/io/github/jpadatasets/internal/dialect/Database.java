@@ -42,6 +42,8 @@ public final class Database {
 
 	private final Cancellation cancellation;
 
+	private final Background background = new Background();
+
 	private final Map<String, Optional<StoredTable>> tables = new HashMap<>();
 
 	private final Map<StoredTable, TableKeys> keys = new HashMap<>();
@@ -140,7 +142,20 @@ public final class Database {
 	}
 
 	public RowWriter writer(TemporaryTable table) {
-		return this.dialect.writer(this, table.name(), table.columns(), table.types());
+		return writer(table, (rejection) -> rejection);
+	}
+
+	public RowWriter writer(TemporaryTable table, Function<RowWriter.RejectedValue, RuntimeException> explain) {
+		return this.dialect.writer(this, table.name(), table.columns(), table.types(), explain);
+	}
+
+	Background background() {
+		return this.background;
+	}
+
+	/** Waits until the connection is idle. It must be before the transaction ends, also after a failure. */
+	public void settle() {
+		this.background.settle();
 	}
 
 	public void dropTemporaryTables() {
@@ -247,6 +262,7 @@ public final class Database {
 	}
 
 	<T> T call(String description, Work<Connection, T> work) {
+		this.background.await();
 		this.cancellation.check();
 		long start = System.nanoTime();
 		try {
@@ -292,6 +308,7 @@ public final class Database {
 		 * again.
 		 */
 		public void rollback() {
+			settle();
 			try {
 				Database.this.connection.rollback(this.savepoint);
 			}

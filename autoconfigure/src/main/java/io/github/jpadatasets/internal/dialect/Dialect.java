@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.dialect;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.support.Sql;
@@ -69,7 +70,8 @@ public interface Dialect {
 
 	void dropTemporary(Database database, List<String> tables);
 
-	RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types);
+	/** Returns a writer, which throws what {@code explain} makes of a value that the database refuses. */
+	RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types, Function<RowWriter.RejectedValue, RuntimeException> explain);
 
 	/** Returns the statement that inserts a query's rows, their keys included. */
 	default String insert(String table, List<String> columns, String query) {

@@ -11,6 +11,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -126,8 +127,8 @@ final class H2Dialect implements Dialect {
 	}
 
 	@Override
-	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types) {
-		return new BatchWriter(database, table, columns, types);
+	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types, Function<RowWriter.RejectedValue, RuntimeException> explain) {
+		return new BatchWriter(database, table, columns, types, explain);
 	}
 
 	@Override

@@ -1,8 +1,9 @@
 package io.github.jpadatasets.internal.dialect;
 
-import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,16 +15,16 @@ import org.postgresql.copy.CopyIn;
 import org.springframework.util.ClassUtils;
 
 /**
- * Fills a table through COPY, a chunk at a time, as an open COPY blocks the connection.
+ * Fills a table through COPY, a chunk at a time, as an open COPY blocks the connection. A full chunk is
+ * sent in the background.
  */
 final class PostgresCopy implements RowWriter {
 
-	private static final boolean DRIVER_PRESENT = ClassUtils.isPresent("org.postgresql.PGConnection",
-			PostgresCopy.class.getClassLoader());
+	private static final boolean DRIVER_PRESENT = ClassUtils.isPresent("org.postgresql.PGConnection", PostgresCopy.class.getClassLoader());
 
 	private static final Pattern PLACE = Pattern.compile("COPY \\S+, line (\\d+), column (\\S+):");
 
-	private static final int CHUNK_CHARACTERS = 1 << 18;
+	private static final int CHUNK_BYTES = 1 << 19;
 
 	private final Database database;
 
@@ -31,76 +32,74 @@ final class PostgresCopy implements RowWriter {
 
 	private final String sql;
 
-	private final List<@Nullable Object[]> rows = new ArrayList<>();
+	private final Function<RejectedValue, RuntimeException> explain;
 
-	private StringBuilder text = new StringBuilder();
+	private final PGConnection driver;
 
-	PostgresCopy(Database database, String table, List<String> columns) {
+	private List<@Nullable Object[]> rows = new ArrayList<>();
+
+	private CopyText text = new CopyText();
+
+	PostgresCopy(Database database, String table, List<String> columns, Function<RejectedValue, RuntimeException> explain) {
 		this.database = database;
 		this.columns = columns;
 		this.sql = "copy " + table + " (" + Sql.list(columns) + ") from stdin";
+		this.explain = explain;
+		this.driver = database.call("find the driver", (connection) -> connection.unwrap(PGConnection.class));
 	}
 
 	static boolean isAvailable(Database database) {
-		return DRIVER_PRESENT
-				&& database.call("find the driver", (connection) -> connection.isWrapperFor(PGConnection.class));
+		return DRIVER_PRESENT && database.call("find the driver", (connection) -> connection.isWrapperFor(PGConnection.class));
 	}
 
 	@Override
 	public void add(@Nullable Object[] row) {
-		for (int i = 0; i < row.length; i++) {
-			Object value = row[i];
-			if (value == null) {
-				this.text.append("\\N");
-			}
-			else if (value instanceof Long number) {
-				this.text.append(number.longValue());
-			}
-			else {
-				appendEscaped(PostgresText.of(value));
-			}
-			this.text.append((i < row.length - 1) ? '\t' : '\n');
-		}
+		this.text.add(row);
 		this.rows.add(row);
-		if (this.text.length() >= CHUNK_CHARACTERS) {
-			flush();
+		if (this.text.length() >= CHUNK_BYTES) {
+			Runnable chunk = takeChunk();
+			this.database.cancellation().check();
+			this.database.background().start(chunk);
 		}
-	}
-
-	private void appendEscaped(String value) {
-		int start = 0;
-		for (int i = 0; i < value.length(); i++) {
-			char c = value.charAt(i);
-			if (c == '\\' || c == '\t' || c == '\n' || c == '\r') {
-				this.text.append(value, start, i).append('\\').append("\\tnr".charAt("\\\t\n\r".indexOf(c)));
-				start = i + 1;
-			}
-		}
-		this.text.append((start == 0) ? value : value.substring(start));
 	}
 
 	@Override
 	public void flush() {
-		if (this.rows.isEmpty()) {
-			return;
+		this.database.background().await();
+		if (!this.rows.isEmpty()) {
+			takeChunk().run();
 		}
-		byte[] bytes = this.text.toString().getBytes(StandardCharsets.UTF_8);
-		this.text = new StringBuilder();
+	}
+
+	private Runnable takeChunk() {
+		CopyText chunk = this.text;
+		List<@Nullable Object[]> sent = this.rows;
+		this.text = new CopyText(Math.min(chunk.length(), 2 * CHUNK_BYTES));
+		this.rows = new ArrayList<>(sent.size());
+		return () -> send(chunk, sent);
+	}
+
+	private void send(CopyText chunk, List<@Nullable Object[]> sent) {
+		this.database.cancellation().running(this.driver::cancelQuery);
 		try {
-			this.database.call(this.sql, (connection) -> {
-				PGConnection driver = connection.unwrap(PGConnection.class);
-				this.database.cancellation().running(driver::cancelQuery);
-				CopyIn copy = driver.getCopyAPI().copyIn(this.sql);
-				copy.writeToCopy(bytes, 0, bytes.length);
-				return copy.endCopy();
-			});
+			CopyIn copy = this.driver.getCopyAPI().copyIn(this.sql);
+			// Small messages let the server start before the chunk has arrived.
+			for (int start = 0; start < chunk.length(); start += 1 << 16) {
+				copy.writeToCopy(chunk.bytes(), start, Math.min(1 << 16, chunk.length() - start));
+			}
+			if (copy.endCopy() != sent.size()) {
+				throw new SQLException("a trigger skipped rows");
+			}
 		}
-		catch (SqlFailure ex) {
+		catch (SQLException ex) {
+			SqlFailure failure = new SqlFailure(this.sql, ex);
 			Matcher place = PLACE.matcher(String.valueOf(ex.getMessage()));
-			throw (ex.isAboutData() && place.find()) ? new RejectedValue(
-					this.rows.get(Integer.parseInt(place.group(1)) - 1), this.columns.indexOf(place.group(2)), ex) : ex;
+			throw (failure.isAboutData() && place.find())
+					? this.explain.apply(new RejectedValue(sent.get(Integer.parseInt(place.group(1)) - 1), this.columns.indexOf(place.group(2)), failure)) : failure;
 		}
-		this.rows.clear();
+		finally {
+			this.database.cancellation().running(null);
+		}
 	}
 
 }

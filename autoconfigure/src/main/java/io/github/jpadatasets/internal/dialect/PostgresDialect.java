@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -119,9 +120,9 @@ final class PostgresDialect implements Dialect {
 	}
 
 	@Override
-	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types) {
-		return PostgresCopy.isAvailable(database) ? new PostgresCopy(database, table, columns)
-				: new BatchWriter(database, table, columns, types);
+	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types, Function<RowWriter.RejectedValue, RuntimeException> explain) {
+		return PostgresCopy.isAvailable(database) ? new PostgresCopy(database, table, columns, explain)
+				: new BatchWriter(database, table, columns, types, explain);
 	}
 
 	@Override

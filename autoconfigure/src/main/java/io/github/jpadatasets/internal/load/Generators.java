@@ -41,7 +41,8 @@ final class Generators {
 		}
 	}
 
-	void move() {
+	/** Moves the counters of every model in the dump, and drops the key blocks of those that were written. */
+	void move(List<Hierarchy> written) {
 		if (!moves()) {
 			return;
 		}
@@ -50,8 +51,7 @@ final class Generators {
 		this.load.stages().forEach((stage) -> touched.add(stage.hierarchy()));
 		for (Hierarchy hierarchy : touched) {
 			counters(hierarchy).forEach((counter) -> counter.sequence().advanceTo(counter.next()));
-			Stage stage = this.load.findStage(hierarchy);
-			if (stage != null && !stage.delta().isEmpty()) {
+			if (written.contains(hierarchy)) {
 				hierarchy.generators().values().forEach(this::reset);
 			}
 		}

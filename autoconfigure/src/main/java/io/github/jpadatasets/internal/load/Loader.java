@@ -23,6 +23,8 @@ public final class Loader {
 
 	private final Load load;
 
+	private final Load shortcut;
+
 	/**
 	 * Prepares a load.
 	 * @param options the options, with the application's defaults filled in
@@ -30,9 +32,22 @@ public final class Loader {
 	 */
 	public Loader(Context context, LoadOptions options, List<List<String>> allowedModels) {
 		this.load = new Load(context, options, allowedModels);
+		this.shortcut = new Load(context, options, allowedModels);
 	}
 
 	public LoadReport load(Resource dump, String source) {
+		try {
+			if (new DirectLoad(this.shortcut).attempt(dump)) {
+				return new Report(source, this.shortcut.options().isDryRun(), this.shortcut.tally().counts(), List.of(), Map.of(), false);
+			}
+			return loadInSteps(dump, source);
+		}
+		finally {
+			this.load.database().settle();
+		}
+	}
+
+	private LoadReport loadInSteps(Resource dump, String source) {
 		new Staging(this.load).read(dump);
 		new NewKeys(this.load).run();
 		List<JoinColumns> joinColumns = plan();
@@ -55,7 +70,7 @@ public final class Loader {
 		largeObjects.removeReleased();
 		this.load.dialect().checkDeferredConstraints(this.load.database());
 		LoadReport report = report(source);
-		generators.move();
+		generators.move(this.load.stages().stream().filter((stage) -> !stage.delta().isEmpty()).map(Stage::hierarchy).toList());
 		return report;
 	}
 

@@ -33,7 +33,7 @@ final class StageWriter {
 
 	StageWriter(Stage stage) {
 		this.stage = stage;
-		this.rows = stage.database().writer(stage.table());
+		this.rows = stage.database().writer(stage.table(), this::rejected);
 	}
 
 	Stage stage() {
@@ -52,12 +52,7 @@ final class StageWriter {
 		// merge.
 		this.lastKey = (this.lastKey != null && values[0] instanceof Long key && key > this.lastKey) ? key : null;
 		fillExtras(this.stage, values, seq, model, flags, given, positions);
-		try {
-			this.rows.add(values);
-		}
-		catch (RowWriter.RejectedValue ex) {
-			throw rejected(ex);
-		}
+		this.rows.add(values);
 		for (CollectionPlan collection : collections) {
 			List<Row> listed = row.get(collection);
 			if (listed != null) {
@@ -85,7 +80,7 @@ final class StageWriter {
 	}
 
 	void finish() {
-		flushRows();
+		this.rows.flush();
 		this.elements.values().forEach(Elements::flush);
 		this.stage.prepare();
 		this.stage.collections().forEach(CollectionStage::prepare);
@@ -94,14 +89,7 @@ final class StageWriter {
 		}
 	}
 
-	private void flushRows() {
-		try {
-			this.rows.flush();
-		}
-		catch (RowWriter.RejectedValue ex) {
-			throw rejected(ex);
-		}
-	}
+	
 
 	private DatasetException rejected(RowWriter.RejectedValue rejection) {
 		Hierarchy hierarchy = this.stage.hierarchy();
@@ -122,7 +110,7 @@ final class StageWriter {
 
 		Elements(CollectionStage collection) {
 			this.collection = collection;
-			this.writer = collection.owner().database().writer(collection.table());
+			this.writer = collection.owner().database().writer(collection.table(), this::rejected);
 			this.distinct = collection.isDistinct();
 		}
 
@@ -134,25 +122,20 @@ final class StageWriter {
 					@Nullable Object[] values = Arrays.copyOf(element.values(), slots.size() + 2);
 					values[slots.size()] = seq;
 					values[slots.size() + 1] = this.collection.nextNumber();
-					send(() -> this.writer.add(values));
+					this.writer.add(values);
 				}
 			}
 		}
 
 		void flush() {
-			send(this.writer::flush);
+			this.writer.flush();
 		}
 
-		private void send(Runnable work) {
-			try {
-				work.run();
-			}
-			catch (RowWriter.RejectedValue ex) {
+		private DatasetException rejected(RowWriter.RejectedValue ex) {
 				CollectionPlan plan = this.collection.plan();
-				throw new DatasetException(plan.owner() + ", field " + plan.name()
+				return new DatasetException(plan.owner() + ", field " + plan.name()
 						+ ": the database refuses an element: " + ex.getMessage() + ".", plan.owner().label(), null,
 						plan.name(), ex);
-			}
 		}
 
 	}

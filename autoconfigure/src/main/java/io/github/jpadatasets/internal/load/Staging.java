@@ -105,7 +105,7 @@ final class Staging {
 		}
 	}
 
-	private static long sizeOf(Resource dump) {
+	static long sizeOf(Resource dump) {
 		try {
 			return dump.isFile() ? dump.contentLength() : -1;
 		}

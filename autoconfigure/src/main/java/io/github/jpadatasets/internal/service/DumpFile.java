@@ -38,6 +38,9 @@ final class DumpFile {
 			}
 			return replace(file, Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), dump);
 		}
+		catch (DatasetException ex) {
+			throw (ex.getCause() instanceof IOException cause) ? new DatasetException("The dump could not be written to " + file + ": " + cause.getMessage() + ".", cause) : ex;
+		}
 		catch (IOException ex) {
 			String reason = (ex instanceof NoSuchFileException) ? "its folder does not exist"
 					: (ex instanceof AccessDeniedException) ? "permission denied" : ex.getMessage();
@@ -48,7 +51,7 @@ final class DumpFile {
 	private static <T> T replace(Path name, Path target, Function<OutputStream, T> dump) throws IOException {
 		Path partial = Files.createTempFile(target.getParent(), ".dump-", ".part");
 		Thread cleanUp = new Thread(() -> partial.toFile().delete());
-		Runtime.getRuntime().addShutdownHook(cleanUp);
+		unlessShuttingDown(() -> Runtime.getRuntime().addShutdownHook(cleanUp));
 		try {
 			T report;
 			try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
@@ -63,7 +66,16 @@ final class DumpFile {
 		}
 		finally {
 			Files.deleteIfExists(partial);
-			Runtime.getRuntime().removeShutdownHook(cleanUp);
+			unlessShuttingDown(() -> Runtime.getRuntime().removeShutdownHook(cleanUp));
+		}
+	}
+
+	private static void unlessShuttingDown(Runnable hookChange) {
+		try {
+			hookChange.run();
+		}
+		catch (IllegalStateException ex) {
+			// A dump during shutdown works too, and cleans up for itself.
 		}
 	}
 

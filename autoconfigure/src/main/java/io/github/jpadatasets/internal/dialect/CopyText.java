@@ -1,0 +1,79 @@
+package io.github.jpadatasets.internal.dialect;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.NumberOutput;
+
+/**
+ * Rows in the text format of COPY, as UTF-8.
+ */
+final class CopyText {
+
+	private byte[] bytes;
+
+	private int length;
+
+	CopyText() {
+		this(0);
+	}
+
+	CopyText(int expected) {
+		this.bytes = new byte[expected + 4096];
+	}
+
+	byte[] bytes() {
+		return this.bytes;
+	}
+
+	int length() {
+		return this.length;
+	}
+
+	void add(@Nullable Object[] row) {
+		for (int i = 0; i < row.length; i++) {
+			Object value = row[i];
+			reserve(32);
+			if (value == null) {
+				this.bytes[this.length++] = '\\';
+				this.bytes[this.length++] = 'N';
+			}
+			else if (value instanceof Long number) {
+				this.length = NumberOutput.outputLong(number, this.bytes, this.length);
+			}
+			else {
+				addEscaped(PostgresText.of(value).getBytes(StandardCharsets.UTF_8));
+			}
+			this.bytes[this.length++] = (byte) ((i < row.length - 1) ? '\t' : '\n');
+		}
+	}
+
+	private void addEscaped(byte[] value) {
+		reserve(value.length + 1);
+		int start = 0;
+		for (int i = 0; i < value.length; i++) {
+			byte b = value[i];
+			if (b == '\\' || (b <= '\r' && (b == '\t' || b == '\n' || b == '\r'))) {
+				reserve(value.length - start + 2);
+				append(value, start, i);
+				this.bytes[this.length++] = '\\';
+				this.bytes[this.length++] = (byte) "\\tnr".charAt("\\\t\n\r".indexOf(b));
+				start = i + 1;
+			}
+		}
+		append(value, start, value.length);
+	}
+
+	private void append(byte[] value, int start, int end) {
+		System.arraycopy(value, start, this.bytes, this.length, end - start);
+		this.length += end - start;
+	}
+
+	private void reserve(int more) {
+		if (this.bytes.length - this.length < more) {
+			this.bytes = Arrays.copyOf(this.bytes, Math.max(this.length + more + 1024, this.bytes.length + this.bytes.length / 2));
+		}
+	}
+
+}
