@@ -16,6 +16,11 @@ class H2BehaviourTests {
 	}
 
 	@Nested
+	class Shortcut extends ShortcutSuite {
+
+	}
+
+	@Nested
 	class Filters extends FilterSuite {
 
 	}

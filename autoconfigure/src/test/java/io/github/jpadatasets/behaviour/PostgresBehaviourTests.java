@@ -16,6 +16,11 @@ class PostgresBehaviourTests {
 	}
 
 	@Nested
+	class Shortcut extends ShortcutSuite {
+
+	}
+
+	@Nested
 	class Filters extends FilterSuite {
 
 	}

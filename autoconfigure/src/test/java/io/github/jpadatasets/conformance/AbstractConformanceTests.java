@@ -1,6 +1,7 @@
 package io.github.jpadatasets.conformance;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import io.github.jpadatasets.testsupport.atlas.Atlas;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
+import org.springframework.core.io.ByteArrayResource;
 import org.springframework.util.ObjectUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -44,7 +46,15 @@ abstract class AbstractConformanceTests {
 
 	@TestFactory
 	Stream<DynamicTest> loads() throws IOException {
-		return tests(ConformanceCase.startingWith("load-"), this::checkLoad);
+		return tests(ConformanceCase.startingWith("load-"), (scenario) -> checkLoad(scenario, this.application::load));
+	}
+
+	/** A dump that can be read twice may be copied straight into empty tables. */
+	@TestFactory
+	Stream<DynamicTest> loadsThatMayTakeTheShortcut() throws IOException {
+		return tests(ConformanceCase.startingWith("load-"),
+				(scenario) -> checkLoad(scenario, (dump) -> this.application.service()
+					.load(new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8)))));
 	}
 
 	private Stream<DynamicTest> tests(List<ConformanceCase> cases, Consumer<ConformanceCase> check) {
@@ -77,13 +87,13 @@ abstract class AbstractConformanceTests {
 		assertTablesHold(scenario.before(), this.tables.snapshot());
 	}
 
-	private void checkLoad(ConformanceCase scenario) {
+	private void checkLoad(ConformanceCase scenario, Consumer<String> load) {
 		if (scenario.fails()) {
-			assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> this.application.load(scenario.dump()));
+			assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> load.accept(scenario.dump()));
 			assertTablesHold(scenario.before(), this.tables.snapshot());
 		}
 		else {
-			this.application.load(scenario.dump());
+			load.accept(scenario.dump());
 			Map<String, List<Map<String, Object>>> stored = this.tables.snapshot();
 			KeyRanks.apply(scenario, stored);
 			assertTablesHold(scenario.after(), stored);

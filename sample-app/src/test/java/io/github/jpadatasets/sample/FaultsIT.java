@@ -97,7 +97,9 @@ class FaultsIT {
 		Path dumps = Files.createDirectory(this.folder.resolve("dumps"));
 		Path older = Files.writeString(dumps.resolve("pages.json"), "the older dump");
 		Result result = dumpMegabytes("ulimit -f 1024; %s -o dumps/pages.json").assertCode(1);
-		assertThat(result.err()).startsWith("Error: ").contains("pages.json", "File too large").doesNotContain("Exception");
+		assertThat(result.err()).startsWith("Error: ")
+			.contains("pages.json", "File too large")
+			.doesNotContain("Exception");
 		assertThat(older).hasContent("the older dump");
 		assertThat(dumps.toFile().list()).containsExactly("pages.json");
 	}

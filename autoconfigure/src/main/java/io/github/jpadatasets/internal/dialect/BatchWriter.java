@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
+import io.github.jpadatasets.internal.support.Sizes;
 import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
@@ -31,20 +32,21 @@ final class BatchWriter implements RowWriter {
 
 	private long bytes;
 
-	BatchWriter(Database database, String table, List<String> columns, List<ColumnType> types, Function<RejectedValue, RuntimeException> explain) {
-this.explain = explain;
+	BatchWriter(Database database, String table, List<String> columns, List<ColumnType> types,
+			Function<RejectedValue, RuntimeException> explain) {
+		this.explain = explain;
 		this.database = database;
 		this.types = types;
-		this.sql = database.dialect().insert(table, columns, "values ("
-				+ Sql.list(types.stream().map((type) -> database.values().bind(null, type).text()).toList()) + ")");
+		this.sql = database.dialect()
+			.insert(table, columns, "values ("
+					+ Sql.list(types.stream().map((type) -> database.values().bind(null, type).text()).toList()) + ")");
 	}
 
 	@Override
 	public void add(@Nullable Object[] row) {
 		this.rows.add(row);
 		for (Object value : row) {
-			this.bytes += (value instanceof String text) ? text.length()
-					: (value instanceof byte[] binary) ? binary.length : 0;
+			this.bytes += Sizes.of(value);
 		}
 		if (this.rows.size() >= CHUNK_ROWS || this.bytes >= CHUNK_BYTES) {
 			flush();

@@ -1,6 +1,8 @@
 package io.github.jpadatasets.internal.dialect;
 
 import java.nio.charset.StandardCharsets;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 
 import org.jspecify.annotations.Nullable;
@@ -42,11 +44,35 @@ final class CopyText {
 			else if (value instanceof Long number) {
 				this.length = NumberOutput.outputLong(number, this.bytes, this.length);
 			}
+			else if (value instanceof OffsetDateTime instant && instant.getOffset() == ZoneOffset.UTC
+					&& instant.getYear() >= 1 && instant.getYear() <= 9999) {
+				addInstant(instant);
+			}
 			else {
 				addEscaped(PostgresText.of(value).getBytes(StandardCharsets.UTF_8));
 			}
 			this.bytes[this.length++] = (byte) ((i < row.length - 1) ? '\t' : '\n');
 		}
+	}
+
+	private void addInstant(OffsetDateTime instant) {
+		addDigits(instant.getYear(), 4, '-');
+		addDigits(instant.getMonthValue(), 2, '-');
+		addDigits(instant.getDayOfMonth(), 2, ' ');
+		addDigits(instant.getHour(), 2, ':');
+		addDigits(instant.getMinute(), 2, ':');
+		addDigits(instant.getSecond(), 2, '.');
+		addDigits(instant.getNano(), 9, 'Z');
+	}
+
+	private void addDigits(int number, int digits, char then) {
+		int rest = number;
+		for (int i = digits - 1; i >= 0; i--) {
+			this.bytes[this.length + i] = (byte) ('0' + rest % 10);
+			rest /= 10;
+		}
+		this.length += digits;
+		this.bytes[this.length++] = (byte) then;
 	}
 
 	private void addEscaped(byte[] value) {
@@ -72,7 +98,8 @@ final class CopyText {
 
 	private void reserve(int more) {
 		if (this.bytes.length - this.length < more) {
-			this.bytes = Arrays.copyOf(this.bytes, Math.max(this.length + more + 1024, this.bytes.length + this.bytes.length / 2));
+			this.bytes = Arrays.copyOf(this.bytes,
+					Math.max(this.length + more + 1024, this.bytes.length + this.bytes.length / 2));
 		}
 	}
 

@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.support.Background;
 import io.github.jpadatasets.internal.support.Sql;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -153,7 +154,10 @@ public final class Database {
 		return this.background;
 	}
 
-	/** Waits until the connection is idle. It must be before the transaction ends, also after a failure. */
+	/**
+	 * Waits until the connection is idle. It must be before the transaction ends, also
+	 * after a failure.
+	 */
 	public void settle() {
 		this.background.settle();
 	}

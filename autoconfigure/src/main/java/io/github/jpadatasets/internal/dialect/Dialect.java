@@ -70,8 +70,12 @@ public interface Dialect {
 
 	void dropTemporary(Database database, List<String> tables);
 
-	/** Returns a writer, which throws what {@code explain} makes of a value that the database refuses. */
-	RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types, Function<RowWriter.RejectedValue, RuntimeException> explain);
+	/**
+	 * Returns a writer, which throws what {@code explain} makes of a value that the
+	 * database refuses.
+	 */
+	RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types,
+			Function<RowWriter.RejectedValue, RuntimeException> explain);
 
 	/** Returns the statement that inserts a query's rows, their keys included. */
 	default String insert(String table, List<String> columns, String query) {

@@ -127,7 +127,8 @@ final class H2Dialect implements Dialect {
 	}
 
 	@Override
-	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types, Function<RowWriter.RejectedValue, RuntimeException> explain) {
+	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types,
+			Function<RowWriter.RejectedValue, RuntimeException> explain) {
 		return new BatchWriter(database, table, columns, types, explain);
 	}
 

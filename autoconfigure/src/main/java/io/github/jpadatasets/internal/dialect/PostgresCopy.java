@@ -15,12 +15,13 @@ import org.postgresql.copy.CopyIn;
 import org.springframework.util.ClassUtils;
 
 /**
- * Fills a table through COPY, a chunk at a time, as an open COPY blocks the connection. A full chunk is
- * sent in the background.
+ * Fills a table through COPY, a chunk at a time, as an open COPY blocks the connection. A
+ * full chunk is sent in the background.
  */
 final class PostgresCopy implements RowWriter {
 
-	private static final boolean DRIVER_PRESENT = ClassUtils.isPresent("org.postgresql.PGConnection", PostgresCopy.class.getClassLoader());
+	private static final boolean DRIVER_PRESENT = ClassUtils.isPresent("org.postgresql.PGConnection",
+			PostgresCopy.class.getClassLoader());
 
 	private static final Pattern PLACE = Pattern.compile("COPY \\S+, line (\\d+), column (\\S+):");
 
@@ -40,7 +41,8 @@ final class PostgresCopy implements RowWriter {
 
 	private CopyText text = new CopyText();
 
-	PostgresCopy(Database database, String table, List<String> columns, Function<RejectedValue, RuntimeException> explain) {
+	PostgresCopy(Database database, String table, List<String> columns,
+			Function<RejectedValue, RuntimeException> explain) {
 		this.database = database;
 		this.columns = columns;
 		this.sql = "copy " + table + " (" + Sql.list(columns) + ") from stdin";
@@ -49,7 +51,8 @@ final class PostgresCopy implements RowWriter {
 	}
 
 	static boolean isAvailable(Database database) {
-		return DRIVER_PRESENT && database.call("find the driver", (connection) -> connection.isWrapperFor(PGConnection.class));
+		return DRIVER_PRESENT
+				&& database.call("find the driver", (connection) -> connection.isWrapperFor(PGConnection.class));
 	}
 
 	@Override
@@ -95,7 +98,9 @@ final class PostgresCopy implements RowWriter {
 			SqlFailure failure = new SqlFailure(this.sql, ex);
 			Matcher place = PLACE.matcher(String.valueOf(ex.getMessage()));
 			throw (failure.isAboutData() && place.find())
-					? this.explain.apply(new RejectedValue(sent.get(Integer.parseInt(place.group(1)) - 1), this.columns.indexOf(place.group(2)), failure)) : failure;
+					? this.explain.apply(new RejectedValue(sent.get(Integer.parseInt(place.group(1)) - 1),
+							this.columns.indexOf(place.group(2)), failure))
+					: failure;
 		}
 		finally {
 			this.database.cancellation().running(null);

@@ -58,6 +58,8 @@ final class PostgresDialect implements Dialect {
 	public Runnable prepareLoad(Database database, @Nullable Duration lockTimeout) {
 		// Compiling a plan takes longer than running most of these statements once.
 		Map<String, String> settings = new LinkedHashMap<>(Map.of("jit", "off"));
+		// A small sample tells enough about a staging table's keys.
+		settings.put("default_statistics_target", "10");
 		if (lockTimeout != null) {
 			settings.put("lock_timeout", String.valueOf(Math.min(Integer.MAX_VALUE, lockTimeout.toMillis())));
 		}
@@ -120,7 +122,8 @@ final class PostgresDialect implements Dialect {
 	}
 
 	@Override
-	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types, Function<RowWriter.RejectedValue, RuntimeException> explain) {
+	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types,
+			Function<RowWriter.RejectedValue, RuntimeException> explain) {
 		return PostgresCopy.isAvailable(database) ? new PostgresCopy(database, table, columns, explain)
 				: new BatchWriter(database, table, columns, types, explain);
 	}

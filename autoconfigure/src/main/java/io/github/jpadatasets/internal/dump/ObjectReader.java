@@ -4,6 +4,7 @@ import java.time.OffsetDateTime;
 import java.time.Year;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,6 +33,7 @@ import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.Sizes;
 import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +43,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ObjectReader {
 
-	private static final int CHUNK_ROWS = 1000;
+	private static final int CHUNK_ROWS = 2000;
 
-	/** Chunks of rows with values that can be huge are small, to bound the memory. */
-	private static final int CHUNK_ROWS_WITH_BINARIES = 32;
+	private static final int CHUNK_BYTES = 4 << 20;
+
+	/** The size of the first chunk, and of all where values can be huge. */
+	private static final int SMALL_CHUNK_ROWS = 32;
 
 	private final ModelPlan model;
 
@@ -99,18 +104,24 @@ public final class ObjectReader {
 			.stream()
 			.map((slot) -> this.database.values().sortable(source.column(slot), this.layout.type(slot)))
 			.toList());
-		int chunkRows = this.slots.stream().anyMatch(this::canBeHuge) ? CHUNK_ROWS_WITH_BINARIES : CHUNK_ROWS;
+		int mostRows = this.slots.stream().anyMatch(this::canBeHuge) ? SMALL_CHUNK_ROWS : CHUNK_ROWS;
 		int width = this.hierarchy.slots().size();
 		List<Typed> chunk = new ArrayList<>();
+		AtomicInteger chunkRows = new AtomicInteger(SMALL_CHUNK_ROWS);
 		this.database.stream(
-				where.wrap("select " + select + " from " + source.from() + " where ", " order by " + order), chunkRows,
-				(rows) -> {
+				where.wrap("select " + select + " from " + source.from() + " where ", " order by " + order),
+				SMALL_CHUNK_ROWS, (rows) -> {
 					@Nullable Object[] values = new Object[width];
 					for (int i = 0; i < types.size(); i++) {
 						values[this.slots.get(i).index()] = this.database.values().read(rows, i + 2, types.get(i));
 					}
 					chunk.add(new Typed(rows.getInt(1), new Row(values)));
-					if (chunk.size() == chunkRows) {
+					if (chunk.size() >= chunkRows.get()) {
+						// The rows so far say how many fit in memory at once.
+						long rowBytes = (Sizes.of(Arrays.asList(values))
+								+ Sizes.of(Arrays.asList(chunk.get(0).row().values()))) / 2;
+						chunkRows.set((int) Math.max(1, Math.min(mostRows, CHUNK_BYTES / rowBytes)));
+						rows.setFetchSize(chunkRows.get());
 						deliver(chunk, consumer);
 					}
 				});

@@ -158,11 +158,23 @@ public final class Codecs {
 	}
 
 	private static UUID uuid(Object plain) {
+		if (plain instanceof String text && isCanonical(text)) {
+			return UUID.fromString(text);
+		}
 		if (!(plain instanceof String text) || !UUID_TEXT.matcher(text).matches()) {
 			throw BadValue.of(plain, "is not a UUID");
 		}
 		String digits = text.replace("-", "");
 		return new UUID(HexFormat.fromHexDigitsToLong(digits, 0, 16), HexFormat.fromHexDigitsToLong(digits, 16, 32));
+	}
+
+	private static boolean isCanonical(String uuid) {
+		boolean canonical = uuid.length() == 36;
+		for (int i = 0; canonical && i < 36; i++) {
+			canonical = (i == 8 || i == 13 || i == 18 || i == 23) ? uuid.charAt(i) == '-'
+					: HexFormat.isHexDigit(uuid.charAt(i));
+		}
+		return canonical;
 	}
 
 	private static Codec uuidAsBytes() {

@@ -25,6 +25,8 @@ public final class DumpText extends Reader {
 
 	private static final int BUFFER_SIZE = 1 << 16;
 
+	private static final int STRIDE = 64;
+
 	private final Limits limits;
 
 	private final Source source;
@@ -94,7 +96,7 @@ public final class DumpText extends Reader {
 		}
 		CharBuffer chars = CharBuffer.wrap(target, offset, length);
 		while (true) {
-			CoderResult result = this.decoder.decode(this.bytes, chars, this.ended);
+			CoderResult result = decode(chars);
 			int count = chars.position() - offset;
 			if (count > 0) {
 				this.sinceValueStart += count;
@@ -110,6 +112,24 @@ public final class DumpText extends Reader {
 			}
 			fill();
 		}
+	}
+
+	/**
+	 * The decoder is quick only up to its first character outside ASCII, so it is started
+	 * afresh every few words.
+	 */
+	private CoderResult decode(CharBuffer chars) {
+		int limit = this.bytes.limit();
+		CoderResult result;
+		boolean last;
+		do {
+			last = limit - this.bytes.position() <= STRIDE;
+			this.bytes.limit(last ? limit : this.bytes.position() + STRIDE);
+			result = this.decoder.decode(this.bytes, chars, last && this.ended);
+		}
+		while (!last && result.isUnderflow());
+		this.bytes.limit(limit);
+		return result;
 	}
 
 	private void fill() throws IOException {

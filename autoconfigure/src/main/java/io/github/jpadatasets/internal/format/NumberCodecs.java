@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.support.JsonNumber;
 import io.github.jpadatasets.internal.support.Texts;
+import tools.jackson.core.io.NumberInput;
 import tools.jackson.core.io.NumberOutput;
 
 /**
@@ -109,9 +110,12 @@ final class NumberCodecs {
 	 */
 	private Number nearest(Object plain, boolean single) {
 		String text = plain.toString();
-		if (!single && plain instanceof Number && text.length() <= SAFE_DOUBLE_LENGTH && text.indexOf('e') < 0
-				&& text.indexOf('E') < 0) {
-			return Double.parseDouble(text);
+		if (!single && plain instanceof Number) {
+			double value = NumberInput.parseDouble(text, true);
+			if ((text.length() <= SAFE_DOUBLE_LENGTH && text.indexOf('e') < 0 && text.indexOf('E') < 0)
+					|| text.equals(NumberOutput.toString(value, true))) {
+				return value;
+			}
 		}
 		BigDecimal spelled = parse(plain);
 		double value = single ? Float.parseFloat(text) : Double.parseDouble(text);

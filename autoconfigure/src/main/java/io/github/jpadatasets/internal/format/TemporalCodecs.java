@@ -217,6 +217,9 @@ final class TemporalCodecs {
 	}
 
 	private static ZoneOffset offset(String text, int start) {
+		if (start == text.length() - 1 && text.charAt(start) == 'Z') {
+			return ZoneOffset.UTC;
+		}
 		try {
 			return ZoneOffset.of(text.substring(start).strip().toUpperCase(Locale.ROOT));
 		}

@@ -38,9 +38,10 @@ import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 
 /**
- * The shortcut for the plainest load: whole objects of one-table models, from a file, into empty tables. The rows go
- * straight in, with every constraint on. It decides nothing itself: at anything unusual, or any failure,
- * it is rolled back and the staged load reads the file again, so rows and errors are the same.
+ * The shortcut for the plainest load: whole objects of one-table models, from a file,
+ * into empty tables. The rows go straight in, with every constraint on. It decides
+ * nothing itself: at anything unusual, or any failure, it is rolled back and the staged
+ * load reads the file again, so rows and errors are the same.
  */
 final class DirectLoad {
 
@@ -68,7 +69,8 @@ final class DirectLoad {
 	/** Returns whether the dump is loaded. If not, nothing has changed. */
 	boolean attempt(Resource dump) {
 		LoadOptions options = this.load.options();
-		if (!isRereadable(dump) || !options.getMappers().isEmpty() || options.getChangeListener() != null || !options.getRenames().isEmpty()) {
+		if (!isRereadable(dump) || !options.getMappers().isEmpty() || options.getChangeListener() != null
+				|| !options.getRenames().isEmpty()) {
 			return false;
 		}
 		try {
@@ -76,7 +78,8 @@ final class DirectLoad {
 			Objects.requireNonNull(this.checkpoint).release();
 		}
 		catch (IOException | RuntimeException ex) {
-			if (ex instanceof SqlFailure failure && (this.checkpoint == null || this.load.dialect().isLockTimeout(failure))) {
+			if (ex instanceof SqlFailure failure
+					&& (this.checkpoint == null || this.load.dialect().isLockTimeout(failure))) {
 				throw failure;
 			}
 			this.database.cancellation().check();
@@ -85,14 +88,18 @@ final class DirectLoad {
 			}
 			return false;
 		}
-		this.targets.values().stream().filter((target) -> target.rows > 0).forEach((target) -> this.load.done(target.model + ": inserted " + Texts.count(target.rows, "row")));
+		this.targets.values()
+			.stream()
+			.filter((target) -> target.rows > 0)
+			.forEach((target) -> this.load.done(target.model + ": inserted " + Texts.count(target.rows, "row")));
 		return true;
 	}
 
 	/** A pipe has a path too, but gives its bytes once. */
 	private static boolean isRereadable(Resource dump) {
 		try {
-			return dump instanceof ByteArrayResource || dump instanceof ClassPathResource || (dump.isFile() && dump.getFile().isFile());
+			return dump instanceof ByteArrayResource || dump instanceof ClassPathResource
+					|| (dump.isFile() && dump.getFile().isFile());
 		}
 		catch (IOException ex) {
 			return false;
@@ -105,7 +112,8 @@ final class DirectLoad {
 		try (InputStream in = dump.getInputStream(); DumpText text = new DumpText(in, limits)) {
 			new DumpReader(text, limits, Map.of(), (object) -> {
 				if (this.objects++ % PROGRESS_OBJECTS == 0) {
-					this.load.progress("Reading", this.objects - 1, (size > 0) ? Math.min(1, (double) text.position() / size) : -1);
+					this.load.progress("Reading", this.objects - 1,
+							(size > 0) ? Math.min(1, (double) text.position() / size) : -1);
 				}
 				targetOf(object.model()).add(object);
 			}).read(this::prepare);
@@ -115,9 +123,14 @@ final class DirectLoad {
 			this.current.writer.flush();
 		}
 		this.load.progress("Reading", this.objects, 1);
-		this.targets.values().forEach((target) -> this.load.tally().add(target.model, RowChange.Kind.INSERTED, target.rows));
+		this.targets.values()
+			.forEach((target) -> this.load.tally().add(target.model, RowChange.Kind.INSERTED, target.rows));
 		this.load.dialect().checkDeferredConstraints(this.database);
-		new Generators(this.load).move(this.targets.values().stream().filter((target) -> target.rows > 0).map((target) -> target.model.hierarchy()).toList());
+		new Generators(this.load).move(this.targets.values()
+			.stream()
+			.filter((target) -> target.rows > 0)
+			.map((target) -> target.model.hierarchy())
+			.toList());
 	}
 
 	private void prepare(List<DatasetSpec> specs) {
@@ -126,20 +139,27 @@ final class DirectLoad {
 			require(isPlain(spec));
 			ModelPlan model = this.load.context().models().require(spec.getModels());
 			Hierarchy hierarchy = model.hierarchy();
-			require(hierarchy.models().size() == 1 && model.tables().size() == 1 && !model.isAbstract() && !model.isSubselect() && hierarchy.collections().isEmpty()
-					&& hierarchy.tenant() == null && !hierarchy.hidesRows() && !this.database.any(this.database.table(model.tables().get(0).name()).sql()));
+			require(hierarchy.models().size() == 1 && model.tables().size() == 1 && !model.isAbstract()
+					&& !model.isSubselect() && hierarchy.collections().isEmpty() && hierarchy.tenant() == null
+					&& !hierarchy.hidesRows()
+					&& !this.database.any(this.database.table(model.tables().get(0).name()).sql()));
 			resolved.add(ResolvedSpec.of(spec, this.load.context(), ResolvedSpec::refuse));
 			this.load.tally().mention(model);
 		}
 		this.load.setRules(new Rules(resolved));
-		resolved.forEach((spec) -> this.targets.computeIfAbsent(spec.model().label(), (label) -> new Target(spec.model())));
+		resolved
+			.forEach((spec) -> this.targets.computeIfAbsent(spec.model().label(), (label) -> new Target(spec.model())));
 		require(this.targets.values().stream().map((target) -> target.table).distinct().count() == this.targets.size());
 		this.checkpoint = this.database.checkpoint();
 	}
 
-	/** Compares with a spec made of the settings that mean nothing in an empty table, so that any other one counts. */
+	/**
+	 * Compares with a spec made of the settings that mean nothing in an empty table, so
+	 * that any other one counts.
+	 */
 	private static boolean isPlain(DatasetSpec spec) {
-		DatasetSpec plain = DatasetSpec.ofLabel(spec.getModels().name()).deferValues(spec.getDeferValues().toArray(String[]::new));
+		DatasetSpec plain = DatasetSpec.ofLabel(spec.getModels().name())
+			.deferValues(spec.getDeferValues().toArray(String[]::new));
 		for (Map.Entry<String, @Nullable Object> entry : spec.getFilter().entrySet()) {
 			plain = plain.filter(entry.getKey(), entry.getValue());
 		}
@@ -199,10 +219,20 @@ final class DirectLoad {
 			this.fields = layout.fields(model, true);
 			TableKeys keys = database.keys(this.table);
 			// The database must be the one to notice a repeated key or a dangling link.
-			require(!this.table.view() && Set.copyOf(keys.primary()).equals(Set.copyOf(columns(model.hierarchy().keySlots())))
-					&& this.slots.stream().map(layout::column).noneMatch((column) -> column.generated() || column.largeObject())
-					&& model.declaredLinks().stream().filter(Link::constrained).allMatch((link) -> keys.references().stream().anyMatch((key) -> key.columns().containsAll(columns(link.slots())))));
-			this.writer = database.dialect().writer(database, this.table.sql(), columns(this.slots), layout.types(this.slots), (rejection) -> rejection);
+			require(!this.table.view()
+					&& Set.copyOf(keys.primary()).equals(Set.copyOf(columns(model.hierarchy().keySlots())))
+					&& this.slots.stream()
+						.map(layout::column)
+						.noneMatch((column) -> column.generated() || column.largeObject())
+					&& model.declaredLinks()
+						.stream()
+						.filter(Link::constrained)
+						.allMatch((link) -> keys.references()
+							.stream()
+							.anyMatch((key) -> key.columns().containsAll(columns(link.slots())))));
+			this.writer = database.dialect()
+				.writer(database, this.table.sql(), columns(this.slots), layout.types(this.slots),
+						(rejection) -> rejection);
 		}
 
 		private List<String> columns(List<Slot> wanted) {

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.load;
 
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -94,6 +95,15 @@ final class FreshKeys {
 		TemporaryTable taken = this.database.temporary().column("v", ColumnType.BIGINT).create();
 		long values = this.database
 			.update("insert into " + taken + " " + sequence.reserve((this.count + blocks.size() - 1) / blocks.size()));
+		Optional<Long> start = this.database.first(
+				Sql.of("select min(v) from " + taken + " having max(v) - min(v) + 1 = count(*)"),
+				(row) -> row.getLong(1));
+		if (start.isPresent() && blocks.factor() == blocks.size()) {
+			// Nobody took a value in between, so the keys are one range.
+			this.database.update("insert into " + table + " select r.seq, r.n + " + blocks.firstKey(start.get())
+					+ " from " + numbered);
+			return;
+		}
 		TemporaryTable ordered = this.database.temporary()
 			.column("i", ColumnType.BIGINT)
 			.column("v", ColumnType.BIGINT)

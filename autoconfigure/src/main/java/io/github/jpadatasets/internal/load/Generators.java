@@ -41,7 +41,10 @@ final class Generators {
 		}
 	}
 
-	/** Moves the counters of every model in the dump, and drops the key blocks of those that were written. */
+	/**
+	 * Moves the counters of every model in the dump, and drops the key blocks of those
+	 * that were written.
+	 */
 	void move(List<Hierarchy> written) {
 		if (!moves()) {
 			return;

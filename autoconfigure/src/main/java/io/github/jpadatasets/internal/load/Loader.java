@@ -38,7 +38,8 @@ public final class Loader {
 	public LoadReport load(Resource dump, String source) {
 		try {
 			if (new DirectLoad(this.shortcut).attempt(dump)) {
-				return new Report(source, this.shortcut.options().isDryRun(), this.shortcut.tally().counts(), List.of(), Map.of(), false);
+				return new Report(source, this.shortcut.options().isDryRun(), this.shortcut.tally().counts(), List.of(),
+						Map.of(), false);
 			}
 			return loadInSteps(dump, source);
 		}
@@ -70,7 +71,8 @@ public final class Loader {
 		largeObjects.removeReleased();
 		this.load.dialect().checkDeferredConstraints(this.load.database());
 		LoadReport report = report(source);
-		generators.move(this.load.stages().stream().filter((stage) -> !stage.delta().isEmpty()).map(Stage::hierarchy).toList());
+		generators.move(
+				this.load.stages().stream().filter((stage) -> !stage.delta().isEmpty()).map(Stage::hierarchy).toList());
 		return report;
 	}
 

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -72,22 +73,23 @@ final class NewKeys {
 		if (count > 0) {
 			ModelPlan model = stage.labels().stream().filter(this.load.rules()::isCopied).findFirst().orElseThrow();
 			this.load.tally().requireAllowed(model.label(), model, RowChange.Kind.INSERTED, count);
+			boolean generated = false;
 			for (Slot slot : keySlots) {
 				boolean derived = keyLinks(stage).stream().anyMatch((held) -> held.link().slots().contains(slot));
 				TemporaryTable fresh = derived ? null : new FreshKeys(this.load, stage, copied, count).make(slot);
 				if (fresh != null) {
 					rewrite.join(fresh, (alias) -> alias + ".seq = s.seq", Map.of(slot, "v"));
+					generated = true;
 				}
 			}
-			stage.find(stage.from() + rewrite.joins + " where " + copied + " and not " + Sql.or(rewrite.hits))
-				.ifPresent((found) -> {
-					throw stage.name(found.seq())
-						.failure("pk",
-								"save_as_new needs a new key, but the key is assigned: nothing can generate one"
-										+ (keyLinks(stage).isEmpty() ? ""
-												: ", and the row that it is derived from is not copied")
-										+ ".");
-				});
+			Optional<Stage.Found> keyless = generated ? Optional.empty() : stage
+				.find(stage.from() + rewrite.joins + " where " + copied + " and not " + Sql.or(rewrite.hits));
+			keyless.ifPresent((found) -> {
+				throw stage.name(found.seq())
+					.failure("pk", "save_as_new needs a new key, but the key is assigned: nothing can generate one"
+							+ (keyLinks(stage).isEmpty() ? "" : ", and the row that it is derived from is not copied")
+							+ ".");
+			});
 		}
 		if (rewrite.hits.isEmpty()) {
 			return;

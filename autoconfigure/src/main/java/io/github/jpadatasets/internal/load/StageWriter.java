@@ -89,8 +89,6 @@ final class StageWriter {
 		}
 	}
 
-	
-
 	private DatasetException rejected(RowWriter.RejectedValue rejection) {
 		Hierarchy hierarchy = this.stage.hierarchy();
 		ModelPlan model = hierarchy.models()
@@ -132,10 +130,9 @@ final class StageWriter {
 		}
 
 		private DatasetException rejected(RowWriter.RejectedValue ex) {
-				CollectionPlan plan = this.collection.plan();
-				return new DatasetException(plan.owner() + ", field " + plan.name()
-						+ ": the database refuses an element: " + ex.getMessage() + ".", plan.owner().label(), null,
-						plan.name(), ex);
+			CollectionPlan plan = this.collection.plan();
+			return new DatasetException(plan.owner() + ", field " + plan.name() + ": the database refuses an element: "
+					+ ex.getMessage() + ".", plan.owner().label(), null, plan.name(), ex);
 		}
 
 	}

@@ -39,7 +39,8 @@ final class DumpFile {
 			return replace(file, Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), dump);
 		}
 		catch (DatasetException ex) {
-			throw (ex.getCause() instanceof IOException cause) ? new DatasetException("The dump could not be written to " + file + ": " + cause.getMessage() + ".", cause) : ex;
+			throw (ex.getCause() instanceof IOException cause) ? new DatasetException(
+					"The dump could not be written to " + file + ": " + cause.getMessage() + ".", cause) : ex;
 		}
 		catch (IOException ex) {
 			String reason = (ex instanceof NoSuchFileException) ? "its folder does not exist"

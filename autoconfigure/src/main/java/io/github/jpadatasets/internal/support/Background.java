@@ -1,4 +1,4 @@
-package io.github.jpadatasets.internal.dialect;
+package io.github.jpadatasets.internal.support;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -6,15 +6,15 @@ import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the database work on one chunk while the calling thread prepares the next. There is at most one
- * such statement, and every other waits for it, so the connection sees them all in order.
+ * Works on one chunk while the calling thread prepares the next. Chunks run one at a
+ * time, in order.
  */
-final class Background {
+public final class Background {
 
 	private @Nullable CompletableFuture<?> running;
 
 	/** Starts work. What it throws comes out of the next {@link #await()}. */
-	void start(Runnable work) {
+	public void start(Runnable work) {
 		await();
 		this.running = CompletableFuture.runAsync(work, (task) -> {
 			Thread thread = new Thread(task, "datasets-writer");
@@ -23,7 +23,7 @@ final class Background {
 		});
 	}
 
-	void await() {
+	public void await() {
 		CompletableFuture<?> work = this.running;
 		this.running = null;
 		try {
@@ -37,7 +37,7 @@ final class Background {
 	}
 
 	/** Waits without regard to the outcome, as before a rollback. */
-	void settle() {
+	public void settle() {
 		try {
 			await();
 		}
