@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -32,6 +33,9 @@ import io.github.jpadatasets.testsupport.atlas.Topic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.core.io.Resource;
+
 import static io.github.jpadatasets.behaviour.Dumps.dump;
 import static io.github.jpadatasets.behaviour.Dumps.gzip;
 import static io.github.jpadatasets.behaviour.Dumps.identities;
@@ -48,6 +52,15 @@ import static org.assertj.core.api.Assertions.entry;
 abstract class DumpSuite extends AtlasSuite {
 
 	private static final DumpOptions PLAIN = DumpOptions.defaults();
+
+	@Test
+	void theFileOfFormatVersion1LoadsAndIsWrittenAgainByteForByte() throws IOException {
+		Resource file = new ClassPathResource("dumps/version-1.json");
+		String json = file.getContentAsString(StandardCharsets.UTF_8);
+		load(json);
+		List<DatasetSpec> specs = DatasetSpec.fromJson(json.substring(json.indexOf('['), json.indexOf("\n],") + 2));
+		assertThat(dumpOf(specs.toArray(DatasetSpec[]::new))).isEqualTo(json);
+	}
 
 	@Test
 	void theLayoutIsThatOfTheFormat() {

@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -148,14 +147,13 @@ class RestoreTests extends SiteTestSupport {
 	}
 
 	@Test
-	void aSnapshotOfAModelRemovesItsLaterRowsUnlessItWarns() {
-		List<String> warnings = new ArrayList<>();
-		this.service.create(named("alone").datasets("atlas.region").warningListener(warnings::add));
-		this.service.create(named("mixed").datasets("atlas.region", "topics:1").warningListener(warnings::add));
-		assertThat(warnings).singleElement().asString().contains("keep the later rows of atlas.region");
-		this.site.application.jdbc().execute("insert into atlas_region (id, name) values (70, 'Later')");
-		assertThat(this.service.restore("mixed").loads().get(0).total().deleted()).isZero();
-		assertThat(this.service.restore("alone").loads().get(0).total().deleted()).isOne();
+	void aSnapshotOfAModelRemovesItsLaterRowsAlsoBesideADeclaredDataset() {
+		this.service.create(named("alone").datasets("atlas.region"));
+		this.service.create(named("mixed").datasets("atlas.region", "topics:1"));
+		for (String name : List.of("alone", "mixed")) {
+			this.site.application.jdbc().execute("insert into atlas_region (id, name) values (70, 'Later')");
+			assertThat(this.service.restore(name).loads().get(0).total().deleted()).isOne();
+		}
 	}
 
 	@Test

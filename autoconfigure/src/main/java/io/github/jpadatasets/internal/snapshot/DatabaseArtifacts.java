@@ -73,7 +73,7 @@ public final class DatabaseArtifacts {
 		Map<String, Object> facts = new LinkedHashMap<>();
 		writer.add(ArtifactRecord.DATABASE, UNIT + ".json.gz", (out) -> {
 			CountingOutputStream json = new CountingOutputStream(new GZIPOutputStream(out, 1 << 16));
-			DumpReport report = dump(options, json, warnings);
+			DumpReport report = dump(options, json);
 			json.close();
 			report.warnings().forEach(warnings);
 			report.tenant().ifPresent((tenant) -> facts.put(TENANT, tenant));
@@ -93,24 +93,14 @@ public final class DatabaseArtifacts {
 		return facts;
 	}
 
-	private DumpReport dump(SnapshotOptions options, OutputStream out, Consumer<String> warnings) {
+	private DumpReport dump(SnapshotOptions options, OutputStream out) {
 		// Signed, so that a load judges the drift of just the models that are in it
 		DumpOptions dump = options.getDumpOptions().signature();
 		List<String> names = options.getDatasets();
 		if (names.isEmpty()) {
 			return this.service.dump(List.of(DatasetSpec.ofAll()), out, dump.deleteMissing());
 		}
-		List<String> undeclared = names.stream()
-			.filter((name) -> this.registry.findDataset(name.split(":", 2)[0]).isEmpty())
-			.toList();
-		if (undeclared.equals(names)) {
-			return this.service.dumpDatasets(names, out, dump.deleteMissing());
-		}
-		if (!undeclared.isEmpty()) {
-			warnings.accept("A restore will keep the later rows of " + Texts.list(undeclared)
-					+ ": beside a declared dataset, apps and models delete nothing.");
-		}
-		return this.service.dumpDatasets(names, out, dump);
+		return this.service.dumpDatasets(names, out, dump.deleteMissing());
 	}
 
 	/** Returns how the application's signature differs from each of the snapshot's. */
