@@ -8,8 +8,10 @@ import java.util.concurrent.CompletableFuture;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.behaviour.shop.Shop;
 import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.Tables;
 import io.github.jpadatasets.testsupport.atlas.Atlas;
 import io.github.jpadatasets.testsupport.atlas.Survey;
 import org.junit.jupiter.api.BeforeEach;
@@ -97,6 +99,36 @@ class PostgresFaultTests extends AtlasSuite {
 		}
 		committed.join();
 		assertRows("select guide_id from atlas_chapter where id = 21", "3");
+	}
+
+	@Test
+	void aLeftOutFieldThatChangesDuringTheLoadKeepsItsNewValue() throws SQLException {
+		storeProduct();
+		loadWhileCommitting("update product set stock = 99",
+				dump(upsert("shop.product"), Dumps.object("shop.product", 1, "'name': 'New'")));
+		assertRows("select name, stock from product", "New|99");
+	}
+
+	@Test
+	void aVersionThatRisesDuringTheLoadIsPassed() throws SQLException {
+		storeProduct();
+		loadWhileCommitting("update product set version = 5", dumpOf("shop.product").replace("Old", "New"));
+		assertRows("select name, version from product", "New|6");
+	}
+
+	private void storeProduct() {
+		use(Shop.shared(this.engine));
+		this.tables = new Tables(this.application);
+		this.tables.clear();
+		sql("insert into product (id, name) values (1, 'Old')");
+	}
+
+	private void loadWhileCommitting(String change, String dump) throws SQLException {
+		Connection writer = openTransaction(change);
+		CompletableFuture<Void> committed = onceALoadWaits(
+				() -> assertThatCode(writer::commit).doesNotThrowAnyException());
+		load(dump);
+		committed.join();
 	}
 
 	@Test

@@ -8,8 +8,10 @@ import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Names;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The dumped elements of one collection, in a temporary table that queries call
@@ -30,6 +32,8 @@ final class CollectionStage {
 	private TemporaryTable table;
 
 	private long rows;
+
+	private @Nullable String overlooked;
 
 	CollectionStage(Stage owner, CollectionPlan plan) {
 		this.owner = owner;
@@ -111,7 +115,15 @@ final class CollectionStage {
 	/** Returns the condition that a stored row is one of the staged owner's. */
 	String belongsToOwner(String alias) {
 		return Sql.equal(Sql.qualify(alias, Slot.columns(this.plan.ownerColumns())),
-				Stage.columns(this.plan.ownerSlots())) + " and " + this.plan.condition(alias);
+				Stage.columns(this.plan.ownerSlots())) + " and " + this.plan.condition(alias)
+				+ ((this.overlooked != null) ? " and not (" + Names.render(this.overlooked, alias) + ")" : "");
+	}
+
+	/**
+	 * Leaves the stored rows that meet an SQL template out of their owners' collections.
+	 */
+	void overlook(String template) {
+		this.overlooked = template;
 	}
 
 	/** Returns the slots for the catalogue's column names, unless one is not mapped. */

@@ -1,10 +1,13 @@
 package io.github.jpadatasets.internal.load;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
@@ -28,7 +31,8 @@ final class CollectionWrites {
 
 	private final LargeObjects largeObjects;
 
-	private final List<CollectionStage> waiting = new ArrayList<>();
+	/** The numbers {@code n} of the elements whose unique value another owner holds. */
+	private final Map<CollectionStage, TemporaryTable> waiting = new LinkedHashMap<>();
 
 	CollectionWrites(Load load, LargeObjects largeObjects) {
 		this.load = load;
@@ -46,26 +50,45 @@ final class CollectionWrites {
 		changed.stream()
 			.filter((collection) -> !collection.owner().delta().isAllNew())
 			.forEach((collection) -> remove(collection, changes(collection)));
-		for (CollectionStage collection : changed) {
-			String free = Sql.and(sharedRules(collection).stream()
-				.map((slots) -> "not " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots)))
-				.toList());
-			insert(collection, changes(collection) + " and " + free);
-			if (!sharedRules(collection).isEmpty()) {
-				this.waiting.add(collection);
-			}
+		changed.forEach((collection) -> insertOrHoldBack(collection, changes(collection)));
+	}
+
+	private void insertOrHoldBack(CollectionStage collection, String owners) {
+		this.waiting.remove(collection);
+		List<String> taken = sharedRules(collection).stream()
+			.map((slots) -> Sql.exists(collection.plan().table() + " h", same(collection, "h", slots)))
+			.toList();
+		if (taken.isEmpty()) {
+			insert(collection, owners);
+			return;
 		}
+		TemporaryTable held = this.database.temporary().column("n", ColumnType.BIGINT).index("n").create();
+		long rows = this.database.update("insert into " + held + " select e.n from " + collection.from() + " where "
+				+ owners + " and " + Sql.or(taken) + " and " + isUnstored(collection));
+		this.database.prepare(held, rows);
+		insert(collection, owners + " and not " + isAmong(held));
+		if (rows > 0) {
+			this.waiting.put(collection, held);
+		}
+	}
+
+	private static String isAmong(TemporaryTable held) {
+		return Sql.exists(held + " w", "w.n = e.n");
+	}
+
+	/** Only a set of links keeps stored elements of an owner whose collection changes. */
+	private String isUnstored(CollectionStage collection) {
+		return isLinkSet(collection) ? "not " + Sql.exists(collection.plan().table() + " x",
+				collection.belongsToOwner("x") + " and " + sameValues(collection)) : "1 = 1";
 	}
 
 	/** Writes the elements that a stale owner held until the deletions. */
 	void writeWaiting() {
-		for (CollectionStage collection : this.waiting) {
-			List<List<Slot>> rules = sharedRules(collection);
-			String absent = "not " + Sql.exists(collection.plan().table() + " x",
-					collection.belongsToOwner("x") + " and " + same(collection, "x", rules.get(0)));
-			for (List<Slot> slots : rules) {
+		this.waiting.forEach((collection, held) -> {
+			for (List<Slot> slots : sharedRules(collection)) {
 				collection
-					.find(absent + " and " + Sql.exists(collection.plan().table() + " h", same(collection, "h", slots)))
+					.find(isAmong(held) + " and "
+							+ Sql.exists(collection.plan().table() + " h", same(collection, "h", slots)))
 					.ifPresent((found) -> {
 						RowName holder = new Tables(this.load).role(collection.stored())
 							.first("h", collection.from() + " join " + collection.plan().table() + " h on "
@@ -75,14 +98,14 @@ final class CollectionWrites {
 									+ " must be unique, and is held by " + holder + ", which stays.");
 					});
 			}
-			insert(collection, absent);
-		}
+			insert(collection, isAmong(held));
+		});
 	}
 
 	/** Writes a list again after links were dropped from it, so that it has no gaps. */
 	void rewrite(CollectionStage collection) {
 		remove(collection, collection.isGiven());
-		insert(collection, "1 = 1");
+		insertOrHoldBack(collection, "1 = 1");
 	}
 
 	private static boolean hasChanges(CollectionStage collection) {
@@ -174,13 +197,11 @@ final class CollectionWrites {
 			columns.add(softDelete.slot().column());
 			values.add(softDelete.alive());
 		}
-		String absent = isLinkSet(collection) ? " and not "
-				+ Sql.exists(plan.table() + " x", collection.belongsToOwner("x") + " and " + sameValues(collection))
-				: "";
+
 		try {
 			this.database.update(this.load.dialect()
-				.insert(plan.table(), columns,
-						"select " + Sql.list(values) + " from " + collection.from() + " where " + condition + absent));
+				.insert(plan.table(), columns, "select " + Sql.list(values) + " from " + collection.from() + " where "
+						+ condition + " and " + isUnstored(collection)));
 		}
 		catch (SqlFailure ex) {
 			throw ex.isAboutData() ? new DatasetException(

@@ -33,8 +33,9 @@ final class Completion {
 	}
 
 	void run() {
-		refuseOtherTenants();
 		boolean partial = this.hierarchy.slots().stream().anyMatch((slot) -> this.stage.leftOut().get(slot.index()));
+		lockStoredRows(partial || this.stage.labels().stream().anyMatch((model) -> model.family().size() > 1));
+		refuseOtherTenants();
 		if (this.hierarchy.models().size() == 1 && !partial) {
 			return;
 		}
@@ -55,6 +56,19 @@ final class Completion {
 			new InitialValues(this.load, this.stage).fill(open, (slot) -> "not " + isKept(slot));
 			clearMarks(open);
 			requireValues(open);
+		}
+	}
+
+	/**
+	 * Stored values that are written back, and versions that are raised, must not change
+	 * between reading and writing.
+	 */
+	private void lockStoredRows(boolean keepsValues) {
+		Sql keys = Sql.of("select " + Sql.list(this.stage.key()) + " from " + this.stage.from());
+		for (TableWrite write : this.stage.writes()) {
+			if (keepsValues || (write.isRoot() && this.hierarchy.version() != null)) {
+				this.load.dialect().lockRows(this.database, write.table().sql(), write.keyColumns(), keys);
+			}
 		}
 	}
 

@@ -62,7 +62,9 @@ final class DeletionGraph {
 			};
 			Edge edge = new Edge(new Edge.End(table, key.targetColumns(), null),
 					new Edge.End(this.database.table(key.table()), key.columns(), null), effect, true, null);
+			// The mapping may only mark such a row, where the database removes it.
 			boolean settled = found.stream()
+				.filter((other) -> other.effect() != Edge.Effect.CASCADE || !isSoftDeleted(other.child().table()))
 				.anyMatch((other) -> other.child().isLike(edge.child()) && other.child().condition() == null
 						&& other.parent().condition() == null
 						&& (other.effect() == Edge.Effect.PART || other.effect() == Edge.Effect.OWNED
@@ -76,6 +78,11 @@ final class DeletionGraph {
 			this.load.rules().links(hierarchy).forEach((held) -> addLink(held.holder(), held.link(), table, found));
 		}
 		return found;
+	}
+
+	private boolean isSoftDeleted(StoredTable table) {
+		TableRole role = role(table);
+		return role.plan() != null && role.hierarchy() != null && role.hierarchy().softDelete() != null;
 	}
 
 	private void addParts(TableRole role, List<Edge> found) {
@@ -206,10 +213,24 @@ final class DeletionGraph {
 		}
 		if (link.cascades()) {
 			for (Edge.End source : endsIn(table, holder, link::slots)) {
-				ends(link.target(), link.targetSlots()).forEach(
-						(target) -> found.add(new Edge(guard(source, link), target, Edge.Effect.CASCADE, false, null)));
+				ends(link.target(), link.targetSlots()).forEach((target) -> found
+					.add(new Edge(sparingUnlinked(guard(source, link)), target, Edge.Effect.CASCADE, false, null)));
 			}
 		}
+	}
+
+	/**
+	 * An entity that stays and gives up its row in a join table lets go of the target,
+	 * and no more.
+	 */
+	private Edge.End sparingUnlinked(Edge.End end) {
+		for (TableWrite write : this.load.writesOf(end.table())) {
+			if (write.plan().optional() && write.count(Delta.Action.LEAVE) > 0) {
+				return end.and("not " + Sql.exists(write.stage().from(),
+						write.sameKey("{@}") + " and " + write.needs(Delta.Action.LEAVE)));
+			}
+		}
+		return end;
 	}
 
 	private static void addOnce(List<Edge> found, Edge edge) {

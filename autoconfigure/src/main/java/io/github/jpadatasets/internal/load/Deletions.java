@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.load;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.RowChange;
@@ -36,6 +37,8 @@ final class Deletions {
 
 	private final List<MissingRows> specs;
 
+	private final CoveredLosses covered;
+
 	private Doomed doomed;
 
 	Deletions(Load load, LargeObjects largeObjects, CollectionWrites collections) {
@@ -45,16 +48,12 @@ final class Deletions {
 		this.largeObjects = largeObjects;
 		this.collections = collections;
 		this.specs = load.deletingSpecs().stream().map((spec) -> new MissingRows(load, spec)).toList();
+		this.covered = new CoveredLosses(this.database);
 		this.doomed = new Doomed(load, this.graph, false, null);
 	}
 
 	void run(List<JoinColumns> joinColumns) {
-		for (TableWrite write : this.load.writes()) {
-			if (write.count(Delta.Action.LEAVE) > 0) {
-				this.doomed.add(write.table(), Sql.of("select " + TemporaryTable.aliased(write.stage().key(), "k")
-						+ " from " + write.rows(Delta.Action.LEAVE)), DoomedRows.Origin.PART, false);
-			}
-		}
+		addLeaving(this.doomed);
 		removeUnlessHeld();
 		long total = 0;
 		for (int i = this.specs.size() - 1; i >= 0; i--) {
@@ -67,6 +66,17 @@ final class Deletions {
 		}
 		joinColumns.forEach((collection) -> collection.removeOrphans(this));
 		remove(this.doomed);
+		account(this.covered.survivors(), new DeletionChecks(this.load, this.doomed), (role) -> Sql.of("1 = 0"));
+	}
+
+	/** Adds the rows that dumped entities no longer have in a table. */
+	private void addLeaving(Doomed target) {
+		for (TableWrite write : this.load.writes()) {
+			if (write.count(Delta.Action.LEAVE) > 0) {
+				target.add(write.table(), Sql.of("select " + TemporaryTable.aliased(write.stage().key(), "k") + " from "
+						+ write.rows(Delta.Action.LEAVE)), DoomedRows.Origin.PART, false);
+			}
+		}
 	}
 
 	private long add(Doomed target, MissingRows missing) {
@@ -95,8 +105,8 @@ final class Deletions {
 		return rows;
 	}
 
-	void removeOrphans(ModelPlan child, String keys) {
-		add(this.doomed, child, Sql.of(keys), DoomedRows.Origin.CASCADED, false);
+	void removeOrphans(ModelPlan child, String keys, boolean removesHidden) {
+		add(this.doomed, child, Sql.of(keys), DoomedRows.Origin.CASCADED, removesHidden);
 	}
 
 	/** Works out what all specs would delete now, and deletes nothing. */
@@ -111,12 +121,26 @@ final class Deletions {
 	 * wait.
 	 */
 	void removeEarly(TableWrite write, String keys, Doomed missing) {
-		for (TableKeys.Reference key : write.keys().referrers()) {
-			this.load.writesOf(this.database.table(key.table())).forEach((child) -> detach(child, key, keys, write));
-		}
+		detachReferrers(write, keys);
 		Doomed early = new Doomed(this.load, this.graph, false, missing);
 		add(early, write.stage().hierarchy().root(), Sql.of(keys), DoomedRows.Origin.MISSING, false);
 		remove(early);
+	}
+
+	/** Does the same for rows that dumped entities no longer have in a table. */
+	void leaveEarly(TableWrite write, String keys) {
+		detachReferrers(write, keys);
+		Doomed leaving = new Doomed(this.load, this.graph, false, null);
+		addLeaving(leaving);
+		Doomed early = new Doomed(this.load, this.graph, false, leaving);
+		early.add(write.table(), Sql.of(keys), DoomedRows.Origin.PART, false);
+		remove(early);
+	}
+
+	private void detachReferrers(TableWrite write, String keys) {
+		for (TableKeys.Reference key : write.keys().referrers()) {
+			this.load.writesOf(this.database.table(key.table())).forEach((child) -> detach(child, key, keys, write));
+		}
 	}
 
 	/**
@@ -156,20 +180,32 @@ final class Deletions {
 		checks.findHolder().ifPresent((failure) -> {
 			throw failure;
 		});
-		// A row that loses a reference now and is deleted by a later spec does not stay.
-		List<Losses.Loss> losses = Losses.of(rows)
-			.stream()
-			.map((loss) -> (loss.kind() == RowChange.Kind.NULLED) ? loss.without(isCovered(loss.role())) : loss)
-			.filter(this::count)
-			.toList();
-		losses.forEach((loss) -> checks.check(loss, this::isCovered));
+		account(Losses.of(rows).stream().map(this::withoutCovered).toList(), checks, this::isCovered);
+		this.covered.forget(rows);
+		new Removal(this.load, rows, this.largeObjects).run();
+		shortened.forEach(this.collections::rewrite);
+	}
+
+	/** A row that loses a reference now may yet be deleted by a later spec. */
+	private Losses.Loss withoutCovered(Losses.Loss loss) {
+		if (loss.kind() != RowChange.Kind.NULLED || this.specs.stream()
+			.noneMatch((missing) -> missing.spec().model().hierarchy() == loss.role().hierarchy())) {
+			return loss;
+		}
+		Sql condition = isCovered(loss.role());
+		this.covered.keep(loss.only(condition));
+		return loss.without(condition);
+	}
+
+	/** Counts losses, holds them against the guards, and tells the listener. */
+	private void account(List<Losses.Loss> candidates, DeletionChecks checks, Function<TableRole, Sql> excused) {
+		List<Losses.Loss> losses = candidates.stream().filter(this::count).toList();
+		losses.forEach((loss) -> checks.check(loss, excused));
 		this.load.tally().checkDeletions();
 		Consumer<RowChange> listener = this.load.options().getChangeListener();
 		if (listener != null) {
 			losses.forEach((loss) -> Changes.report(loss, listener));
 		}
-		new Removal(this.load, rows, this.largeObjects).run();
-		shortened.forEach(this.collections::rewrite);
 	}
 
 	/** Adds a loss to the report, and returns whether it has any rows. */

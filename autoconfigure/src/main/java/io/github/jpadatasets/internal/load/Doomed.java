@@ -65,7 +65,13 @@ final class Doomed {
 	 */
 	long add(StoredTable table, Sql query, DoomedRows.Origin origin, boolean removesHidden) {
 		TableRole role = this.graph.role(table);
-		long added = add(set(role, origin != DoomedRows.Origin.PART && marks(role, removesHidden)), query, origin);
+		boolean marks = switch (origin) {
+			case PART -> false;
+			// Rows that go ahead of their turn are known to be removed for good.
+			case MISSING -> this.alsoDoomed == null && isMarkable(role) && !removesHidden;
+			case CASCADED -> marks(role, removesHidden);
+		};
+		long added = add(set(role, marks), query, origin);
 		for (Batch batch = this.open.poll(); batch != null; batch = this.open.poll()) {
 			for (Edge edge : edges(batch.rows())) {
 				follow(batch, edge, removesHidden);
@@ -91,10 +97,15 @@ final class Doomed {
 		return this.sets.computeIfAbsent(List.of(role.table(), marks), (key) -> new DoomedRows(role, marks));
 	}
 
-	private boolean marks(TableRole role, boolean removesHidden) {
+	private static boolean isMarkable(TableRole role) {
 		Hierarchy hierarchy = role.hierarchy();
-		return role.plan() != null && !role.plan().optional() && hierarchy != null && hierarchy.softDelete() != null
-				&& !removesHidden && !this.load.rules().includesHidden(hierarchy);
+		return role.plan() != null && !role.plan().optional() && hierarchy != null && hierarchy.softDelete() != null;
+	}
+
+	/** Returns whether rows that a removal takes along by the mapping are only marked. */
+	private boolean marks(TableRole role, boolean removesHidden) {
+		return isMarkable(role) && !removesHidden
+				&& !this.load.rules().includesHidden(Objects.requireNonNull(role.hierarchy()));
 	}
 
 	/**
@@ -122,8 +133,8 @@ final class Doomed {
 				|| (edge.effect() == Edge.Effect.WHOLE && batch.origin() == DoomedRows.Origin.PART)) {
 			return;
 		}
-		DoomedRows target = set(child, sameEntity ? batch.rows().marks()
-				: !edge.byDatabase() && edge.takesAlong() && marks(child, removesHidden));
+		DoomedRows target = set(child, sameEntity ? batch.rows().marks() : !edge.byDatabase() && edge.takesAlong()
+				&& (batch.rows().marks() ? isMarkable(child) : marks(child, removesHidden)));
 		List<String> conditions = new ArrayList<>();
 		Hierarchy hierarchy = child.hierarchy();
 		if (!edge.takesAlong() && this.alsoDoomed != null) {

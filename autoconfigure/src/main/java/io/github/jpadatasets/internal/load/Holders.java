@@ -38,9 +38,11 @@ final class Holders {
 		if (!isBlocked()) {
 			return;
 		}
+		this.rules.forEach((rule) -> deleteLeaving(rule, deletions));
 		this.rules.forEach((rule) -> deleteStale(rule, deletions));
+		TemporaryTable free = this.database.temporary().column("seq", ColumnType.BIGINT).index("seq").create();
 		while (isBlocked()) {
-			if (!updateFreeHolders()) {
+			if (!updateFreeHolders(free)) {
 				updateAtOnce();
 				return;
 			}
@@ -49,6 +51,24 @@ final class Holders {
 
 	private boolean isBlocked() {
 		return this.rules.stream().anyMatch((rule) -> this.stage.find(rule.blocked()).isPresent());
+	}
+
+	/** Removes the holders whose entity stays, but no longer has a row in this table. */
+	private void deleteLeaving(UniqueValues.Rule rule, Deletions deletions) {
+		if (this.write.count(Delta.Action.LEAVE) > 0) {
+			deletions.leaveEarly(this.write,
+					holders(rule,
+							rule.isHeldBy("h") + " and " + Sql.tuple(Sql.qualify("h", this.write.keyColumns()))
+									+ " in (select " + Sql.list(this.stage.key()) + " from "
+									+ this.write.rows(Delta.Action.LEAVE) + ")"));
+		}
+	}
+
+	/** Returns the query for the keys of the holders {@code h} that meet a condition. */
+	private String holders(UniqueValues.Rule rule, String condition) {
+		return "select " + TemporaryTable.aliased(Sql.qualify("h", this.write.keyColumns()), "k")
+				+ " from (select s.seq from " + rule.exposed() + ") b join " + this.stage.from()
+				+ " on s.seq = b.seq join " + this.write.table().sql() + " h on " + condition;
 	}
 
 	private void deleteStale(UniqueValues.Rule rule, Deletions deletions) {
@@ -64,16 +84,12 @@ final class Holders {
 		Doomed missing = deletions.rehearse();
 		rule.requireFree(this.load, rule.exposed(),
 				(alias) -> staleHolder.apply(alias) + " and not " + missing.removes(this.write.table(), alias));
-		deletions.removeEarly(this.write,
-				"select " + TemporaryTable.aliased(key, "k") + " from (select s.seq from " + rule.exposed()
-						+ ") b join " + this.stage.from() + " on s.seq = b.seq join " + this.write.table().sql()
-						+ " h on " + staleHolder.apply("h"),
-				missing);
+		deletions.removeEarly(this.write, holders(rule, staleHolder.apply("h")), missing);
 	}
 
 	/** Updates the rows that wait for nobody, and returns whether there were any. */
-	private boolean updateFreeHolders() {
-		TemporaryTable free = this.database.temporary().column("seq", ColumnType.BIGINT).index("seq").create();
+	private boolean updateFreeHolders(TemporaryTable free) {
+		this.database.update("delete from " + free);
 		String waits = Sql
 			.or(this.rules.stream().map((rule) -> "s.seq in (select s.seq from " + rule.blocked() + ")").toList());
 		String holds = Sql.or(this.rules.stream()

@@ -13,6 +13,7 @@ import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
@@ -68,6 +69,8 @@ final class JoinColumns {
 							+ " must also give the field that it refers to.",
 					this.plan.owner().label(), null, this.plan.name(), null);
 		}
+		overlookHiddenChildren();
+		refuseTakingFromOriginals();
 		List<Slot> keySlots = this.child.hierarchy().keySlots();
 		List<String> key = TemporaryTable.numbered("k", keySlots.size());
 		TemporaryTable wanted = this.database.temporary()
@@ -100,6 +103,68 @@ final class JoinColumns {
 		this.children.update(Stream.concat(Stage.names(slots).stream(), Stream.of("given", "flags")).toList(), values,
 				wanted + " w join " + this.children.from() + " on "
 						+ Sql.equal(this.children.key(), Sql.qualify("w", key)));
+	}
+
+	/** Returns whether the owners' collections speak for hidden children too. */
+	private boolean includesHidden() {
+		return this.load.rules()
+			.specs()
+			.stream()
+			.filter((spec) -> spec.model().isA(this.plan.owner()) || this.plan.owner().isA(spec.model()))
+			.allMatch((spec) -> spec.source().isIncludeHidden());
+	}
+
+	/**
+	 * A hidden child that its owner does not list stays as it is, unless the dump brings
+	 * it back.
+	 */
+	private void overlookHiddenChildren() {
+		Hierarchy hierarchy = this.child.hierarchy();
+		if (!hierarchy.hidesRows() || includesHidden()) {
+			return;
+		}
+		List<String> key = Sql.qualify("{@}", Slot.columns(this.plan.element().slots()));
+		RowSource stored = new RowSource(hierarchy.root(), "hy");
+		String hidden = Sql.equal(stored.key(), key) + " and (" + Sql.and(stored.visibility()) + ") is not true";
+		this.collection.overlook(Sql.exists(stored.from(), hidden) + " and not " + isListed("{@}")
+				+ (this.load.rules().includesHidden(hierarchy) ? "" : " and not " + isDumped(key)));
+	}
+
+	private String isDumped(List<String> key) {
+		return Sql.exists(this.children.from(),
+				Sql.equal(this.children.key(), key) + " and " + this.children.isObject());
+	}
+
+	/** Returns the condition that the staged owner lists a stored child. */
+	private String isListed(String alias) {
+		List<Slot> element = this.plan.element().slots();
+		return Sql.exists(this.collection.table() + " e", "e.seq = s.seq and "
+				+ Sql.equal(this.collection.columns(element), Sql.qualify(alias, Slot.columns(element))));
+	}
+
+	/** Only a child that is in the dump moves to a copy. */
+	private void refuseTakingFromOriginals() {
+		KeyMap copies = this.collection.owner().keyMap();
+		if (copies == null) {
+			return;
+		}
+		List<Slot> element = this.plan.element().slots();
+		List<String> owner = Sql.qualify("x", Slot.columns(this.plan.ownerColumns()));
+		String owned = Sql.equal(Sql.qualify("x", Slot.columns(element)), this.collection.columns(element)) + " and "
+				+ Sql.notNull(owner);
+		this.collection.find(Sql.exists(copies.table() + " m", "m.seq = s.seq") + " and not "
+				+ isDumped(this.collection.columns(element)) + " and " + Sql.exists(this.plan.table() + " x", owned))
+			.ifPresent((found) -> {
+				String holder = Stage.show(this.load.layout(), this.plan.ownerColumns(),
+						Sql.list(owner) + " from " + this.collection.from() + " join " + this.plan.table() + " x on "
+								+ owned + " where e.n = " + found.seq());
+				throw this.collection.ownerOf(found.seq())
+					.failure(this.plan.name(),
+							"its copy would take " + this.child + " " + this.collection.show(found.seq(), element)
+									+ " away from " + this.plan.owner() + " " + holder + "." + found.others() + " Add "
+									+ this.child
+									+ " to the dump: with save_as_new to copy the rows, without it to move them.");
+			});
 	}
 
 	private void refuseTwoOwners(TemporaryTable wanted, List<String> key) {
@@ -157,11 +222,9 @@ final class JoinColumns {
 	 * dumped owner does not list.
 	 */
 	private String unlisted() {
-		List<Slot> element = this.plan.element().slots();
 		return this.collection.owner().from() + " join " + this.plan.table() + " x on "
 				+ this.collection.belongsToOwner("x") + " where " + this.collection.isGiven() + " and not "
-				+ Sql.exists(this.collection.table() + " e", "e.seq = s.seq and "
-						+ Sql.equal(this.collection.columns(element), Sql.qualify("x", Slot.columns(element))));
+				+ isListed("x");
 	}
 
 	/**
@@ -182,7 +245,7 @@ final class JoinColumns {
 								key + " from " + unlisted() + " and s.seq = " + found.get().seq())
 						+ ", which stays and cannot be without an owner. Delete it with a delete_missing spec.");
 		}
-		deletions.removeOrphans(this.child, "select " + key + " from " + unlisted());
+		deletions.removeOrphans(this.child, "select " + key + " from " + unlisted(), includesHidden());
 	}
 
 }

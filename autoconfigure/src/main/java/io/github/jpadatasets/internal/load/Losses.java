@@ -127,7 +127,12 @@ final class Losses {
 
 		/** Returns this loss without the rows that meet a condition. */
 		Loss without(Sql condition) {
-			UnaryOperator<Sql> narrow = (sql) -> Sql.join(" and not ", List.of(sql, condition.wrap("(", ")")));
+			return only(condition.wrap("not (", ")"));
+		}
+
+		/** Returns this loss with only the rows that meet a condition. */
+		Loss only(Sql condition) {
+			UnaryOperator<Sql> narrow = (sql) -> Sql.join(" and ", List.of(sql, condition.wrap("(", ")")));
 			return new Loss(this.role, this.kind, narrow.apply(this.rows), this.columns, (this.links != null)
 					? new Links(this.links.field(), this.links.end(), narrow.apply(this.links.rows())) : null);
 		}

@@ -71,6 +71,9 @@ final class PlanReader {
 		all().stream()
 			.filter((model) -> model.parent() == null)
 			.forEach((root) -> attempt(root, "the entity", () -> readRoot(root)));
+		SharedTables shared = new SharedTables(all());
+		shared.collections()
+			.forEach((collection) -> later(collection.owner(), collection.name(), () -> shared.settle(collection)));
 		this.later.forEach(Runnable::run);
 		all().forEach(this::checkNames);
 		return new Models(all());
