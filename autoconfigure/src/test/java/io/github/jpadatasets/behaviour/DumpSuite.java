@@ -2,6 +2,7 @@ package io.github.jpadatasets.behaviour;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,10 +10,12 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
@@ -31,6 +34,8 @@ import io.github.jpadatasets.testsupport.atlas.Region;
 import io.github.jpadatasets.testsupport.atlas.Survey;
 import io.github.jpadatasets.testsupport.atlas.Topic;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.core.io.ClassPathResource;
@@ -43,7 +48,9 @@ import static io.github.jpadatasets.behaviour.Dumps.object;
 import static io.github.jpadatasets.behaviour.Dumps.upsert;
 import static io.github.jpadatasets.behaviour.Dumps.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 /**
@@ -52,6 +59,24 @@ import static org.assertj.core.api.Assertions.entry;
 abstract class DumpSuite extends AtlasSuite {
 
 	private static final DumpOptions PLAIN = DumpOptions.defaults();
+
+	@Test
+	@DisabledOnOs(OS.WINDOWS)
+	void aPartialFileIsPrivateAndIsRemovedAfterAFailure(@TempDir Path target) {
+		storeGuides();
+		List<Set<PosixFilePermission>> seen = new ArrayList<>();
+		DumpOptions failing = PLAIN.mapper(Region.class, (object) -> {
+			for (File partial : target.toFile().listFiles()) {
+				assertThatCode(() -> seen.add(Files.getPosixFilePermissions(partial.toPath())))
+					.doesNotThrowAnyException();
+			}
+			throw new IllegalStateException("Stop");
+		});
+		assertThatThrownBy(() -> this.service.dump("atlas.region", target.resolve("regions.json"), failing))
+			.hasMessageContaining("Stop");
+		assertThat(seen).containsExactly(Set.of(PosixFilePermission.OWNER_READ, PosixFilePermission.OWNER_WRITE));
+		assertThat(target).isEmptyDirectory();
+	}
 
 	@Test
 	void theFileOfFormatVersion1LoadsAndIsWrittenAgainByteForByte() throws IOException {

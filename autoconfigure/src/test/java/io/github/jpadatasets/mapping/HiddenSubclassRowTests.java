@@ -80,6 +80,15 @@ class HiddenSubclassRowTests extends RoundTripSuite {
 				"@SQLDelete", "include_hidden");
 	}
 
+	@Test
+	void anotherSpecsIncludeHiddenDoesNotAllowThatRemoval() {
+		loadSource();
+		assertThat(refusalOf("""
+				{"version": 1, "objects": [], "specs": [
+				{"model": "mapping.client", "filter": {"pk__in": []}, "include_hidden": true},
+				{"model": "mapping.client", "delete_missing": true}]}""")).hasMessageContaining("@SQLDelete");
+	}
+
 	@Entity(name = "Asset")
 	@Inheritance(strategy = InheritanceType.JOINED)
 	@SoftDelete

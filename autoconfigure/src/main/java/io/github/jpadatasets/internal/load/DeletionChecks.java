@@ -200,7 +200,7 @@ final class DeletionChecks {
 					"The deletions would " + verb + "rows of another tenant: ", "");
 		}
 		if (hierarchy != null && role.isRoot() && loss.kind() != RowChange.Kind.NULLED && hierarchy.softDelete() == null
-				&& !this.load.rules().includesHidden(hierarchy)
+				&& !this.load.rules().removesHidden(hierarchy)
 				&& hierarchy.models().stream().anyMatch(ModelPlan::deletesByUpdate)) {
 			refuse(role, loss.rows(), "The deletions would remove ",
 					" for good, where the entity's @SQLDelete would keep the row."

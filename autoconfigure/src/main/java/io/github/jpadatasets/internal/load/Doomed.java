@@ -105,7 +105,7 @@ final class Doomed {
 	/** Returns whether rows that a removal takes along by the mapping are only marked. */
 	private boolean marks(TableRole role, boolean removesHidden) {
 		return isMarkable(role) && !removesHidden
-				&& !this.load.rules().includesHidden(Objects.requireNonNull(role.hierarchy()));
+				&& !this.load.rules().removesHidden(Objects.requireNonNull(role.hierarchy()));
 	}
 
 	/**

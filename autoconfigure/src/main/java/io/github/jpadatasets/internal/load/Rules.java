@@ -29,6 +29,15 @@ record Rules(List<ResolvedSpec> specs) {
 		return this.specs.stream().anyMatch((spec) -> spec.lenient().contains(collection));
 	}
 
+	/**
+	 * Returns whether rows that the application would keep may go for good: a spec says
+	 * so, and no deleting one disagrees.
+	 */
+	boolean removesHidden(Hierarchy hierarchy) {
+		return includesHidden(hierarchy) && of(hierarchy)
+			.noneMatch((spec) -> spec.source().isDeleteMissing() && !spec.source().isIncludeHidden());
+	}
+
 	boolean includesHidden(Hierarchy hierarchy) {
 		return of(hierarchy).anyMatch((spec) -> spec.source().isIncludeHidden());
 	}
