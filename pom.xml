@@ -33,6 +33,8 @@
 		<error-prone.version>2.42.0</error-prone.version>
 		<jagged.version>1.0.0</jagged.version>
 		<jqwik.version>1.9.3</jqwik.version>
+		<!-- For tests. The last release under the Apache licence. -->
+		<liquibase.version>4.33.0</liquibase.version>
 		<nullaway.version>0.14.4</nullaway.version>
 		<s3proxy.version>4.1.0</s3proxy.version>
 		<spring-javaformat.version>0.0.48</spring-javaformat.version>

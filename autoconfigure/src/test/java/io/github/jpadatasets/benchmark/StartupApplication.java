@@ -4,6 +4,8 @@ import java.time.Duration;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
+import org.springframework.boot.liquibase.autoconfigure.LiquibaseAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
@@ -11,7 +13,7 @@ import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
 /**
  * Prints how long it took to start, and whether it has the library's service.
  */
-@EnableAutoConfiguration
+@EnableAutoConfiguration(exclude = { FlywayAutoConfiguration.class, LiquibaseAutoConfiguration.class })
 final class StartupApplication {
 
 	public static void main(String[] arguments) {
