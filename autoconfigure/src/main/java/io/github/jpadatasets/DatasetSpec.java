@@ -52,6 +52,16 @@ public final class DatasetSpec {
 
 	private static final String REFERENCES = "references";
 
+	private static final String MATCH_BY = "match_by";
+
+	private static final String MATCH_BY_NATURAL_ID = "match_by_natural_id";
+
+	private static final String FOLLOW = "follow";
+
+	private static final String INCLUDE = "include";
+
+	private static final String STOP_AT = "stop_at";
+
 	private static final String DATASET = "dataset";
 
 	private final ModelSelector models;
@@ -248,6 +258,70 @@ public final class DatasetSpec {
 	}
 
 	/**
+	 * Match objects with stored rows by these fields instead of by key. A matched row
+	 * keeps the target's key, an unmatched one gets a new key, and every reference in the
+	 * dump follows.
+	 * @param fields the fields that together identify a row; they replace those given
+	 * before
+	 * @return the changed copy
+	 */
+	public DatasetSpec matchBy(String... fields) {
+		Assert.notEmpty(fields, "A natural key needs at least one field");
+		return new DatasetSpec(this.models,
+				this.settings.without(MATCH_BY_NATURAL_ID).without(MATCH_BY).withElements(MATCH_BY, List.of(fields)));
+	}
+
+	/**
+	 * As {@link #matchBy(String...)}, with the fields of Hibernate's {@code @NaturalId}.
+	 * @return the changed copy
+	 */
+	public DatasetSpec matchByNaturalId() {
+		return new DatasetSpec(this.models, this.settings.without(MATCH_BY).with(MATCH_BY_NATURAL_ID, true));
+	}
+
+	/**
+	 * Also dump every row that this spec's rows refer to, and so on from those, so that
+	 * the dump loads into an empty schema. They stand under specs of their own, which
+	 * delete nothing.
+	 * @return the changed copy
+	 */
+	public DatasetSpec follow() {
+		return with(FOLLOW, true);
+	}
+
+	/**
+	 * {@linkplain #follow() Follow}, and also walk down these inverse links from every
+	 * row that is reached.
+	 * @param links each a field of this spec's model, such as {@code invoices}, or of any
+	 * model, such as {@code shop.invoice.lines}
+	 * @return the changed copy
+	 */
+	public DatasetSpec include(String... links) {
+		return new DatasetSpec(this.models, this.settings.withElements(INCLUDE, List.of(links)));
+	}
+
+	/**
+	 * Keep the dump from {@linkplain #follow() following} references into models whose
+	 * rows the target has already.
+	 * @param models the entity classes; their subclasses are covered too
+	 * @return the changed copy
+	 */
+	public DatasetSpec stopAt(Class<?>... models) {
+		return new DatasetSpec(this.models,
+				this.settings.withElements(STOP_AT, Arrays.stream(models).map(DatasetSpec::entity).toList()));
+	}
+
+	/**
+	 * As {@link #stopAt(Class...)}, naming the models by label.
+	 * @param labels the models
+	 * @return the changed copy
+	 */
+	public DatasetSpec stopAt(String... labels) {
+		return new DatasetSpec(this.models,
+				this.settings.withElements(STOP_AT, Arrays.stream(labels).map(DatasetSpec::named).toList()));
+	}
+
+	/**
 	 * Apply the same settings to another model.
 	 * @param label the model's label
 	 * @return the changed copy
@@ -338,6 +412,46 @@ public final class DatasetSpec {
 	 */
 	public Map<String, ModelSelector> getReferences() {
 		return this.settings.entries(REFERENCES);
+	}
+
+	/**
+	 * Return the fields by which objects are matched with stored rows.
+	 * @return their names; empty where the key or the natural id decides
+	 */
+	public List<String> getMatchBy() {
+		return this.settings.elements(MATCH_BY);
+	}
+
+	/**
+	 * Return whether objects are matched by their natural id.
+	 * @return {@code true} after {@link #matchByNaturalId()}
+	 */
+	public boolean isMatchByNaturalId() {
+		return this.settings.has(MATCH_BY_NATURAL_ID);
+	}
+
+	/**
+	 * Return whether references are followed.
+	 * @return {@code true} after {@link #follow()} or {@link #include(String...)}
+	 */
+	public boolean isFollow() {
+		return this.settings.has(FOLLOW) || this.settings.has(INCLUDE);
+	}
+
+	/**
+	 * Return the inverse links that are walked down.
+	 * @return their names
+	 */
+	public List<String> getInclude() {
+		return this.settings.elements(INCLUDE);
+	}
+
+	/**
+	 * Return the models into which no reference is followed.
+	 * @return one selector a model
+	 */
+	public List<ModelSelector> getStopAt() {
+		return this.settings.elements(STOP_AT);
 	}
 
 	boolean takesArguments() {

@@ -70,7 +70,53 @@ public final class DumpOptions {
 	}
 
 	/**
-	 * Follow the dump.
+	 * {@linkplain DatasetSpec#follow() Follow} the references of every spec's rows.
+	 * @return the changed copy
+	 */
+	public DumpOptions follow() {
+		return with("follow", true);
+	}
+
+	/**
+	 * {@linkplain #follow() Follow}, and also walk down these inverse links from every
+	 * row that is reached.
+	 * @param links each a label and a field, such as {@code shop.customer.invoices}
+	 * @return the changed copy
+	 */
+	public DumpOptions include(String... links) {
+		return new DumpOptions(this.settings.withElements("include", List.of(links)));
+	}
+
+	/**
+	 * Follow no reference into models whose rows the target has already.
+	 * @param labels the models; their subclasses are covered too
+	 * @return the changed copy
+	 */
+	public DumpOptions stopAt(String... labels) {
+		return new DumpOptions(this.settings.withElements("stopAt", List.of(labels)));
+	}
+
+	/**
+	 * Set {@link DatasetSpec#matchBy(String...) match_by} in the specs of a model, those
+	 * of followed rows too. The fields of one model form its natural key, and replace one
+	 * that its specs declare.
+	 * @param fields each a label and a field, such as {@code shop.genre.name}
+	 * @return the changed copy
+	 */
+	public DumpOptions matchBy(String... fields) {
+		return new DumpOptions(this.settings.withElements("matchBy", List.of(fields)));
+	}
+
+	/**
+	 * Apply the application's masking rules.
+	 * @return the changed copy
+	 */
+	public DumpOptions mask() {
+		return with("mask", true);
+	}
+
+	/**
+	 * Watch the dump.
 	 * @param listener the listener
 	 * @return the changed copy
 	 */
@@ -121,6 +167,46 @@ public final class DumpOptions {
 	 */
 	public Map<Class<?>, UnaryOperator<DumpedObject>> getMappers() {
 		return this.settings.entries("mappers");
+	}
+
+	/**
+	 * Return whether the references of every spec's rows are followed.
+	 * @return {@code true} after {@link #follow()} or {@link #include(String...)}
+	 */
+	public boolean isFollow() {
+		return this.settings.has("follow") || this.settings.has("include");
+	}
+
+	/**
+	 * Return the inverse links that are walked down.
+	 * @return each as label and field
+	 */
+	public List<String> getInclude() {
+		return this.settings.elements("include");
+	}
+
+	/**
+	 * Return the models into which no reference is followed.
+	 * @return their labels
+	 */
+	public List<String> getStopAt() {
+		return this.settings.elements("stopAt");
+	}
+
+	/**
+	 * Return the fields of natural keys.
+	 * @return each as label and field
+	 */
+	public List<String> getMatchBy() {
+		return this.settings.elements("matchBy");
+	}
+
+	/**
+	 * Return whether masking is asked for.
+	 * @return {@code true} after {@link #mask()}
+	 */
+	public boolean isMask() {
+		return this.settings.has("mask");
 	}
 
 	/**

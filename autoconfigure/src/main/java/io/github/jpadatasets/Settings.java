@@ -31,6 +31,12 @@ final class Settings {
 		return new Settings(changed);
 	}
 
+	Settings without(String name) {
+		Map<String, Object> changed = new LinkedHashMap<>(this.values);
+		changed.remove(name);
+		return new Settings(changed);
+	}
+
 	Settings withEntry(String name, String key, @Nullable Object value) {
 		Map<String, @Nullable Object> entries = new LinkedHashMap<>(entries(name));
 		entries.put(Objects.requireNonNull(key, "'key' must not be null"), value);

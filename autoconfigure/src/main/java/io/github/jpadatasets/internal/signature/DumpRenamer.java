@@ -62,6 +62,9 @@ public final class DumpRenamer {
 		for (Map.Entry<String, ModelSelector> entry : spec.getReferences().entrySet()) {
 			result = result.reference(path.apply(entry.getKey()), this.renames.label(entry.getValue().name()));
 		}
+		if (!spec.getMatchBy().isEmpty()) {
+			result = result.matchBy(spec.getMatchBy().stream().map(path).toArray(String[]::new));
+		}
 		result = spec.isDeleteMissing() ? result.deleteMissing() : result;
 		result = spec.isSaveAsNew() ? result.saveAsNew() : result;
 		return spec.isIncludeHidden() ? result.includeHidden() : result;

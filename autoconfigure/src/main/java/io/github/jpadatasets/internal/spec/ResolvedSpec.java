@@ -153,7 +153,12 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 		return new DatasetException("The spec for " + model + " " + problem, model.label(), null, field, null);
 	}
 
-	/** Returns the spec as a dump holds it. */
+	/** Returns the fields of the natural key, or none where rows are matched by key. */
+	public List<String> matchBy() {
+		return this.source.getMatchBy();
+	}
+
+	/** Returns the spec as a dump holds it: without what only steers the dumping. */
 	public Map<String, Object> toPlain() {
 		Map<String, Object> plain = new LinkedHashMap<>();
 		plain.put("model", this.model.label());
@@ -165,6 +170,7 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 			.toList();
 		plain.put("delete_missing", pairs.isEmpty() ? this.source.isDeleteMissing() : Map.of("map", pairs));
 		plain.put("save_as_new", this.source.isSaveAsNew());
+		plain.put("match_by", matchBy());
 		plain.put("defer_values", this.source.getDeferValues());
 		plain.put("ignore_missing_m2m", this.source.getIgnoreMissingM2m());
 		plain.put("include_hidden", this.source.isIncludeHidden());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DatasetUsageException;
@@ -74,6 +75,7 @@ public final class SpecExpander {
 		}
 		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues()))
 			.ignoreMissingM2m(fieldsOf(model, siblings, spec.getIgnoreMissingM2m()));
+		result = withWalk(withNaturalKey(result, spec), spec, model, siblings);
 		result = spec.isDeleteMissing() ? result.deleteMissing() : result;
 		result = spec.isSaveAsNew() ? result.saveAsNew() : result;
 		// Where nothing can be hidden, a dump of everything stays free of keys that
@@ -81,6 +83,24 @@ public final class SpecExpander {
 		boolean needless = spec.getModels().kind() == ModelSelector.Kind.ALL
 				&& this.context.models().hierarchies().stream().noneMatch(SpecExpander::hidesAnything);
 		return (spec.isIncludeHidden() && !needless) ? result.includeHidden() : result;
+	}
+
+	/** Unlike other fields, each of a natural key must be in every model. */
+	private static DatasetSpec withNaturalKey(DatasetSpec result, DatasetSpec spec) {
+		if (spec.isMatchByNaturalId()) {
+			return result.matchByNaturalId();
+		}
+		return spec.getMatchBy().isEmpty() ? result
+				: result.matchBy(spec.getMatchBy().stream().map(Texts::snakeCase).toArray(String[]::new));
+	}
+
+	private DatasetSpec withWalk(DatasetSpec result, DatasetSpec spec, ModelPlan model, List<ModelPlan> siblings) {
+		Stream<String> links = spec.getInclude()
+			.stream()
+			.flatMap((name) -> name.contains(".") ? Stream.of(name)
+					: Stream.of(fieldsOf(model, siblings, List.of(name))).map((field) -> model + "." + field));
+		return (spec.isFollow() ? result.follow() : result).include(links.toArray(String[]::new))
+			.stopAt(spec.getStopAt().stream().map(this::labelOf).toArray(String[]::new));
 	}
 
 	private static boolean hidesAnything(Hierarchy hierarchy) {

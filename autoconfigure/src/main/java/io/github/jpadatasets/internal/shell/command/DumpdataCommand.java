@@ -47,9 +47,26 @@ public final class DumpdataCommand extends DatasetCommand {
 	private static final Option SIGNATURE = Option.flag("signature",
 			"Describe the dumped models, so that a load can judge drift");
 
+	private static final Option FOLLOW = Option.flag("follow", "Add every row that the dumped rows need");
+
+	private static final Option INCLUDE = Option
+		.text("include", "LABEL.FIELD", "Follow, and also walk down this inverse link")
+		.repeated();
+
+	private static final Option STOP_AT = Option
+		.text("stop-at", "LABEL", "Follow no reference into this model, which the target has")
+		.repeated();
+
+	private static final Option MATCH_BY = Option
+		.text("match-by", "LABEL.FIELD", "Make a load match the model's rows by this field, not by key")
+		.repeated();
+
+	private static final Option MASK = Option.flag("mask", "Apply the application's masking rules");
+
 	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
 		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
-		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, SIGNATURE, Invocation.VERBOSITY, Invocation.FORMAT);
+		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, STOP_AT, MATCH_BY, MASK,
+				Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private final DatasetService service;
 
@@ -85,7 +102,16 @@ public final class DumpdataCommand extends DatasetCommand {
 	}
 
 	private static DumpOptions toOptions(Arguments arguments) {
-		DumpOptions options = DumpOptions.defaults();
+		DumpOptions options = DumpOptions.defaults()
+			.include(arguments.values(INCLUDE).toArray(String[]::new))
+			.stopAt(arguments.values(STOP_AT).toArray(String[]::new))
+			.matchBy(arguments.values(MATCH_BY).toArray(String[]::new));
+		if (arguments.has(FOLLOW)) {
+			options = options.follow();
+		}
+		if (arguments.has(MASK)) {
+			options = options.mask();
+		}
 		if (arguments.has(SIGNATURE)) {
 			options = options.signature();
 		}
