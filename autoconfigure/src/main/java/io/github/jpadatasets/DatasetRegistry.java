@@ -1,6 +1,7 @@
 package io.github.jpadatasets;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -46,5 +47,27 @@ public interface DatasetRegistry {
 	 * @throws DatasetUsageException if the name is unknown or the arguments do not fit
 	 */
 	List<DatasetSpec> resolve(String dataset);
+
+	/**
+	 * Return the application's persistence units. A unit goes by its own name, or by that
+	 * of its factory's bean where several have the same.
+	 * @return the sorted labels of each unit's models, by the unit's name; a primary unit
+	 * comes first
+	 */
+	default Map<String, List<String>> getUnits() {
+		return Map.of("default", getLabels());
+	}
+
+	/**
+	 * Return the persistence unit that a dump of a dataset would read.
+	 * @param dataset a dataset, app or model label; with arguments if its models depend
+	 * on them
+	 * @return a key of {@link #getUnits()}
+	 * @throws DatasetException if the models span several units, or several map them all
+	 * and none of those is primary
+	 */
+	default String getUnit(String dataset) {
+		return getUnits().keySet().iterator().next();
+	}
 
 }

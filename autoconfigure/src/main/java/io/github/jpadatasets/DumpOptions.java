@@ -133,6 +133,17 @@ public final class DumpOptions {
 		return with("cancelled", cancelled);
 	}
 
+	/**
+	 * Dump from this persistence unit. Where there are several,
+	 * {@link DatasetSpec#ofAll()} needs it, and so may entities that several units map;
+	 * other specs find their unit themselves.
+	 * @param name the name of the unit, or of its factory's bean
+	 * @return the changed copy
+	 */
+	public DumpOptions unit(String name) {
+		return with("unit", name);
+	}
+
 	private DumpOptions with(String name, Object value) {
 		return new DumpOptions(this.settings.with(name, value));
 	}
@@ -223,6 +234,14 @@ public final class DumpOptions {
 	 */
 	public @Nullable BooleanSupplier getCancelWhen() {
 		return this.settings.get("cancelled");
+	}
+
+	/**
+	 * Return the persistence unit.
+	 * @return its name, or {@code null} where the models decide
+	 */
+	public @Nullable String getUnit() {
+		return this.settings.get("unit");
 	}
 
 }

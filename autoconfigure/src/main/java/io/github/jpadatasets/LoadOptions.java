@@ -200,6 +200,16 @@ public final class LoadOptions {
 		return with("cancelled", cancelled);
 	}
 
+	/**
+	 * Load into this persistence unit, and not into the one that maps the dump's models.
+	 * A restore with it brings back only that unit's rows.
+	 * @param name the name of the unit, or of its factory's bean
+	 * @return the changed copy
+	 */
+	public LoadOptions unit(String name) {
+		return with("unit", name);
+	}
+
 	private LoadOptions with(String name, Object value) {
 		return new LoadOptions(this.settings.with(name, value));
 	}
@@ -330,6 +340,14 @@ public final class LoadOptions {
 	 */
 	public Map<Class<?>, UnaryOperator<DumpedObject>> getMappers() {
 		return this.settings.entries("mappers");
+	}
+
+	/**
+	 * Return the persistence unit.
+	 * @return its name, or {@code null} where the models decide
+	 */
+	public @Nullable String getUnit() {
+		return this.settings.get("unit");
 	}
 
 }

@@ -1,7 +1,7 @@
 package io.github.jpadatasets.autoconfigure;
 
 import io.github.jpadatasets.internal.service.DefaultSignatureService;
-import io.github.jpadatasets.internal.service.Transactions;
+import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.shell.command.SignatureCommand;
 import io.github.jpadatasets.internal.shell.command.SignatureDiffCommand;
 import io.github.jpadatasets.internal.shell.launch.CommandProperties;
@@ -21,13 +21,13 @@ import org.springframework.shell.jline.JLineInputReader;
  * Auto-configuration of the {@link SignatureService} and its commands.
  */
 @AutoConfiguration(after = DatasetsAutoConfiguration.class)
-@ConditionalOnBean(Transactions.class)
+@ConditionalOnBean(Units.class)
 public final class SignatureAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean
-	SignatureService datasetSignatureService(Transactions transactions, DatasetsProperties properties) {
-		return new DefaultSignatureService(transactions, properties.load().toPolicy());
+	SignatureService datasetSignatureService(Units units, DatasetsProperties properties) {
+		return new DefaultSignatureService(units, null, properties.load().toPolicy());
 	}
 
 	@Configuration(proxyBeanMethods = false)

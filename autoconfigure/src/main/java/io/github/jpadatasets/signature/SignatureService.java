@@ -29,8 +29,21 @@ import org.springframework.util.StreamUtils;
 public interface SignatureService {
 
 	/**
-	 * Describe all models.
+	 * Return a service that describes one persistence unit. Without it, a model, an app
+	 * or an older signature finds its unit itself.
+	 * @param name the name of the unit, or of its factory's bean
+	 * @return the service
+	 * @throws DatasetException if there is no such unit
+	 */
+	default SignatureService forUnit(String name) {
+		throw new DatasetException(getClass().getName() + " does not tell persistence units apart.");
+	}
+
+	/**
+	 * Describe all models of a persistence unit: the only one, or the primary one.
 	 * @return the signature of the project
+	 * @throws DatasetException if there are several units and none is primary
+	 * @see #forUnit(String)
 	 */
 	ProjectSignature current();
 

@@ -24,7 +24,7 @@ public final class ObjectMappers {
 	public ObjectMappers(List<Map<Class<?>, UnaryOperator<DumpedObject>>> sources, Models models) {
 		sources.forEach((source) -> this.mappers.addAll(source.entrySet()));
 		for (Map.Entry<Class<?>, UnaryOperator<DumpedObject>> mapper : this.mappers) {
-			if (models.all().stream().noneMatch((model) -> mapper.getKey().isAssignableFrom(model.javaType()))) {
+			if (models.everywhere().noneMatch((model) -> mapper.getKey().isAssignableFrom(model.javaType()))) {
 				throw new DatasetException("A mapper is given for " + mapper.getKey().getName()
 						+ ", which is no entity and has none below it.");
 			}

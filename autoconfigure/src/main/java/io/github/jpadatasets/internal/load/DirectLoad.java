@@ -19,6 +19,7 @@ import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TableKeys;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
+import io.github.jpadatasets.internal.format.DumpSource;
 import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.GroupPart;
 import io.github.jpadatasets.internal.format.Layout;
@@ -33,8 +34,6 @@ import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.core.io.ByteArrayResource;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 
 /**
@@ -69,7 +68,7 @@ final class DirectLoad {
 	/** Returns whether the dump is loaded. If not, nothing has changed. */
 	boolean attempt(Resource dump) {
 		LoadOptions options = this.load.options();
-		if (!isRereadable(dump) || !options.getMappers().isEmpty() || options.getChangeListener() != null
+		if (!DumpSource.isRereadable(dump) || !options.getMappers().isEmpty() || options.getChangeListener() != null
 				|| !options.getRenames().isEmpty()) {
 			return false;
 		}
@@ -93,17 +92,6 @@ final class DirectLoad {
 			.filter((target) -> target.rows > 0)
 			.forEach((target) -> this.load.done(target.model + ": inserted " + Texts.count(target.rows, "row")));
 		return true;
-	}
-
-	/** A pipe has a path too, but gives its bytes once. */
-	private static boolean isRereadable(Resource dump) {
-		try {
-			return dump instanceof ByteArrayResource || dump instanceof ClassPathResource
-					|| (dump.isFile() && dump.getFile().isFile());
-		}
-		catch (IOException ex) {
-			return false;
-		}
 	}
 
 	private void write(Resource dump) throws IOException {

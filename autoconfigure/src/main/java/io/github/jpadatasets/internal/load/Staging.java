@@ -1,10 +1,7 @@
 package io.github.jpadatasets.internal.load;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -21,6 +18,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
+import io.github.jpadatasets.internal.format.DumpSource;
 import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.ObjectMappers;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -72,7 +70,7 @@ final class Staging {
 		Renames renames = new Renames(this.load.options().getRenames(), this.load.context().models());
 		DumpRenamer renamer = new DumpRenamer(renames);
 		this.load.progress("Reading", 0, (size > 0) ? 0 : -1);
-		try (InputStream in = open(dump); DumpText text = new DumpText(in, this.load.context().limits())) {
+		try (InputStream in = DumpSource.open(dump); DumpText text = new DumpText(in, this.load.context().limits())) {
 			new DumpReader(text, this.load.context().limits(),
 					this.load.context().schema().checker(renames, this.load.options(), this.load::warn), (object) -> {
 						add(renamer.apply(object));
@@ -90,19 +88,6 @@ final class Staging {
 		this.problems.throwIfAny();
 		this.writers.values().forEach(StageWriter::finish);
 		this.load.progress("Reading", this.objects, 1);
-	}
-
-	private static InputStream open(Resource dump) throws IOException {
-		try {
-			return dump.getInputStream();
-		}
-		catch (FileNotFoundException | NoSuchFileException ex) {
-			throw new DatasetException(
-					dump.exists() ? "The file cannot be opened: " + ex.getMessage() : "There is no such file.", ex);
-		}
-		catch (AccessDeniedException ex) {
-			throw new DatasetException("The file cannot be opened: permission denied.", ex);
-		}
 	}
 
 	static long sizeOf(Resource dump) {

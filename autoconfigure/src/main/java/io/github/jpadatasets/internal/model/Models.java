@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.ModelSelector;
@@ -26,7 +29,10 @@ public final class Models {
 
 	private final Map<Class<?>, ModelPlan> byType = new HashMap<>();
 
-	Models(Collection<ModelPlan> all) {
+	private final Supplier<List<PersistenceUnit>> otherUnits;
+
+	Models(Collection<ModelPlan> all, Supplier<List<PersistenceUnit>> otherUnits) {
+		this.otherUnits = otherUnits;
 		this.all = all.stream().sorted(Comparator.comparing(ModelPlan::label)).toList();
 		this.byLabel = this.all.stream()
 			.collect(Collectors.groupingBy(ModelPlan::label, TreeMap::new, Collectors.toList()));
@@ -64,7 +70,10 @@ public final class Models {
 	public ModelPlan require(String label) {
 		ModelPlan model = find(label);
 		if (model == null) {
-			throw new DatasetException("Unknown model " + Json.show(label) + "." + Texts.suggest(label, labels()),
+			refuseIfElsewhere("The model " + label, (other) -> other.label().equalsIgnoreCase(label));
+			throw new DatasetException(
+					"Unknown model " + Json.show(label) + "."
+							+ Texts.suggest(label, everywhere().map(ModelPlan::label).distinct().toList()),
 					label, null, null, null);
 		}
 		return model;
@@ -77,6 +86,7 @@ public final class Models {
 	public ModelPlan require(Class<?> type) {
 		ModelPlan model = find(type);
 		if (model == null) {
+			refuseIfElsewhere(type.getName(), (other) -> other.javaType() == type);
 			throw new DatasetException(type.getName() + " is not an entity of this application."
 					+ " For the entities below a mapped superclass, use DatasetSpec.ofDerived.");
 		}
@@ -86,6 +96,36 @@ public final class Models {
 	/** Returns the one model that a class or label stands for. */
 	public ModelPlan require(ModelSelector selector) {
 		return selector.types().isEmpty() ? require(selector.name()) : require(selector.types().get(0));
+	}
+
+	/** Returns the models of all of the application's units, these first. */
+	public Stream<ModelPlan> everywhere() {
+		return Stream.concat(this.all.stream(),
+				this.otherUnits.get().stream().flatMap((unit) -> unit.models().all().stream()));
+	}
+
+	/**
+	 * Returns whether a label is that of another unit's model only. What holds for the
+	 * whole application may name one.
+	 */
+	public boolean isElsewhere(String label) {
+		return find(label) == null && everywhere().anyMatch((model) -> model.label().equalsIgnoreCase(label));
+	}
+
+	/** Returns whether only other units have entities of a class or below it. */
+	public boolean isElsewhere(Class<?> type) {
+		Predicate<ModelPlan> below = (model) -> type.isAssignableFrom(model.javaType());
+		return this.all.stream().noneMatch(below) && everywhere().anyMatch(below);
+	}
+
+	/** Says where models belong that this unit lacks, if another has them. */
+	public void refuseIfElsewhere(String subject, Predicate<ModelPlan> wanted) {
+		for (PersistenceUnit unit : this.otherUnits.get()) {
+			if (unit.models().all().stream().anyMatch(wanted)) {
+				throw new DatasetException(subject + " belongs to another persistence unit, " + unit.identity().name()
+						+ ". One dump or load works in one unit.");
+			}
+		}
 	}
 
 }

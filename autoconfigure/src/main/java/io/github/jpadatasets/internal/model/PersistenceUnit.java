@@ -9,11 +9,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TimeZone;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.support.Sql;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceException;
 import org.hibernate.Hibernate;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -36,13 +38,42 @@ import org.springframework.util.function.SingletonSupplier;
  */
 public final class PersistenceUnit {
 
+	private final UnitIdentity identity;
+
 	private final EntityManagerFactory entityManagerFactory;
 
 	private final SingletonSupplier<Models> models;
 
-	public PersistenceUnit(EntityManagerFactory entityManagerFactory, Map<String, String> labels) {
+	/**
+	 * Prepares to read a unit.
+	 * @param all the application's units, this one included
+	 */
+	public PersistenceUnit(UnitIdentity identity, EntityManagerFactory entityManagerFactory, Map<String, String> labels,
+			Supplier<List<PersistenceUnit>> all) {
+		this.identity = identity;
 		this.entityManagerFactory = entityManagerFactory;
-		this.models = SingletonSupplier.of(() -> new PlanReader(factory(), new Labels(labels)).read());
+		this.models = SingletonSupplier.of(() -> new Models(new PlanReader(factory(), new Labels(labels)).read(),
+				() -> all.get().stream().filter((other) -> other != this).toList()));
+	}
+
+	public static boolean isHibernate(EntityManagerFactory factory) {
+		try {
+			return factory.unwrap(SessionFactoryImplementor.class) != null;
+		}
+		catch (PersistenceException ex) {
+			return false;
+		}
+	}
+
+	/** Returns whether two beans stand for one of Hibernate's factories. */
+	public static boolean isSame(EntityManagerFactory hibernate, EntityManagerFactory other) {
+		return isHibernate(other) && hibernate.unwrap(SessionFactoryImplementor.class)
+			.getUuid()
+			.equals(other.unwrap(SessionFactoryImplementor.class).getUuid());
+	}
+
+	public UnitIdentity identity() {
+		return this.identity;
 	}
 
 	public EntityManagerFactory entityManagerFactory() {

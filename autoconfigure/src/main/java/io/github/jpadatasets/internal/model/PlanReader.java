@@ -56,7 +56,7 @@ final class PlanReader {
 		this.types = new ValueTypes(factory);
 	}
 
-	Models read() {
+	Collection<ModelPlan> read() {
 		List<EntityPersister> persisters = new ArrayList<>();
 		this.factory.getMappingMetamodel().forEachEntityDescriptor(persisters::add);
 		persisters.stream()
@@ -76,7 +76,7 @@ final class PlanReader {
 			.forEach((collection) -> later(collection.owner(), collection.name(), () -> shared.settle(collection)));
 		this.later.forEach(Runnable::run);
 		all().forEach(this::checkNames);
-		return new Models(all());
+		return all();
 	}
 
 	Collection<ModelPlan> all() {

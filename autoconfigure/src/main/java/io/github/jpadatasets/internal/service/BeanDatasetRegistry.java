@@ -1,11 +1,14 @@
 package io.github.jpadatasets.internal.service;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 import io.github.jpadatasets.Dataset;
 import io.github.jpadatasets.DatasetException;
@@ -23,12 +26,12 @@ import org.springframework.util.function.SingletonSupplier;
  */
 public final class BeanDatasetRegistry implements DatasetRegistry {
 
-	private final Transactions transactions;
+	private final Units units;
 
 	private final SingletonSupplier<List<Dataset>> datasets;
 
-	public BeanDatasetRegistry(ListableBeanFactory beans, Transactions transactions) {
-		this.transactions = transactions;
+	public BeanDatasetRegistry(ListableBeanFactory beans, Units units) {
+		this.units = units;
 		this.datasets = SingletonSupplier.of(() -> collect(beans));
 	}
 
@@ -61,7 +64,23 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 
 	@Override
 	public List<String> getLabels() {
-		return this.transactions.unit().models().labels();
+		return this.units.labels();
+	}
+
+	@Override
+	public Map<String, List<String>> getUnits() {
+		Map<String, List<String>> labels = new LinkedHashMap<>();
+		this.units.all().forEach((unit) -> labels.put(unit.name(), unit.unit().models().labels()));
+		return Collections.unmodifiableMap(labels);
+	}
+
+	@Override
+	public String getUnit(String dataset) {
+		return this.units
+			.choose(null, "The dataset " + DatasetNames.nameIn(dataset),
+					(search) -> search.datasets(this, List.of(dataset)))
+			.unit()
+			.name();
 	}
 
 	@Override
@@ -76,16 +95,30 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 			}
 			throw ex;
 		}
-		return this.transactions.read((context) -> specs.stream()
-			.flatMap((spec) -> new ModelChoice(context).of(spec.getModels()).stream())
-			.map(ModelPlan::label)
+		return anyUnit(dataset.getName(), (search) -> search.specs(specs)).stream()
+			.flatMap((unit) -> unit
+				.read((context) -> specs.stream()
+					.flatMap((spec) -> new ModelChoice(context).of(spec.getModels()).stream())
+					.map(ModelPlan::label)
+					.toList())
+				.stream())
 			.distinct()
-			.toList());
+			.toList();
 	}
 
 	@Override
 	public List<DatasetSpec> resolve(String dataset) {
-		return this.transactions.read((context) -> new DatasetNames(this, context).resolve(dataset, false).specs());
+		return anyUnit(DatasetNames.nameIn(dataset), (search) -> search.datasets(this, List.of(dataset))).get(0)
+			.read((context) -> new DatasetNames(this, context).resolve(dataset, false).specs());
+	}
+
+	/**
+	 * Units that map the same entities give the same specs, so the first serves. A
+	 * dataset of all models may be dumped from each.
+	 */
+	private List<Transactions> anyUnit(String dataset, UnaryOperator<UnitSearch> models) {
+		return this.units.isSingle() ? this.units.all()
+				: models.apply(new UnitSearch(this.units)).representatives("The dataset " + dataset);
 	}
 
 }

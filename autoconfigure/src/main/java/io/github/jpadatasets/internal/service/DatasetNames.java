@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.service;
 
 import java.time.DateTimeException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.function.UnaryOperator;
@@ -18,6 +19,7 @@ import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.spec.SpecExpander;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns {@code NAME[:ARGS]} into specs.
@@ -39,13 +41,12 @@ final class DatasetNames {
 	 */
 	Resolved resolve(String text, boolean deleteMissing) {
 		String[] parts = text.split(":", 2);
-		String name = parts[0];
-		List<String> arguments = (parts.length == 1 || parts[1].isEmpty()) ? List.of()
-				: Stream.of(parts[1].split(",", -1)).map(String::strip).toList();
+		String name = nameIn(text);
+		List<String> arguments = argumentsIn(text);
 		Dataset dataset = this.registry.findDataset(name).orElse(null);
 		if (dataset == null) {
 			DatasetSpec spec = undeclared(name);
-			dataset = Dataset.named(name).specs(deleteMissing ? spec.deleteMissing() : spec);
+			dataset = Dataset.named(name.toLowerCase(Locale.ROOT)).specs(deleteMissing ? spec.deleteMissing() : spec);
 		}
 
 		if (!arguments.isEmpty() && !dataset.takesArguments()) {
@@ -55,11 +56,22 @@ final class DatasetNames {
 			throw new DatasetUsageException(
 					"An argument of the dataset " + name + " is empty in " + Json.show(parts[1]) + ".");
 		}
-		return new Resolved(new SpecExpander(this.context).expand(specsOf(dataset, arguments), name, arguments),
+		return new Resolved(dataset.getName(),
+				new SpecExpander(this.context).expand(specsOf(dataset, arguments), name, arguments),
 				dataset.getMappers());
 	}
 
-	private static List<DatasetSpec> specsOf(Dataset dataset, List<String> arguments) {
+	static String nameIn(String text) {
+		return text.split(":", 2)[0];
+	}
+
+	static List<String> argumentsIn(String text) {
+		String[] parts = text.split(":", 2);
+		return (parts.length == 1 || parts[1].isEmpty()) ? List.of()
+				: Stream.of(parts[1].split(",", -1)).map(String::strip).toList();
+	}
+
+	static List<DatasetSpec> specsOf(Dataset dataset, List<String> arguments) {
 		try {
 			return dataset.getSpecs(arguments);
 		}
@@ -75,15 +87,19 @@ final class DatasetNames {
 
 	private DatasetSpec undeclared(String name) {
 		Models models = this.context.models();
-		if (models.all().stream().anyMatch((model) -> model.app().equalsIgnoreCase(name))) {
+		if (models.everywhere().anyMatch((model) -> model.app().equalsIgnoreCase(name))) {
 			return DatasetSpec.ofApp(name);
 		}
-		if (models.find(name) != null) {
+		if (models.find(name) != null || models.isElsewhere(name)) {
 			return DatasetSpec.ofLabel(name);
 		}
 		List<String> datasets = this.registry.getDatasets().stream().map(Dataset::getName).toList();
-		List<String> apps = models.all().stream().map(ModelPlan::app).distinct().toList();
-		String nearest = Texts.nearest(name, Stream.of(datasets, apps, models.labels()).flatMap(List::stream).toList())
+		List<String> apps = models.everywhere().map(ModelPlan::app).distinct().toList();
+		String nearest = Texts
+			.nearest(name,
+					Stream.of(datasets, apps, models.everywhere().map(ModelPlan::label).toList())
+						.flatMap(List::stream)
+						.toList())
 			.map((each) -> " Did you mean \"" + each + "\"?")
 			.orElse("");
 		throw new DatasetUsageException("Unknown dataset " + Json.show(name) + "." + nearest + "\nDatasets: "
@@ -94,10 +110,12 @@ final class DatasetNames {
 	/**
 	 * What is to be dumped.
 	 *
+	 * @param name the dataset, app or label without its arguments, if one was named
 	 * @param specs one spec a model, with plain values
 	 * @param mappers the dataset's mappers
 	 */
-	record Resolved(List<DatasetSpec> specs, Map<Class<?>, UnaryOperator<DumpedObject>> mappers) {
+	record Resolved(@Nullable String name, List<DatasetSpec> specs,
+			Map<Class<?>, UnaryOperator<DumpedObject>> mappers) {
 	}
 
 }

@@ -6,17 +6,17 @@ import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetLoadedEvent;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
-import io.github.jpadatasets.IncompleteLoadException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.dump.Dumper;
@@ -30,13 +30,14 @@ import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.core.io.Resource;
 
 /**
- * The {@link DatasetService} of one persistence unit.
+ * The {@link DatasetService} of all persistence units. Each dump and load works in one of
+ * them.
  */
 public final class DefaultDatasetService implements DatasetService {
 
 	private static final Log LOGGER = LogFactory.getLog(DefaultDatasetService.class);
 
-	private final Transactions transactions;
+	private final Units units;
 
 	private final DatasetRegistry registry;
 
@@ -44,17 +45,20 @@ public final class DefaultDatasetService implements DatasetService {
 
 	private final ApplicationEventPublisher events;
 
-	public DefaultDatasetService(Transactions transactions, DatasetRegistry registry, LoadPolicy policy,
-			ApplicationEventPublisher events) {
-		this.transactions = transactions;
+	private final Monitor monitor;
+
+	public DefaultDatasetService(Units units, DatasetRegistry registry, LoadPolicy policy,
+			ApplicationEventPublisher events, Monitor monitor) {
+		this.units = units;
 		this.registry = registry;
 		this.policy = policy;
 		this.events = events;
+		this.monitor = monitor;
 	}
 
 	@Override
 	public DumpReport dumpDatasets(List<String> datasets, OutputStream out, DumpOptions options) {
-		return dump(out, options,
+		return dump(out, options, (search) -> search.datasets(this.registry, datasets),
 				(context) -> datasets.stream()
 					.map((name) -> new DatasetNames(this.registry, context).resolve(name, options.isDeleteMissing()))
 					.toList());
@@ -69,8 +73,8 @@ public final class DefaultDatasetService implements DatasetService {
 	public DumpReport dump(List<DatasetSpec> specs, OutputStream out, DumpOptions options) {
 		List<DatasetSpec> wanted = options.isDeleteMissing() ? specs.stream().map(DatasetSpec::deleteMissing).toList()
 				: specs;
-		return dump(out, options, (context) -> List
-			.of(new DatasetNames.Resolved(new SpecExpander(context).expand(wanted, null, List.of()), Map.of())));
+		return dump(out, options, (search) -> search.specs(specs), (context) -> List
+			.of(new DatasetNames.Resolved(null, new SpecExpander(context).expand(wanted, null, List.of()), Map.of())));
 	}
 
 	@Override
@@ -78,9 +82,22 @@ public final class DefaultDatasetService implements DatasetService {
 		return DumpFile.write(file, (out) -> dump(specs, out, options));
 	}
 
-	private DumpReport dump(OutputStream out, DumpOptions options,
+	private DumpReport dump(OutputStream out, DumpOptions options, UnaryOperator<UnitSearch> models,
 			Function<Context, List<DatasetNames.Resolved>> resolver) {
-		return this.transactions.read(options.getCancelWhen(), (context, joined) -> {
+		Monitor.Tags tags = new Monitor.Tags();
+		return this.monitor.dump(tags, () -> {
+			UnitSearch.Choice choice = this.units.choose(options.getUnit(), "The dump", models);
+			tags.addUnit(choice.unit().name());
+			return dump(choice, out, options, resolver.andThen((datasets) -> {
+				datasets.stream().map(DatasetNames.Resolved::name).filter(Objects::nonNull).forEach(tags::addDataset);
+				return datasets;
+			}));
+		});
+	}
+
+	private DumpReport dump(UnitSearch.Choice choice, OutputStream out, DumpOptions options,
+			Function<Context, List<DatasetNames.Resolved>> resolver) {
+		return choice.unit().read(options.getCancelWhen(), (context, joined) -> {
 			List<DatasetNames.Resolved> datasets = resolver.apply(context);
 			// A mapper holds for the whole dump: a row that two datasets select must not
 			// be written once without it.
@@ -88,10 +105,11 @@ public final class DefaultDatasetService implements DatasetService {
 				.concat(datasets.stream().map(DatasetNames.Resolved::mappers).distinct(),
 						Stream.of(options.getMappers()))
 				.toList(), context.models());
-			List<String> warnings = (joined && context.database()
-				.isolation() < Connection.TRANSACTION_REPEATABLE_READ) ? List
-					.of("The dump joined a transaction below repeatable read, so it may not show one point in time.")
-						: List.of();
+			List<String> warnings = new ArrayList<>(choice.warnings());
+			if (joined && context.database().isolation() < Connection.TRANSACTION_REPEATABLE_READ) {
+				warnings
+					.add("The dump joined a transaction below repeatable read, so it may not show one point in time.");
+			}
 			List<DatasetSpec> specs = datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList();
 			return new Dumper(context, specs, mappers, options).dump(out,
 					options.isSignature() ? context.schema().sign(specs) : Map.of(), warnings);
@@ -101,26 +119,17 @@ public final class DefaultDatasetService implements DatasetService {
 	@Override
 	public List<LoadReport> load(List<? extends Resource> dumps, LoadOptions options) {
 		LoadOptions complete = this.policy.complete(options);
-		LoadTransaction transaction = new LoadTransaction(this.transactions, complete,
-				this.policy.allowedModels(options), this::publish);
-		if (options.isAtomic() || options.isDryRun()) {
-			return transaction.load(dumps);
+		try (DumpRouter router = new DumpRouter(this.units, complete)) {
+			return new LoadRequest(router, complete, (unit) -> new LoadTransaction(unit, complete,
+					this.policy.allowedModels(options), (report) -> publish(unit, report)), this.monitor)
+				.load(dumps);
 		}
-		List<LoadReport> reports = new ArrayList<>();
-		for (Resource dump : dumps) {
-			try {
-				reports.addAll(transaction.load(List.of(dump)));
-			}
-			catch (DatasetException ex) {
-				throw (reports.isEmpty() || transaction.isJoined()) ? ex : new IncompleteLoadException(ex, reports);
-			}
-		}
-		return List.copyOf(reports);
 	}
 
 	/** The load is committed, so a listener's failure must not make it look failed. */
-	private void publish(LoadReport report) {
+	private void publish(Transactions unit, LoadReport report) {
 		try {
+			this.monitor.committed(unit.name(), report);
 			this.events.publishEvent(new DatasetLoadedEvent(this, report));
 		}
 		catch (RuntimeException ex) {

@@ -2,7 +2,9 @@ package io.github.jpadatasets.internal.service;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -18,57 +20,78 @@ import io.github.jpadatasets.signature.MissingSignatureException;
 import io.github.jpadatasets.signature.ModelSignature;
 import io.github.jpadatasets.signature.ProjectSignature;
 import io.github.jpadatasets.signature.SignatureService;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.Resource;
 
 /**
- * The {@link SignatureService} of one persistence unit.
+ * The {@link SignatureService} of all persistence units, or of a named one.
  */
 public final class DefaultSignatureService implements SignatureService {
 
 	private static final String WHAT = "signature";
 
-	private final Transactions transactions;
+	private final Units units;
+
+	private final @Nullable String unit;
 
 	private final LoadPolicy policy;
 
-	public DefaultSignatureService(Transactions transactions, LoadPolicy policy) {
-		this.transactions = transactions;
+	public DefaultSignatureService(Units units, @Nullable String unit, LoadPolicy policy) {
+		this.units = units;
+		this.unit = unit;
 		this.policy = policy;
 	}
 
 	@Override
+	public SignatureService forUnit(String name) {
+		return new DefaultSignatureService(this.units, this.units.named(name).name(), this.policy);
+	}
+
+	@Override
 	public ProjectSignature current() {
-		return withSchema((schema) -> schema.describe(models().all()));
+		Transactions given = this.units.given(this.unit);
+		Transactions chosen = (given != null) ? given : this.units.all().get(0);
+		if (given == null && !chosen.unit().identity().primary()) {
+			throw this.units.needsName("A signature describes one persistence unit, and none is primary.",
+					this.units.all());
+		}
+		return withSchema(chosen, (schema) -> schema.describe(chosen.unit().models().all()));
 	}
 
 	@Override
 	public AppSignature currentApp(String app) {
-		List<ModelPlan> members = models().all().stream().filter((model) -> model.app().equalsIgnoreCase(app)).toList();
+		Transactions chosen = choose(this.unit, (search) -> search.app(app));
+		List<ModelPlan> all = chosen.unit().models().all();
+		List<ModelPlan> members = all.stream().filter((model) -> model.app().equalsIgnoreCase(app)).toList();
 		if (members.isEmpty()) {
-			throw new MissingSignatureException("The application has no app " + Json.show(app) + "."
-					+ Texts.suggest(app, models().all().stream().map(ModelPlan::app).distinct().toList()));
+			throw new MissingSignatureException(owner() + " has no app " + Json.show(app) + "."
+					+ Texts.suggest(app, all.stream().map(ModelPlan::app).distinct().toList()));
 		}
-		return withSchema((schema) -> schema.describe(members)).getApp(members.get(0).app());
+		return withSchema(chosen, (schema) -> schema.describe(members)).getApp(members.get(0).app());
 	}
 
 	@Override
 	public ModelSignature currentModel(String label) {
-		ModelPlan model = models().find(label);
+		Transactions chosen = choose(this.unit, (search) -> search.label(label));
+		Models models = chosen.unit().models();
+		ModelPlan model = models.find(label);
 		if (model == null) {
 			throw new MissingSignatureException(
-					"The application has no model " + Json.show(label) + "." + Texts.suggest(label, models().labels()));
+					owner() + " has no model " + Json.show(label) + "." + Texts.suggest(label, models.labels()));
 		}
-		return withSchema((schema) -> schema.describe(model));
+		return withSchema(chosen, (schema) -> schema.describe(model));
 	}
 
 	@Override
 	public ModelSignature currentModel(Class<?> entity) {
-		ModelPlan model = models().find(entity);
+		Transactions chosen = choose(this.unit, (search) -> search.type(entity));
+		ModelPlan model = chosen.unit().models().find(entity);
 		if (model == null) {
-			throw new MissingSignatureException(entity.getName() + " is not an entity of this application.");
+			throw new MissingSignatureException(entity.getName() + " is not an entity of "
+					+ ((this.unit != null) ? "the persistence unit " + this.unit : "this application") + ".");
 		}
-		return withSchema((schema) -> schema.describe(model));
+		return withSchema(chosen, (schema) -> schema.describe(model));
 	}
 
 	@Override
@@ -87,16 +110,28 @@ public final class DefaultSignatureService implements SignatureService {
 	@Override
 	public Drift drift(ProjectSignature older, LoadOptions options) {
 		LoadOptions complete = this.policy.withRenames(options);
-		Renames renames = new Renames(complete.getRenames(), models());
-		return withSchema((schema) -> schema.drift(older, renames, complete));
+		Transactions chosen = choose((complete.getUnit() != null) ? complete.getUnit() : this.unit, (search) -> {
+			for (AppSignature app : older.getApps()) {
+				app.getModels()
+					.forEach((model) -> search.label(Renames.labelAfter(complete.getRenames(),
+							Objects.requireNonNullElse(model.getLabel(), app.getLabel() + "." + model.getName()))));
+			}
+			return search;
+		});
+		Renames renames = new Renames(complete.getRenames(), chosen.unit().models());
+		return withSchema(chosen, (schema) -> schema.drift(older, renames, complete));
 	}
 
-	private Models models() {
-		return this.transactions.unit().models();
+	private Transactions choose(@Nullable String name, UnaryOperator<UnitSearch> models) {
+		return this.units.choose(name, "The signature", models).unit();
 	}
 
-	private <T> T withSchema(Function<LiveSchema, T> work) {
-		return this.transactions.read(WHAT, null, (context, joined) -> work.apply(context.schema()));
+	private String owner() {
+		return (this.unit != null) ? "The persistence unit " + this.unit : "The application";
+	}
+
+	private static <T> T withSchema(Transactions unit, Function<LiveSchema, T> work) {
+		return unit.read(WHAT, null, (context, joined) -> work.apply(context.schema()));
 	}
 
 }

@@ -8,6 +8,7 @@ import java.util.function.IntConsumer;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.load.LoadWarnings;
 import io.github.jpadatasets.internal.load.Loader;
 import io.github.jpadatasets.internal.spec.Context;
 
@@ -41,7 +42,7 @@ final class LoadTransaction {
 		this.committed = committed;
 	}
 
-	List<LoadReport> load(List<? extends Resource> dumps) {
+	List<LoadReport> load(List<DumpRouter.Routed> dumps) {
 		List<LoadReport> reports = this.transactions.write(this.options, (context, inCallers) -> {
 			this.joined = inCallers;
 			return load(dumps, context);
@@ -60,14 +61,14 @@ final class LoadTransaction {
 		return this.joined;
 	}
 
-	private List<LoadReport> load(List<? extends Resource> dumps, Context context) {
+	private List<LoadReport> load(List<DumpRouter.Routed> dumps, Context context) {
 		Database database = context.database();
 		Runnable restore = database.dialect().prepareLoad(database, this.options.getLockTimeout());
 		List<LoadReport> reports = new ArrayList<>();
 		try {
 			Runnable unlock = database.dialect().lockLoads(database, this.options.getLockTimeout());
 			afterCompletion((status) -> unlock.run());
-			dumps.forEach((dump) -> reports.add(load(dump, context)));
+			dumps.forEach((dump) -> reports.add(LoadWarnings.prepend(dump.warnings(), load(dump.dump(), context))));
 		}
 		catch (RuntimeException ex) {
 			try {

@@ -30,8 +30,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Runs work on one connection, in a transaction of its own or in the caller's. A failure
- * leaves the caller's transaction as it was, and usable.
+ * Runs work on one connection of a persistence unit, in a transaction of its own or in
+ * the caller's. A failure leaves the caller's transaction as it was, and usable.
  */
 public final class Transactions {
 
@@ -52,6 +52,14 @@ public final class Transactions {
 		this.limits = limits;
 		this.history = history;
 		this.dialect = SingletonSupplier.of(() -> Dialect.of(unit.dialectNames()));
+	}
+
+	public String name() {
+		return this.unit.identity().name();
+	}
+
+	Limits limits() {
+		return this.limits;
 	}
 
 	public PersistenceUnit unit() {
@@ -77,6 +85,7 @@ public final class Transactions {
 	/** Under read committed, a load that waited for another sees what that one wrote. */
 	<T> T write(LoadOptions options, Work<T> work) {
 		if (TransactionSynchronizationManager.isActualTransactionActive()
+				&& TransactionSynchronizationManager.hasResource(this.unit.entityManagerFactory())
 				&& TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
 			throw new DatasetException("A load, even a dry run, cannot join a read-only transaction.");
 		}

@@ -42,10 +42,25 @@ public final class Renames {
 			.forEach((rename) -> add(rename.getKey(), rename.getValue()));
 	}
 
+	/** Returns a label in lower case as it is renamed, before the models are known. */
+	public static String labelAfter(Map<String, String> renames, String label) {
+		for (Map.Entry<String, String> rename : renames.entrySet()) {
+			if (rename.getKey().equalsIgnoreCase(label)) {
+				return rename.getValue().toLowerCase(Locale.ROOT);
+			}
+		}
+		return label.toLowerCase(Locale.ROOT);
+	}
+
 	private void add(String from, String to) {
 		List<String> words = List.of(from.split("\\.", -1));
 		String label = (words.get(0) + "." + words.get(1)).toLowerCase(Locale.ROOT);
 		String wanted = (words.size() == 2) ? to : label(label);
+		if (this.models.isElsewhere(wanted)) {
+			// Kept, so that the renames of its fields are passed over too.
+			this.labels.put(label, wanted);
+			return;
+		}
 		ModelPlan model = this.models.find(wanted);
 		if (model == null) {
 			throw invalid(from, to,

@@ -1,0 +1,117 @@
+package io.github.jpadatasets.autoconfigure;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.model.PersistenceUnit;
+import io.github.jpadatasets.internal.model.UnitIdentity;
+import io.github.jpadatasets.internal.service.Transactions;
+import io.github.jpadatasets.internal.signature.MigrationHistory;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceUnitTransactionType;
+
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.orm.jpa.EntityManagerFactoryInfo;
+import org.springframework.orm.jpa.JpaTransactionManager;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.ResourceTransactionManager;
+import org.springframework.util.StringUtils;
+
+/**
+ * Finds the application's Hibernate factories, and the transaction manager of each.
+ */
+final class UnitBeans {
+
+	private final ListableBeanFactory beans;
+
+	private final DatasetsProperties properties;
+
+	private final MigrationHistory history;
+
+	UnitBeans(ListableBeanFactory beans, DatasetsProperties properties, MigrationHistory history) {
+		this.beans = beans;
+		this.properties = properties;
+		this.history = history;
+	}
+
+	List<Transactions> find() {
+		Map<String, EntityManagerFactory> factories = factories();
+		List<String> unitNames = factories.values().stream().map(UnitBeans::nameOf).toList();
+		EntityManagerFactory primary = this.beans.getBeanProvider(EntityManagerFactory.class).getIfUnique();
+		List<PersistenceUnit> units = new ArrayList<>();
+		factories.forEach((beanName, factory) -> {
+			// Spring calls every unit "default" that the application does not name.
+			String name = nameOf(factory);
+			boolean telling = StringUtils.hasText(name) && Collections.frequency(unitNames, name) == 1
+					&& !factories.containsKey(name);
+			UnitIdentity identity = new UnitIdentity(telling ? name : beanName, beanName,
+					primary != null && PersistenceUnit.isSame(factory, primary));
+			units.add(new PersistenceUnit(identity, factory, this.properties.labels(), () -> units));
+		});
+		units.sort(Comparator.comparing((PersistenceUnit unit) -> !unit.identity().primary())
+			.thenComparing((unit) -> unit.identity().name()));
+		return units.stream()
+			.map((unit) -> new Transactions(unit, () -> managerOf(unit.entityManagerFactory(), units.size() == 1),
+					this.properties.load().limits().toLimits(), this.history))
+			.toList();
+	}
+
+	/**
+	 * Applications often offer a factory a second time as a {@code SessionFactory}. That
+	 * bean is no further unit, and transactions know only the first.
+	 */
+	private Map<String, EntityManagerFactory> factories() {
+		Map<String, EntityManagerFactory> factories = new LinkedHashMap<>();
+		BeanFactoryUtils.beansOfTypeIncludingAncestors(this.beans, EntityManagerFactory.class)
+			.entrySet()
+			.stream()
+			.filter((bean) -> PersistenceUnit.isHibernate(bean.getValue()))
+			.sorted(Comparator.comparing((bean) -> !(bean.getValue() instanceof EntityManagerFactoryInfo)))
+			.forEachOrdered((bean) -> {
+				if (factories.values().stream().noneMatch((known) -> PersistenceUnit.isSame(known, bean.getValue()))) {
+					factories.put(bean.getKey(), bean.getValue());
+				}
+			});
+		if (factories.isEmpty()) {
+			throw new DatasetException("Dumps and loads need Hibernate, and no EntityManagerFactory bean is its.");
+		}
+		return factories;
+	}
+
+	private PlatformTransactionManager managerOf(EntityManagerFactory factory, boolean onlyUnit) {
+		ObjectProvider<PlatformTransactionManager> injectable = this.beans
+			.getBeanProvider(PlatformTransactionManager.class);
+		// The provider leaves out beans that are no default candidates.
+		List<PlatformTransactionManager> managers = Stream
+			.concat(injectable.orderedStream(),
+					BeanFactoryUtils.beansOfTypeIncludingAncestors(this.beans, PlatformTransactionManager.class)
+						.values()
+						.stream())
+			.toList();
+		return managers.stream()
+			.filter((manager) -> manager instanceof ResourceTransactionManager own
+					&& factory.equals(own.getResourceFactory()))
+			.findFirst()
+			.or(() -> Optional.ofNullable(injectable.getIfUnique())
+				.filter((manager) -> !(manager instanceof ResourceTransactionManager)
+						&& (onlyUnit || factory.getTransactionType() == PersistenceUnitTransactionType.JTA)))
+			.orElseGet(() -> new JpaTransactionManager(factory));
+	}
+
+	private static String nameOf(EntityManagerFactory factory) {
+		return Objects.requireNonNullElse(
+				(factory instanceof EntityManagerFactoryInfo info) ? info.getPersistenceUnitName() : factory.getName(),
+				"");
+	}
+
+}

@@ -1,0 +1,98 @@
+package io.github.jpadatasets.internal.service;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.IncompleteLoadException;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.support.Texts;
+
+import org.springframework.core.io.Resource;
+
+/**
+ * One call to load dumps: shares them out over persistence units and transactions.
+ */
+final class LoadRequest {
+
+	private final DumpRouter router;
+
+	private final LoadOptions options;
+
+	private final Function<Transactions, LoadTransaction> transactions;
+
+	private final Monitor monitor;
+
+	private final List<LoadReport> committed = new ArrayList<>();
+
+	LoadRequest(DumpRouter router, LoadOptions options, Function<Transactions, LoadTransaction> transactions,
+			Monitor monitor) {
+		this.router = router;
+		this.options = options;
+		this.transactions = transactions;
+		this.monitor = monitor;
+	}
+
+	List<LoadReport> load(List<? extends Resource> dumps) {
+		if (this.options.isAtomic() || this.options.isDryRun()) {
+			return loadTogether(dumps);
+		}
+		List<LoadReport> reports = new ArrayList<>();
+		for (Resource dump : dumps) {
+			try {
+				reports.addAll(loadTogether(List.of(dump)));
+			}
+			catch (DatasetException ex) {
+				throw this.committed.isEmpty() ? ex : new IncompleteLoadException(ex, this.committed);
+			}
+		}
+		return List.copyOf(reports);
+	}
+
+	/** Only a dry run, which commits nothing, may take a transaction in several units. */
+	private List<LoadReport> loadTogether(List<? extends Resource> dumps) {
+		Monitor.Tags tags = new Monitor.Tags();
+		return this.monitor.load(tags, this.options.isDryRun(), () -> {
+			List<DumpRouter.Routed> routed = dumps.stream().map(this.router::route).toList();
+			Map<Transactions, List<DumpRouter.Routed>> byUnit = routed.stream()
+				.collect(Collectors.groupingBy(DumpRouter.Routed::unit, LinkedHashMap::new, Collectors.toList()));
+			byUnit.keySet().forEach((unit) -> tags.addUnit(unit.name()));
+			if (this.options.isAtomic() && byUnit.size() > 1) {
+				throw notAtomic(byUnit);
+			}
+			Map<Transactions, Iterator<LoadReport>> reports = new HashMap<>();
+			byUnit.forEach((unit, own) -> reports.put(unit, loadInto(unit, own).iterator()));
+			return routed.stream().map((dump) -> Objects.requireNonNull(reports.get(dump.unit())).next()).toList();
+		});
+	}
+
+	private List<LoadReport> loadInto(Transactions unit, List<DumpRouter.Routed> dumps) {
+		LoadTransaction transaction = this.transactions.apply(unit);
+		List<LoadReport> reports = transaction.load(dumps);
+		if (!transaction.isJoined()) {
+			this.committed.addAll(reports);
+		}
+		return reports;
+	}
+
+	private static DatasetUsageException notAtomic(Map<Transactions, List<DumpRouter.Routed>> byUnit) {
+		String spread = byUnit.entrySet()
+			.stream()
+			.map((entry) -> entry.getKey().name() + " ("
+					+ Texts.list(entry.getValue().stream().map((each) -> LoadTransaction.nameOf(each.dump())).toList())
+					+ ")")
+			.collect(Collectors.joining(" and "));
+		return new DatasetUsageException("An atomic load cannot span several persistence units: " + spread
+				+ ". Nothing was changed. Load the files of each unit by themselves, or leave out --atomic.");
+	}
+
+}
