@@ -1,9 +1,11 @@
 package io.github.jpadatasets.internal.dialect;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberOutput;
@@ -17,23 +19,18 @@ final class CopyText {
 
 	private int length;
 
-	CopyText() {
-		this(0);
-	}
-
-	CopyText(int expected) {
+	private CopyText(int expected) {
 		this.bytes = new byte[expected + 4096];
 	}
 
-	byte[] bytes() {
-		return this.bytes;
+	/** Returns the bytes up to the buffer's position. */
+	static ByteBuffer of(List<@Nullable Object[]> rows, int expected) {
+		CopyText text = new CopyText(expected);
+		rows.forEach(text::add);
+		return ByteBuffer.wrap(text.bytes).position(text.length);
 	}
 
-	int length() {
-		return this.length;
-	}
-
-	void add(@Nullable Object[] row) {
+	private void add(@Nullable Object[] row) {
 		for (int i = 0; i < row.length; i++) {
 			Object value = row[i];
 			reserve(32);

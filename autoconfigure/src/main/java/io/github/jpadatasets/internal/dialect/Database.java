@@ -7,11 +7,9 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -35,8 +33,6 @@ public final class Database {
 
 	private static final int FETCH_SIZE = 1000;
 
-	private static final int SMALL_TABLE_ROWS = 300;
-
 	private final Connection connection;
 
 	private final Dialect dialect;
@@ -53,7 +49,9 @@ public final class Database {
 
 	private final List<String> temporary = new ArrayList<>();
 
-	private final Set<String> indexed = new HashSet<>();
+	private TemporaryIndexes indexes = new TemporaryIndexes(this);
+
+	private int openQueries;
 
 	public Database(Connection connection, Dialect dialect, Cancellation cancellation) {
 		this.connection = connection;
@@ -129,17 +127,9 @@ public final class Database {
 		return table;
 	}
 
-	/**
-	 * Readies a temporary table for joins and look-ups, after it took rows. A small one
-	 * is quick in any plan.
-	 */
+	/** Readies a temporary table for joins and look-ups, after it took rows. */
 	public void prepare(TemporaryTable table, long rows) {
-		if (rows > SMALL_TABLE_ROWS) {
-			if (this.indexed.add(table.name())) {
-				this.dialect.index(this, table);
-			}
-			this.dialect.analyze(this, table);
-		}
+		this.indexes.prepare(table, rows);
 	}
 
 	public RowWriter writer(TemporaryTable table) {
@@ -243,13 +233,21 @@ public final class Database {
 	private <T> T query(Sql sql, int fetchSize, RowReader<T> reader) {
 		return run(sql, (statement) -> {
 			statement.setFetchSize(fetchSize);
+			this.openQueries++;
 			try (ResultSet rows = statement.executeQuery()) {
 				return reader.read(rows);
+			}
+			finally {
+				this.openQueries--;
 			}
 		});
 	}
 
 	<T> T run(Sql sql, Work<PreparedStatement, T> work) {
+		// A table that a cursor is reading cannot be indexed.
+		if (this.openQueries == 0) {
+			this.indexes.provideFor(sql);
+		}
 		return call(sql.text(), (connection) -> {
 			try (PreparedStatement statement = connection.prepareStatement(sql.text())) {
 				bind(statement, sql);
@@ -301,7 +299,7 @@ public final class Database {
 
 		private final int temporaryCount = Database.this.temporary.size();
 
-		private final Set<String> indexedBefore = Set.copyOf(Database.this.indexed);
+		private final TemporaryIndexes indexesBefore = Database.this.indexes.copy();
 
 		private Checkpoint(Savepoint savepoint) {
 			this.savepoint = savepoint;
@@ -321,7 +319,7 @@ public final class Database {
 			}
 			List<String> all = Database.this.temporary;
 			all.subList(Math.min(this.temporaryCount, all.size()), all.size()).clear();
-			Database.this.indexed.retainAll(this.indexedBefore);
+			Database.this.indexes = this.indexesBefore;
 			release();
 		}
 

@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.dialect;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
@@ -67,6 +68,16 @@ public interface Dialect {
 	 * Makes a temporary table quick to look single rows up in, by its declared indexes.
 	 */
 	void index(Database database, TemporaryTable table);
+
+	/** Returns whether {@link #rescannedTables} can tell when an index is needed. */
+	default boolean explainsPlans() {
+		return false;
+	}
+
+	/** Returns the tables that a statement would read whole for each row of another. */
+	default Set<String> rescannedTables(Database database, Sql statement) {
+		return Set.of();
+	}
 
 	void dropTemporary(Database database, List<String> tables);
 

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.dialect;
 
+import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
+import io.github.jpadatasets.internal.support.Sizes;
 import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -25,11 +27,13 @@ final class PostgresCopy implements RowWriter {
 
 	private static final Pattern PLACE = Pattern.compile("COPY \\S+, line (\\d+), column (\\S+):");
 
-	private static final int CHUNK_BYTES = 1 << 19;
+	private static final int CHUNK_BYTES = 1 << 20;
 
 	private final Database database;
 
 	private final List<String> columns;
+
+	private final List<ColumnType> types;
 
 	private final String sql;
 
@@ -39,12 +43,13 @@ final class PostgresCopy implements RowWriter {
 
 	private List<@Nullable Object[]> rows = new ArrayList<>();
 
-	private CopyText text = new CopyText();
+	private long size;
 
-	PostgresCopy(Database database, String table, List<String> columns,
+	PostgresCopy(Database database, String table, List<String> columns, List<ColumnType> types,
 			Function<RejectedValue, RuntimeException> explain) {
 		this.database = database;
 		this.columns = columns;
+		this.types = types;
 		this.sql = "copy " + table + " (" + Sql.list(columns) + ") from stdin";
 		this.explain = explain;
 		this.driver = database.call("find the driver", (connection) -> connection.unwrap(PGConnection.class));
@@ -57,9 +62,11 @@ final class PostgresCopy implements RowWriter {
 
 	@Override
 	public void add(@Nullable Object[] row) {
-		this.text.add(row);
 		this.rows.add(row);
-		if (this.text.length() >= CHUNK_BYTES) {
+		for (Object value : row) {
+			this.size += Sizes.of(value);
+		}
+		if (this.size >= CHUNK_BYTES) {
 			Runnable chunk = takeChunk();
 			this.database.cancellation().check();
 			this.database.background().start(chunk);
@@ -75,20 +82,28 @@ final class PostgresCopy implements RowWriter {
 	}
 
 	private Runnable takeChunk() {
-		CopyText chunk = this.text;
 		List<@Nullable Object[]> sent = this.rows;
-		this.text = new CopyText(Math.min(chunk.length(), 2 * CHUNK_BYTES));
+		int expected = (int) Math.min(this.size, 2 * CHUNK_BYTES);
 		this.rows = new ArrayList<>(sent.size());
-		return () -> send(chunk, sent);
+		this.size = 0;
+		return () -> {
+			ByteBuffer binary = CopyBinary.of(sent, this.types, expected);
+			if (binary != null) {
+				send(this.sql + " (format binary)", binary, sent);
+			}
+			else {
+				send(this.sql, CopyText.of(sent, expected), sent);
+			}
+		};
 	}
 
-	private void send(CopyText chunk, List<@Nullable Object[]> sent) {
+	private void send(String statement, ByteBuffer chunk, List<@Nullable Object[]> sent) {
 		this.database.cancellation().running(this.driver::cancelQuery);
 		try {
-			CopyIn copy = this.driver.getCopyAPI().copyIn(this.sql);
+			CopyIn copy = this.driver.getCopyAPI().copyIn(statement);
 			// Small messages let the server start before the chunk has arrived.
-			for (int start = 0; start < chunk.length(); start += 1 << 16) {
-				copy.writeToCopy(chunk.bytes(), start, Math.min(1 << 16, chunk.length() - start));
+			for (int start = 0; start < chunk.position(); start += 1 << 16) {
+				copy.writeToCopy(chunk.array(), start, Math.min(1 << 16, chunk.position() - start));
 			}
 			if (copy.endCopy() != sent.size()) {
 				throw new SQLException("a trigger skipped rows");

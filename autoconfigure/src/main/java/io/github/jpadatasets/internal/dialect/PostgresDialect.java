@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,6 +23,8 @@ final class PostgresDialect implements Dialect {
 
 	/** The advisory lock that loads take: "jpadsets" in ASCII. */
 	private static final long LOAD_LOCK = 0x6a70616473657473L;
+
+	private static final int WORK_MEMORY_MB = 32;
 
 	private static final Pattern RELATION = Pattern
 		.compile("relation \"([^\"]+)\"|FROM ONLY \"[^\"]+\"\\.\"([^\"]+)\"");
@@ -60,6 +63,10 @@ final class PostgresDialect implements Dialect {
 		Map<String, String> settings = new LinkedHashMap<>(Map.of("jit", "off"));
 		// A small sample tells enough about a staging table's keys.
 		settings.put("default_statistics_target", "10");
+		// Lets two large tables be joined in one pass.
+		if (database.number("select pg_size_bytes(current_setting('work_mem'))") < WORK_MEMORY_MB << 20) {
+			settings.put("work_mem", WORK_MEMORY_MB + "MB");
+		}
 		if (lockTimeout != null) {
 			settings.put("lock_timeout", String.valueOf(Math.min(Integer.MAX_VALUE, lockTimeout.toMillis())));
 		}
@@ -117,6 +124,17 @@ final class PostgresDialect implements Dialect {
 	}
 
 	@Override
+	public boolean explainsPlans() {
+		return true;
+	}
+
+	@Override
+	public Set<String> rescannedTables(Database database, Sql statement) {
+		return QueryPlan.rescannedTables(
+				database.first(statement.wrap("explain (format json) ", ""), (row) -> row.getString(1)).orElseThrow());
+	}
+
+	@Override
 	public void dropTemporary(Database database, List<String> tables) {
 		database.update("drop table " + Sql.list(tables));
 	}
@@ -124,7 +142,7 @@ final class PostgresDialect implements Dialect {
 	@Override
 	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types,
 			Function<RowWriter.RejectedValue, RuntimeException> explain) {
-		return PostgresCopy.isAvailable(database) ? new PostgresCopy(database, table, columns, explain)
+		return PostgresCopy.isAvailable(database) ? new PostgresCopy(database, table, columns, types, explain)
 				: new BatchWriter(database, table, columns, types, explain);
 	}
 

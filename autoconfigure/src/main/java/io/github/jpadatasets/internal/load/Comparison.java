@@ -77,10 +77,21 @@ final class Comparison {
 
 	private void count() {
 		Map<Integer, Long> objects = countByModel(this.stage.isObject());
-		Map<Integer, Long> inserted = this.delta.isAllNew() ? objects
-				: this.delta.isEmpty() ? Map.of() : countByModel(this.delta.isNew());
-		Map<Integer, Long> updated = (this.delta.isAllNew() || this.delta.isEmpty()) ? Map.of()
-				: countByModel(this.delta.isChanged());
+		Map<Integer, Long> inserted;
+		Map<Integer, Long> updated;
+		if (this.delta.isAllNew() || this.delta.isEmpty()) {
+			inserted = this.delta.isAllNew() ? objects : Map.of();
+			updated = Map.of();
+		}
+		else if (this.stage.hierarchy().models().size() == 1) {
+			long added = this.stage.writes().get(0).count(Delta.Action.INSERT);
+			inserted = Map.of(0, added);
+			updated = Map.of(0, this.delta.countRows() - added);
+		}
+		else {
+			inserted = countByModel(this.delta.isNew());
+			updated = countByModel(this.delta.isChanged());
+		}
 		Map<Integer, Long> updatedObjects = (updated.isEmpty() || "1 = 1".equals(this.stage.isObject())) ? updated
 				: countByModel(this.delta.isChanged() + " and " + this.stage.isObject());
 		for (ModelPlan model : this.stage.hierarchy().models()) {

@@ -76,6 +76,12 @@ final class Delta {
 		return this.counts.getOrDefault(List.of(part, action.ordinal()), 0L);
 	}
 
+	/** Counts the rows that need anything. */
+	long countRows() {
+		return (this.table == null) ? this.stage.rows()
+				: this.stage.database().number("select count(distinct seq) from " + this.table);
+	}
+
 	boolean isEmpty() {
 		return this.counts.values().stream().allMatch((count) -> count == 0);
 	}
