@@ -116,6 +116,16 @@ public final class DumpOptions {
 	}
 
 	/**
+	 * Do not mask, even under {@code datasets.masking.always}. This is for a backup that
+	 * has to bring the real values back. Of this and {@link #mask()}, the later call
+	 * holds.
+	 * @return the changed copy
+	 */
+	public DumpOptions unmasked() {
+		return with("mask", false);
+	}
+
+	/**
 	 * Watch the dump.
 	 * @param listener the listener
 	 * @return the changed copy
@@ -217,7 +227,15 @@ public final class DumpOptions {
 	 * @return {@code true} after {@link #mask()}
 	 */
 	public boolean isMask() {
-		return this.settings.has("mask");
+		return Boolean.TRUE.equals(this.settings.get("mask"));
+	}
+
+	/**
+	 * Return whether masking is ruled out.
+	 * @return {@code true} after {@link #unmasked()}
+	 */
+	public boolean isUnmasked() {
+		return Boolean.FALSE.equals(this.settings.get("mask"));
 	}
 
 	/**

@@ -35,4 +35,12 @@ public interface DumpReport {
 	 */
 	Optional<String> tenant();
 
+	/**
+	 * Return whether the dump is masked.
+	 * @return {@code true} if the {@link Masking} rules were applied
+	 */
+	default boolean masked() {
+		return false;
+	}
+
 }

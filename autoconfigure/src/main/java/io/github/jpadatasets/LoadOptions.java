@@ -116,6 +116,15 @@ public final class LoadOptions {
 	}
 
 	/**
+	 * Accept a masked dump, whose made-up values replace the stored ones. The property
+	 * {@code datasets.load.allow-masked} does the same for every load.
+	 * @return the changed copy
+	 */
+	public LoadOptions allowMasked() {
+		return with("allowMasked", true);
+	}
+
+	/**
 	 * Bound every write, deletion and cascade. This narrows
 	 * {@code datasets.load.allowed-models}, and never widens it.
 	 * @param patterns labels, {@code app.*}, or names of tables that no entity maps
@@ -260,6 +269,14 @@ public final class LoadOptions {
 	 */
 	public boolean isNoDelete() {
 		return this.settings.has("noDelete");
+	}
+
+	/**
+	 * Return whether a masked dump is accepted.
+	 * @return {@code true} after {@link #allowMasked()}
+	 */
+	public boolean isAllowMasked() {
+		return this.settings.has("allowMasked");
 	}
 
 	/**

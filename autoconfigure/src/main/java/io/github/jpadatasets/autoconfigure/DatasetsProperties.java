@@ -40,14 +40,16 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * past the loaded keys.
 	 * @param renames New names of models and fields, as app.model=app.model or
 	 * app.model.field=field.
+	 * @param allowMasked Whether masked dumps may be loaded without --allow-masked.
 	 * @param limits What a dump may ask of the reader.
 	 */
 	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, @Nullable List<String> allowedModels,
 			@Nullable Duration lockTimeout, @Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators,
-			@DefaultValue List<String> renames, @DefaultValue ReaderLimits limits) {
+			@DefaultValue List<String> renames, boolean allowMasked, @DefaultValue ReaderLimits limits) {
 
 		LoadPolicy toPolicy() {
 			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators).renames(this.renames);
+			options = this.allowMasked ? options.allowMasked() : options;
 			options = (this.maxDeletes != null) ? options.maxDeletes(this.maxDeletes) : options;
 			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new))
 					: options;

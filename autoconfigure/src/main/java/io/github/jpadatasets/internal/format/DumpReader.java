@@ -34,6 +34,9 @@ import org.springframework.util.ObjectUtils;
  */
 public final class DumpReader {
 
+	/** The top-level key by which a dump says that it is masked. */
+	public static final String MASKED = "masked";
+
 	private static final List<String> OBJECT_KEYS = List.of("model", "pk", "exact", "fields");
 
 	private final DumpText text;
@@ -229,6 +232,16 @@ public final class DumpReader {
 	}
 
 	private boolean flag(@Nullable Object value) {
+		try {
+			return isSet("exact", value);
+		}
+		catch (DatasetException ex) {
+			throw invalid(String.valueOf(ex.getMessage()));
+		}
+	}
+
+	/** Reads the value of a flag. */
+	public static boolean isSet(String name, @Nullable Object value) {
 		if (ObjectUtils.isEmpty(value) || Boolean.FALSE.equals(value)
 				|| (value instanceof Number number && number.doubleValue() == 0)) {
 			return false;
@@ -236,7 +249,7 @@ public final class DumpReader {
 		if (Boolean.TRUE.equals(value) || (value instanceof Number number && number.doubleValue() == 1)) {
 			return true;
 		}
-		throw invalid("\"exact\" must be true or false, not " + Json.show(value) + ".");
+		throw new DatasetException(Json.show(name) + " must be true or false, not " + Json.show(value) + ".");
 	}
 
 	private @Nullable Object nextValue() {

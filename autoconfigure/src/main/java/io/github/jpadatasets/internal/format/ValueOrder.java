@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * Sorts stored values the same way on every database: nulls first, text by code point,
  * UUIDs as text.
  */
-final class ValueOrder {
+public final class ValueOrder {
 
 	private ValueOrder() {
 	}
 
 	@SuppressWarnings("unchecked")
-	static int compare(@Nullable Object one, @Nullable Object other) {
+	public static int compare(@Nullable Object one, @Nullable Object other) {
 		if (one == null || other == null) {
 			return Boolean.compare(one != null, other != null);
 		}

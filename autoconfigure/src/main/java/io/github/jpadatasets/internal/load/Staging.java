@@ -72,7 +72,10 @@ final class Staging {
 		this.load.progress("Reading", 0, (size > 0) ? 0 : -1);
 		try (InputStream in = DumpSource.open(dump); DumpText text = new DumpText(in, this.load.context().limits())) {
 			new DumpReader(text, this.load.context().limits(),
-					this.load.context().schema().checker(renames, this.load.options(), this.load::warn), (object) -> {
+					MaskedMark.addTo(
+							this.load.context().schema().checker(renames, this.load.options(), this.load::warn),
+							this.load.options()),
+					(object) -> {
 						add(renamer.apply(object));
 						if (++this.objects % PROGRESS_OBJECTS == 0) {
 							this.load.progress("Reading", this.objects,

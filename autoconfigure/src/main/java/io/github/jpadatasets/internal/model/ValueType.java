@@ -1,7 +1,6 @@
 package io.github.jpadatasets.internal.model;
 
 import java.util.Map;
-import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
 
@@ -15,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param constants what is stored for each constant of an enum
  * @param element the type of an array's elements
  * @param lob whether the attribute is mapped as a large object
- * @param converter turns an attribute's value into the column's
+ * @param converter converts between the attribute's values and the column's
  */
 public record ValueType(Class<?> declared, boolean asStored, Map<String, Object> constants, @Nullable ValueType element,
-		Lob lob, @Nullable Function<Object, @Nullable Object> converter) {
+		Lob lob, @Nullable Conversion converter) {
 
 	/** The type of a column that no attribute describes. */
 	public static final ValueType STORED = new ValueType(Object.class, true, Map.of(), null, Lob.NONE, null);

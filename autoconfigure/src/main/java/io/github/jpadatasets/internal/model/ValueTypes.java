@@ -55,7 +55,8 @@ final class ValueTypes {
 				: null;
 		return new ValueType(declared, asStored,
 				(declared.isEnum() && !asStored) ? constantsOf(mapping, declared) : Map.of(), element, lobOf(mapping),
-				(converter != null && asStored) ? mapping::convertToRelationalValue : null);
+				(converter != null && asStored)
+						? new Conversion(mapping::convertToRelationalValue, mapping::convertToDomainValue) : null);
 	}
 
 	private static ValueType.Lob lobOf(JdbcMapping mapping) {

@@ -24,6 +24,7 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults) {
 			throw new DatasetException("Loading is turned off in this application: datasets.load.enabled is false.");
 		}
 		LoadOptions result = fill(withRenames(options), LoadOptions::getMaxDeletes, LoadOptions::maxDeletes);
+		result = this.defaults.isAllowMasked() ? result.allowMasked() : result;
 		result = fill(result, LoadOptions::getLockTimeout, LoadOptions::lockTimeout);
 		result = fill(result, LoadOptions::getTimeZone, LoadOptions::timeZone);
 		return fill(result, LoadOptions::getMoveGenerators, LoadOptions::moveGenerators);

@@ -25,6 +25,9 @@ final class LoadFlags {
 
 	private static final Option NO_DELETE = Option.flag("no-delete", "Skip the deletions");
 
+	private static final Option ALLOW_MASKED = Option.flag("allow-masked",
+			"Accept masked data, which replaces the stored values");
+
 	private static final Option IGNORE_NONEXISTENT = Option
 		.flag("ignorenonexistent", "Skip unknown fields and models, with a warning")
 		.withShortName('i');
@@ -33,7 +36,7 @@ final class LoadFlags {
 		.text("rename", "OLD=NEW", "Read app.model as app.model, or app.model.field as field")
 		.repeated();
 
-	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, NO_DELETE,
+	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, NO_DELETE, ALLOW_MASKED,
 			IGNORE_NONEXISTENT, RENAME, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private LoadFlags() {
@@ -49,6 +52,9 @@ final class LoadFlags {
 		}
 		if (arguments.has(NO_DELETE)) {
 			options = options.noDelete();
+		}
+		if (arguments.has(ALLOW_MASKED)) {
+			options = options.allowMasked();
 		}
 		if (arguments.has(IGNORE_NONEXISTENT)) {
 			options = options.ignoreNonexistent();

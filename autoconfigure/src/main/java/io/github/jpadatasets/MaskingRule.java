@@ -1,0 +1,217 @@
+package io.github.jpadatasets;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.Assert;
+
+/**
+ * What a masked dump holds in place of a field's values. Under every rule null stays
+ * null, and under one secret equal values mask equally. An immutable value.
+ *
+ * @see Masking
+ */
+public final class MaskingRule {
+
+	private final Kind kind;
+
+	private final List<Object> arguments;
+
+	private MaskingRule(Kind kind, Object... arguments) {
+		this.kind = kind;
+		this.arguments = List.of(arguments);
+	}
+
+	/**
+	 * Dump the value as it is. A link still follows the masked key that it refers to.
+	 * @return the rule
+	 */
+	public static MaskingRule keep() {
+		return new MaskingRule(Kind.KEEP);
+	}
+
+	/**
+	 * Dump null; for a collection, an empty one.
+	 * @return the rule
+	 */
+	public static MaskingRule setNull() {
+		return new MaskingRule(Kind.NULL);
+	}
+
+	/**
+	 * Dump one value for all rows.
+	 * @param value a value of the field's type, or its spelling in a dump
+	 * @return the rule
+	 */
+	public static MaskingRule constant(Object value) {
+		return new MaskingRule(Kind.CONSTANT, Objects.requireNonNull(value, "'value' must not be null"));
+	}
+
+	/**
+	 * Scramble text, a whole or decimal number, a UUID or bytes under the secret. The
+	 * rule is one-to-one, and so the one for keys. The result has the form of the
+	 * original: its length, its letter case and its punctuation.
+	 * @return the rule
+	 */
+	public static MaskingRule hash() {
+		return new MaskingRule(Kind.HASH);
+	}
+
+	/**
+	 * Move all dates and timestamps by the same number of days, which the secret decides.
+	 * The rule is one-to-one, and keeps order and intervals.
+	 * @param maxDays the most days in either direction, from 1 to 36,500
+	 * @return the rule
+	 */
+	public static MaskingRule shiftDates(int maxDays) {
+		Assert.isTrue(maxDays >= 1 && maxDays <= 36_500, "'maxDays' must be from 1 to 36500");
+		return new MaskingRule(Kind.SHIFT_DATES, maxDays);
+	}
+
+	/**
+	 * Dump a made-up first name. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule firstName() {
+		return new MaskingRule(Kind.FIRST_NAME);
+	}
+
+	/**
+	 * Dump a made-up last name. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule lastName() {
+		return new MaskingRule(Kind.LAST_NAME);
+	}
+
+	/**
+	 * Dump a made-up first and last name. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule fullName() {
+		return new MaskingRule(Kind.FULL_NAME);
+	}
+
+	/**
+	 * Dump a made-up e-mail address in a domain that receives no mail. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule email() {
+		return new MaskingRule(Kind.EMAIL);
+	}
+
+	/**
+	 * Dump a made-up phone number. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule phone() {
+		return new MaskingRule(Kind.PHONE);
+	}
+
+	/**
+	 * Dump a made-up house number and street. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule streetAddress() {
+		return new MaskingRule(Kind.STREET_ADDRESS);
+	}
+
+	/**
+	 * Dump what a function returns. It must give equal results for equal values, and may
+	 * be called by several dumps at once. What it throws is reported without the message,
+	 * which may hold the value.
+	 * @param <T> the type in which the function wants the values
+	 * @param type that type; {@code Object} gives them as a dump spells them
+	 * @param function is never given null; returns null, a value of the field's type, or
+	 * its spelling in a dump
+	 * @return the rule
+	 */
+	public static <T> MaskingRule function(Class<T> type, Function<? super T, ? extends @Nullable Object> function) {
+		return new MaskingRule(Kind.FUNCTION, Objects.requireNonNull(type, "'type' must not be null"),
+				Objects.requireNonNull(function, "'function' must not be null"));
+	}
+
+	/**
+	 * Return which rule this is.
+	 * @return the kind
+	 */
+	public Kind getKind() {
+		return this.kind;
+	}
+
+	/**
+	 * Return what the rule was made with.
+	 * @return the arguments of its factory method
+	 */
+	public List<Object> getArguments() {
+		return this.arguments;
+	}
+
+	@Override
+	public boolean equals(@Nullable Object other) {
+		return other instanceof MaskingRule that && this.kind == that.kind && this.arguments.equals(that.arguments);
+	}
+
+	@Override
+	public int hashCode() {
+		return Objects.hash(this.kind, this.arguments);
+	}
+
+	/**
+	 * Return the rule's name, as properties spell it.
+	 * @return a name such as {@code first-name} or {@code shift-dates:30}
+	 */
+	@Override
+	public String toString() {
+		String name = this.kind.name().toLowerCase(Locale.ROOT).replace('_', '-');
+		return (this.arguments.size() == 1) ? name + ":" + this.arguments.get(0) : name;
+	}
+
+	/**
+	 * The kinds of rule. Later releases may add more.
+	 */
+	public enum Kind {
+
+		/** See {@link MaskingRule#keep()}. */
+		KEEP,
+
+		/** See {@link MaskingRule#setNull()}. */
+		NULL,
+
+		/** See {@link MaskingRule#constant(Object)}. */
+		CONSTANT,
+
+		/** See {@link MaskingRule#hash()}. */
+		HASH,
+
+		/** See {@link MaskingRule#shiftDates(int)}. */
+		SHIFT_DATES,
+
+		/** See {@link MaskingRule#firstName()}. */
+		FIRST_NAME,
+
+		/** See {@link MaskingRule#lastName()}. */
+		LAST_NAME,
+
+		/** See {@link MaskingRule#fullName()}. */
+		FULL_NAME,
+
+		/** See {@link MaskingRule#email()}. */
+		EMAIL,
+
+		/** See {@link MaskingRule#phone()}. */
+		PHONE,
+
+		/** See {@link MaskingRule#streetAddress()}. */
+		STREET_ADDRESS,
+
+		/** See {@link MaskingRule#function(Class, Function)}. */
+		FUNCTION
+
+	}
+
+}
