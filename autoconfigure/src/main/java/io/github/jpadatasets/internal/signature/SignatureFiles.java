@@ -35,16 +35,12 @@ public final class SignatureFiles {
 
 	private static final String VERSION = "__version__";
 
-	/** Objects are passed over and never held, so their size does not matter. */
-	private static final Limits UNLIMITED = new Limits(Integer.MAX_VALUE, Long.MAX_VALUE / 2, Integer.MAX_VALUE,
-			Integer.MAX_VALUE, Integer.MAX_VALUE, Long.MAX_VALUE);
-
 	private SignatureFiles() {
 	}
 
 	public static ProjectSignature read(Resource source, String name) {
 		try (InputStream in = source.getInputStream();
-				Reader text = withoutPrefix(new DumpText(in, UNLIMITED));
+				Reader text = withoutPrefix(new DumpText(in, Limits.NONE));
 				JsonParser parser = new JsonFactory().createParser(ObjectReadContext.empty(), text)) {
 			return fromValue(find(parser, name));
 		}

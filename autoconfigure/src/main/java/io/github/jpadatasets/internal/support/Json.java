@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.support;
 
+import java.io.Reader;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -56,6 +57,11 @@ public final class Json {
 			}
 			return value;
 		}
+	}
+
+	/** Returns a parser that sets no limit of its own on sizes. */
+	public static JsonParser parser(Reader json) {
+		return FACTORY.createParser(ObjectReadContext.empty(), json);
 	}
 
 	/** Reads the value at the parser's current token, refusing duplicate keys. */

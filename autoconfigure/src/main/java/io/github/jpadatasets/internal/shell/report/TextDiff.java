@@ -10,15 +10,15 @@ import java.util.stream.Collectors;
 
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.shell.console.Colour;
-import io.github.jpadatasets.internal.shell.console.Console;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The changed rows of a load as a person reads them: the first of each model and kind,
  * with long values shortened.
  */
-final class TextDiff {
+public final class TextDiff {
 
 	private static final int ROWS_SHOWN = 100;
 
@@ -28,7 +28,17 @@ final class TextDiff {
 
 	private final Map<List<Object>, Group> groups = new LinkedHashMap<>();
 
-	void add(RowChange change) {
+	private final String hint;
+
+	/**
+	 * Starts an empty diff.
+	 * @param hint follows the count of the rows that are not shown
+	 */
+	public TextDiff(String hint) {
+		this.hint = hint;
+	}
+
+	public void add(RowChange change) {
 		this.groups.computeIfAbsent(List.of(change.model(), change.kind()), (key) -> new Group(change)).add(change);
 	}
 
@@ -36,8 +46,13 @@ final class TextDiff {
 		return this.groups.isEmpty();
 	}
 
-	void print(Console console) {
-		this.groups.values().forEach((group) -> group.print(console));
+	List<Line> lines() {
+		return this.groups.values().stream().flatMap((group) -> group.lines(this.hint).stream()).toList();
+	}
+
+	@Override
+	public String toString() {
+		return lines().stream().map((line) -> Texts.printable(line.text())).collect(Collectors.joining("\n"));
 	}
 
 	private static String heading(RowChange change) {
@@ -82,6 +97,9 @@ final class TextDiff {
 		return gap + Texts.shorten(before.substring(start)) + " -> " + gap + Texts.shorten(after.substring(start));
 	}
 
+	record Line(String text, @Nullable Colour colour) {
+	}
+
 	private record Row(String heading, List<String> fields) {
 	}
 
@@ -109,21 +127,24 @@ final class TextDiff {
 			}
 		}
 
-		void print(Console console) {
+		List<Line> lines(String hint) {
 			Colour colour = switch (this.kind) {
 				case INSERTED -> Colour.GREEN;
 				case UPDATED, NULLED -> Colour.YELLOW;
 				case DELETED, CASCADED -> Colour.RED;
 			};
+			List<Line> lines = new ArrayList<>();
 			for (Row row : this.shown) {
-				console.print(row.heading(), colour);
-				row.fields().forEach(console::print);
+				lines.add(new Line(row.heading(), colour));
+				row.fields().forEach((field) -> lines.add(new Line(field, null)));
 			}
 			if (this.hidden > 0) {
 				String noun = "more " + this.kind.name().toLowerCase(Locale.ROOT) + " row";
-				console.print("... and " + Texts.count(this.hidden, noun) + " of " + Texts.printable(this.model)
-						+ " (--format json lists all)");
+				lines.add(new Line(
+						"... and " + Texts.count(this.hidden, noun) + " of " + Texts.printable(this.model) + hint,
+						null));
 			}
+			return lines;
 		}
 
 	}

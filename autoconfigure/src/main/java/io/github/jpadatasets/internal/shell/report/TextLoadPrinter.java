@@ -20,13 +20,15 @@ final class TextLoadPrinter implements LoadPrinter {
 
 	private static final int KEYS_SHOWN = 5;
 
+	private static final String MORE_ROWS = " (--format json lists all)";
+
 	private final Console console;
 
 	private final boolean withCounts;
 
 	private final List<TextDiff> kept = new ArrayList<>();
 
-	private TextDiff held = new TextDiff();
+	private TextDiff held = new TextDiff(MORE_ROWS);
 
 	TextLoadPrinter(Console console, boolean withCounts) {
 		this.console = console;
@@ -42,17 +44,26 @@ final class TextLoadPrinter implements LoadPrinter {
 	public void keep() {
 		if (!this.held.isEmpty()) {
 			this.kept.add(this.held);
-			this.held = new TextDiff();
+			this.held = new TextDiff(MORE_ROWS);
 		}
 	}
 
 	@Override
 	public void print(List<LoadReport> reports) {
-		this.kept.forEach((diff) -> diff.print(this.console));
+		this.kept.forEach((diff) -> diff.lines().forEach(this::print));
 		if (this.withCounts) {
 			this.console.print(reports.stream()
 				.map(TextLoadPrinter::describe)
 				.collect(Collectors.joining("\n\n", this.kept.isEmpty() ? "" : "\n", "")));
+		}
+	}
+
+	private void print(TextDiff.Line line) {
+		if (line.colour() != null) {
+			this.console.print(line.text(), line.colour());
+		}
+		else {
+			this.console.print(line.text());
 		}
 	}
 
