@@ -68,6 +68,16 @@ class ArchitectureTests {
 	}
 
 	@Test
+	void testSupportNeedsNoShell() {
+		noClasses().that()
+			.resideInAPackage(ROOT + ".test")
+			.should()
+			.transitivelyDependOnClassesThat()
+			.resideInAnyPackage("org.springframework.shell..", "org.jline..")
+			.check(LIBRARY);
+	}
+
+	@Test
 	void everyPackageIsNullMarked() {
 		assertThat(LIBRARY.stream().map(JavaClass::getPackage).distinct())
 			.allSatisfy((found) -> assertThat(found.isAnnotatedWith(NullMarked.class)).as(found.getName()).isTrue());

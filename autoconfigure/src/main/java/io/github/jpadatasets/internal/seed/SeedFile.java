@@ -1,0 +1,115 @@
+package io.github.jpadatasets.internal.seed;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.internal.fixture.PlainDump;
+import io.github.jpadatasets.internal.fixture.PlainObject;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * One seed file, with the rows that it holds.
+ */
+final class SeedFile {
+
+	private final PlainDump dump;
+
+	private final SeedModels models;
+
+	private final SingletonSupplier<List<PlainObject>> objects;
+
+	private final SingletonSupplier<Set<Row>> rows = SingletonSupplier
+		.of(() -> objects().stream().map(this::rowOf).collect(Collectors.toSet()));
+
+	SeedFile(PlainDump dump, SeedModels models) {
+		this.dump = dump;
+		this.models = models;
+		this.objects = SingletonSupplier.of(dump::objects);
+	}
+
+	PlainDump dump() {
+		return this.dump;
+	}
+
+	List<PlainObject> objects() {
+		return this.objects.obtain();
+	}
+
+	/** Returns whether loading one of two files can undo what the other wrote. */
+	boolean overlaps(SeedFile other) {
+		Set<String> shared = familiesOf(this.dump.labels().stream());
+		shared.retainAll(familiesOf(other.dump.labels().stream()));
+		if (shared.isEmpty()) {
+			return false;
+		}
+		Set<String> deleted = familiesOf(Stream.concat(this.dump.specs().stream(), other.dump.specs().stream())
+			.filter(DatasetSpec::isDeleteMissing)
+			.map(PlainDump::labelOf));
+		return !Collections.disjoint(shared, deleted) || !Collections.disjoint(this.rows.obtain(), other.rows.obtain());
+	}
+
+	/** Returns whether this file deletes a row of an earlier one, whatever its values. */
+	boolean drops(PlainObject object, Row row) {
+		ModelPlan model = this.models.find(object.label());
+		return model != null && this.dump.specs().stream().anyMatch((spec) -> {
+			ModelPlan covered = this.models.find(PlainDump.labelOf(spec));
+			return spec.isDeleteMissing() && spec.getFilter().isEmpty() && covered != null && model.isA(covered);
+		}) && !this.rows.obtain().contains(row);
+	}
+
+	boolean holds(String label, Object key) {
+		String family = familyOf(label);
+		return objects().stream()
+			.anyMatch(
+					(object) -> object.key().equals(PlainObject.spell(key)) && familyOf(object.label()).equals(family));
+	}
+
+	/** Names an object's row by its natural key where the file matches by one. */
+	Row rowOf(PlainObject object) {
+		String family = familyOf(object.label());
+		Map<String, @Nullable Object> naturalKey = new HashMap<>();
+		for (DatasetSpec spec : this.dump.specs()) {
+			if (!spec.getMatchBy().isEmpty() && familyOf(PlainDump.labelOf(spec)).equals(family)) {
+				List<String> names = spec.getMatchBy().stream().map(Texts::snakeCase).toList();
+				object.fields().forEach((name, value) -> {
+					if (names.contains(Texts.snakeCase(name.toString()))) {
+						naturalKey.put(name.toString(), value);
+					}
+				});
+			}
+		}
+		return naturalKey.isEmpty() ? new Row(family, object.key(), false)
+				: new Row(family, PlainObject.spell(naturalKey), true);
+	}
+
+	private Set<String> familiesOf(Stream<String> labels) {
+		return labels.map(this::familyOf).collect(Collectors.toCollection(HashSet::new));
+	}
+
+	private String familyOf(String label) {
+		ModelPlan model = this.models.find(label);
+		return (model != null) ? model.hierarchy().root().label() : label;
+	}
+
+	/**
+	 * A row of the database.
+	 *
+	 * @param family the label of its hierarchy's root
+	 * @param key its key, or its natural key
+	 * @param natural whether that is a natural key
+	 */
+	record Row(String family, String key, boolean natural) {
+	}
+
+}

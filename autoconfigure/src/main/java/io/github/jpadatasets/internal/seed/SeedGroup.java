@@ -1,0 +1,117 @@
+package io.github.jpadatasets.internal.seed;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.fixture.PlainDump;
+import io.github.jpadatasets.internal.fixture.PlainObject;
+import io.github.jpadatasets.internal.support.Texts;
+
+import org.springframework.core.io.Resource;
+
+/**
+ * Neighbouring seed files that load as one dump. Files that set the same row, or whose
+ * deletions reach each other's models, would undo each other at every start if they
+ * loaded one by one. As one dump, the later value wins before anything is written.
+ *
+ * @param files the files, in order
+ */
+record SeedGroup(List<SeedFile> files) {
+
+	static List<SeedGroup> of(List<SeedFile> files) {
+		List<SeedGroup> groups = new ArrayList<>();
+		int start = 0;
+		int end = 0;
+		for (int index = 0; index < files.size(); index++) {
+			end = Math.max(end, index + 1);
+			for (int later = files.size() - 1; later >= end; later--) {
+				if (files.get(index).overlaps(files.get(later))) {
+					end = later + 1;
+				}
+			}
+			if (end == index + 1) {
+				groups.add(new SeedGroup(files.subList(start, end)));
+				start = end;
+			}
+		}
+		return groups;
+	}
+
+	String name() {
+		return this.files.stream().map((file) -> file.dump().name()).collect(Collectors.joining(" + "));
+	}
+
+	/** Returns what to load for this group. */
+	List<Resource> dumps() {
+		if (this.files.size() == 1) {
+			return List.of(this.files.get(0).dump().file());
+		}
+		checkKeys();
+		List<Resource> dumps = new ArrayList<>();
+		for (SeedFile file : this.files) {
+			// A signature speaks of its own file, so it is judged in a dump without rows.
+			PlainDump dump = file.dump();
+			if (!dump.extras().isEmpty()) {
+				dumps.add(PlainDump.compose(dump.name(), dump.extras(),
+						dump.labels().stream().map((label) -> Map.of("model", label)).toList(), List.of()));
+			}
+		}
+		dumps.add(PlainDump.compose(name(), Map.of(),
+				this.files.stream().flatMap((file) -> file.dump().plainSpecs().stream()).distinct().toList(),
+				objects()));
+		return dumps;
+	}
+
+	private List<PlainObject> objects() {
+		List<PlainObject> objects = new ArrayList<>();
+		for (int index = 0; index < this.files.size(); index++) {
+			SeedFile file = this.files.get(index);
+			List<SeedFile> later = this.files.subList(index + 1, this.files.size());
+			file.objects()
+				.stream()
+				.filter((object) -> later.stream().noneMatch((other) -> other.drops(object, file.rowOf(object))))
+				.forEach(objects::add);
+		}
+		return objects;
+	}
+
+	/** Under a natural key, "pk" means nothing outside its file; in one dump it would. */
+	private void checkKeys() {
+		Map<List<String>, SeedFile.Row> rows = new HashMap<>();
+		Map<SeedFile.Row, String> keys = new HashMap<>();
+		Map<String, Boolean> natural = new HashMap<>();
+		for (SeedFile file : this.files) {
+			for (PlainObject object : file.objects()) {
+				SeedFile.Row row = file.rowOf(object);
+				if (natural.computeIfAbsent(row.family(), (family) -> row.natural()) != row.natural()
+						|| !rows.computeIfAbsent(List.of(row.family(), object.key()), (key) -> row).equals(row)
+						|| !keys.computeIfAbsent(row, (key) -> object.key()).equals(object.key())) {
+					throw new SeedException(name(),
+							"These files share rows or deletions, so they load as one dump. They disagree on which row "
+									+ object.label() + " " + Texts.shorten(object.key()) + " of " + file.dump().name()
+									+ " is.",
+							"Give " + row.family() + " the same match_by in these files, and each of its rows the same "
+									+ "\"pk\" and natural key in all of them.",
+							null);
+				}
+			}
+		}
+	}
+
+	/** Returns the files that a failure of this group concerns. */
+	String blame(DatasetException failure) {
+		String model = failure.getModel();
+		Object key = failure.getKey();
+		List<SeedFile> holders = this.files.stream()
+			.filter((file) -> model != null && ((key != null) ? file.holds(model, key)
+					: file.dump().labels().contains(model.toLowerCase(Locale.ROOT))))
+			.toList();
+		return holders.isEmpty() ? name() : new SeedGroup(holders).name();
+	}
+
+}

@@ -1,0 +1,174 @@
+package io.github.jpadatasets.internal.seed;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.fixture.DumpLocations;
+import io.github.jpadatasets.internal.fixture.PlainDump;
+import io.github.jpadatasets.internal.support.Texts;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+import org.springframework.core.io.Resource;
+
+/**
+ * Loads the seed files, in one transaction for each persistence unit.
+ */
+public final class Seeder {
+
+	private static final Log LOGGER = LogFactory.getLog(Seeder.class);
+
+	/** The states in which H2 gives up waiting for a row of another transaction. */
+	private static final Set<String> H2_BUSY = Set.of("HYT00", "90131");
+
+	private final DatasetService service;
+
+	private final SeedModels models;
+
+	private final DumpLocations locations;
+
+	private final Duration patience;
+
+	/**
+	 * Prepares to seed.
+	 * @param patience how long to try again while another process seeds
+	 */
+	public Seeder(DatasetService service, SeedModels models, DumpLocations locations, Duration patience) {
+		this.service = service;
+		this.models = models;
+		this.locations = locations;
+		this.patience = patience;
+	}
+
+	public void seed(List<String> locations) {
+		Map<String, List<SeedGroup>> byUnit = find(locations).stream()
+			.map(this::read)
+			.collect(Collectors.groupingBy((file) -> this.models.unitOf(file.dump()), LinkedHashMap::new,
+					Collectors.collectingAndThen(Collectors.toList(), SeedGroup::of)));
+		// No transaction spans units, so none commits before the later ones were tried.
+		byUnit.values().stream().skip(1).forEach((groups) -> load(groups, LoadOptions.defaults().dryRun()));
+		List<String> committed = new ArrayList<>();
+		byUnit.forEach((unit, groups) -> {
+			try {
+				load(groups, LoadOptions.defaults().atomic()).forEach(Seeder::log);
+				committed.add(unit);
+			}
+			catch (SeedException ex) {
+				throw ex.after(committed);
+			}
+		});
+	}
+
+	private List<Resource> find(List<String> locations) {
+		try {
+			return this.locations.find(locations);
+		}
+		catch (DatasetException ex) {
+			throw new SeedException(String.join(", ", locations), String.valueOf(ex.getMessage()),
+					"Correct datasets.seed.locations. Put optional: before a location that may match nothing.", ex);
+		}
+	}
+
+	private SeedFile read(Resource file) {
+		PlainDump dump;
+		try {
+			dump = PlainDump.read(file, this.service);
+		}
+		catch (DatasetException ex) {
+			throw explain(ex, file.getDescription(), file.getDescription());
+		}
+		for (DatasetSpec spec : dump.specs()) {
+			if (spec.isSaveAsNew()) {
+				throw new SeedException(dump.name(),
+						"The spec of " + PlainDump.labelOf(spec)
+								+ " says save_as_new, which would add another copy of its rows at every start.",
+						"Remove save_as_new from the file. If keys differ between databases, match the rows by a "
+								+ "natural key with match_by.",
+						null);
+			}
+		}
+		return new SeedFile(dump, this.models);
+	}
+
+	/**
+	 * Loads wait for each other, but on H2 only within a JVM. There, another process that
+	 * seeds shows as a busy row or, once it has committed, as a taken key.
+	 */
+	private List<LoadReport> load(List<SeedGroup> groups, LoadOptions options) {
+		List<Resource> dumps = groups.stream().flatMap((group) -> group.dumps().stream()).toList();
+		long start = System.nanoTime();
+		boolean refusedBefore = false;
+		while (true) {
+			try {
+				return this.service.load(dumps, options);
+			}
+			catch (DatasetException ex) {
+				boolean busy = sqlStates(ex).anyMatch(H2_BUSY::contains);
+				if ((refusedBefore && !busy)
+						|| Duration.ofNanos(System.nanoTime() - start).compareTo(this.patience) > 0) {
+					throw explain(ex, groups);
+				}
+				refusedBefore |= !busy;
+				LOGGER.debug("Seeding again, as another instance may have been in the way", ex);
+			}
+		}
+	}
+
+	private static Stream<String> sqlStates(Throwable failure) {
+		return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+			.flatMap((cause) -> (cause instanceof SQLException sql) ? Stream.ofNullable(sql.getSQLState())
+					: Stream.empty());
+	}
+
+	private static SeedException explain(DatasetException failure, List<SeedGroup> groups) {
+		for (SeedGroup group : groups) {
+			if (isAbout(failure, group.name())) {
+				return explain(failure, group.name(), group.blame(failure));
+			}
+			for (SeedFile file : group.files()) {
+				if (isAbout(failure, file.dump().name())) {
+					return explain(failure, file.dump().name(), file.dump().name());
+				}
+			}
+		}
+		return new SeedException(groups.stream().map(SeedGroup::name).collect(Collectors.joining(", ")),
+				String.valueOf(failure.getMessage()),
+				"Remove the cause and start again. To start without seeding, set datasets.seed.enabled=false.",
+				failure);
+	}
+
+	private static SeedException explain(DatasetException failure, String source, String files) {
+		String message = String.valueOf(failure.getMessage());
+		return new SeedException(files, isAbout(failure, source) ? message.substring(source.length() + 2) : message,
+				"Correct the file, or what in the database stands in its way, and start again. The command "
+						+ "\"loaddata --dry-run --diff FILE...\" tries the files without changing anything.",
+				failure);
+	}
+
+	private static boolean isAbout(DatasetException failure, String source) {
+		String message = String.valueOf(failure.getMessage());
+		return message.startsWith(source + ": ") || message.startsWith(source + ", ");
+	}
+
+	private static void log(LoadReport report) {
+		LoadReport.Counts total = report.total();
+		String source = Texts.printable(report.source());
+		LOGGER.info("Seeded " + source + ": " + total.inserted() + " inserted, " + total.updated() + " updated, "
+				+ total.unchanged() + " unchanged, " + (total.deleted() + total.cascaded()) + " deleted");
+		report.warnings().forEach((warning) -> LOGGER.warn(source + ": " + Texts.printable(warning)));
+	}
+
+}

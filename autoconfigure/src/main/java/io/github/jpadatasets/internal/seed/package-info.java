@@ -1,0 +1,7 @@
+/**
+ * Loads reference data while the application starts.
+ */
+@NullMarked
+package io.github.jpadatasets.internal.seed;
+
+import org.jspecify.annotations.NullMarked;
