@@ -35,6 +35,10 @@ final class Dumps {
 		return "{'model': 'mapping." + model + "', 'delete_missing': true}";
 	}
 
+	static String matching(String model, String... fields) {
+		return "{'model': 'mapping." + model + "', 'match_by': ['" + String.join("', '", fields) + "']}";
+	}
+
 	static String object(String model, Object key, String fields) {
 		return "{'model': 'mapping." + model + "', 'pk': " + key + ", 'fields': {" + fields + "}}";
 	}

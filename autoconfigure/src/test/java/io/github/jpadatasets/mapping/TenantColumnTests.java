@@ -98,6 +98,16 @@ class TenantColumnTests extends RoundTripSuite {
 		assertThat(refusalOf(Dumps.without("plan"))).hasMessageContaining("tenant");
 	}
 
+	@Test
+	void naturalKeysAreMatchedWithinTheTenant() {
+		long south = addToSouth((project) -> project.notes.add("southern"));
+		String dump = Dumps.of(Dumps.matching("project", "name"), Dumps.object("project", south, "'name': 'southern'"));
+		assertThat(load(dump).total().inserted()).isOne();
+		assertThat(load(dump).hasChanges()).isFalse();
+		assertThat(query("select tenant, name from project order by id")).containsExactly("south southern",
+				"north southern");
+	}
+
 	private long addToSouth(Consumer<Project> values) {
 		Project project = new Project();
 		CurrentTenant.actAs("south", () -> write((rows) -> rows.add(project, "southern", values)));

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.ValueAccess;
 import io.github.jpadatasets.internal.format.BadValue;
 import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Sql;
@@ -51,6 +53,14 @@ final class Condition {
 		}
 	}
 
+	private Condition(Condition original, List<List<@Nullable Object>> values) {
+		this.key = original.key;
+		this.operand = original.operand;
+		this.access = original.access;
+		this.isNull = original.isNull;
+		this.values.addAll(values);
+	}
+
 	private void convert(Object plain, Lookup lookup) {
 		if (lookup == Lookup.IN || lookup == Lookup.RANGE) {
 			if (!(plain instanceof List<?> elements) || (lookup == Lookup.RANGE
@@ -73,6 +83,10 @@ final class Condition {
 		else {
 			this.values.add(this.operand.decode(plain));
 		}
+	}
+
+	Condition withValues(ModelPlan model, Function<FilterEntry, List<List<@Nullable Object>>> change) {
+		return new Condition(this, change.apply(FilterEntry.of(model, this.key, List.copyOf(this.values))));
 	}
 
 	List<Hop> hops() {

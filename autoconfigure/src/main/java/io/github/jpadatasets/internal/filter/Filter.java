@@ -1,8 +1,10 @@
 package io.github.jpadatasets.internal.filter;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.format.BadValue;
@@ -20,19 +22,19 @@ public final class Filter {
 
 	private final ModelPlan model;
 
-	private final List<Condition> conditions;
+	private final Map<String, Condition> conditions;
 
-	private Filter(ModelPlan model, List<Condition> conditions) {
+	private Filter(ModelPlan model, Map<String, Condition> conditions) {
 		this.model = model;
 		this.conditions = conditions;
 	}
 
 	/** Checks entries whose values are plain. */
 	public static Filter of(ModelPlan model, Map<String, @Nullable Object> entries, Layout layout) {
-		List<Condition> conditions = new ArrayList<>();
+		Map<String, Condition> conditions = new LinkedHashMap<>();
 		entries.forEach((key, value) -> {
 			try {
-				conditions.add(new Condition(FilterKey.parse(model, key), value, layout));
+				conditions.put(key, new Condition(FilterKey.parse(model, key), value, layout));
 			}
 			catch (BadValue ex) {
 				throw invalid(model, key, ex);
@@ -52,10 +54,18 @@ public final class Filter {
 				+ ((reason.endsWith(".") || reason.endsWith("?")) ? "" : "."), model.label(), null, key, null);
 	}
 
+	/** Returns this filter with the values that a function gives each entry. */
+	public Filter withValues(BiFunction<String, FilterEntry, List<List<@Nullable Object>>> change) {
+		Map<String, Condition> changed = new LinkedHashMap<>();
+		this.conditions.forEach((key, condition) -> changed.put(key,
+				condition.withValues(this.model, (entry) -> change.apply(key, entry))));
+		return new Filter(this.model, changed);
+	}
+
 	/** Returns the condition that a row of the source is in scope and matches. */
 	public Sql matches(RowSource source, Scope scope) {
 		List<Sql> parts = new ArrayList<>(scope.conditions(source));
-		if (this.conditions.stream().allMatch((condition) -> condition.hops().isEmpty())) {
+		if (this.conditions.values().stream().allMatch((condition) -> condition.hops().isEmpty())) {
 			parts.addAll(compile(new Joins(source, scope)));
 		}
 		else {
@@ -69,7 +79,8 @@ public final class Filter {
 	}
 
 	private List<Sql> compile(Joins joins) {
-		return this.conditions.stream()
+		return this.conditions.values()
+			.stream()
 			.map((condition) -> condition.toSql(joins.follow(condition.hops(), !condition.matchesAbsence())))
 			.toList();
 	}

@@ -20,7 +20,8 @@ import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes new values for one key column of the copied rows, in dump order.
+ * Makes new values for one key column of the copied and the unmatched rows, in dump
+ * order.
  */
 final class FreshKeys {
 
@@ -127,8 +128,11 @@ final class FreshKeys {
 						key = codec.read(Objects.requireNonNull(PlainValues.of(next.get()), "it returned null"));
 					}
 					catch (RuntimeException ex) {
-						throw new DatasetException(this.stage.hierarchy()
-								+ " has save_as_new, and its key generator failed: " + ex.getMessage(),
+						throw new DatasetException(
+								this.stage.hierarchy()
+										+ (this.load.rules().mayBeMatched(this.stage.hierarchy().root())
+												? " has match_by" : " has save_as_new")
+										+ ", and its key generator failed: " + ex.getMessage(),
 								this.stage.hierarchy().root().label(), null, "pk", ex);
 					}
 					writer.add(new @Nullable Object[] { row.getLong(1), key });

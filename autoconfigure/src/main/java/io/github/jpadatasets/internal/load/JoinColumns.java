@@ -152,7 +152,7 @@ final class JoinColumns {
 		List<String> owner = Sql.qualify("x", Slot.columns(this.plan.ownerColumns()));
 		String owned = Sql.equal(Sql.qualify("x", Slot.columns(element)), this.collection.columns(element)) + " and "
 				+ Sql.notNull(owner);
-		this.collection.find(Sql.exists(copies.table() + " m", "m.seq = s.seq") + " and not "
+		this.collection.find(Sql.exists(copies.table() + " m", "m.seq = s.seq and " + KeyMap.isCopy("m")) + " and not "
 				+ isDumped(this.collection.columns(element)) + " and " + Sql.exists(this.plan.table() + " x", owned))
 			.ifPresent((found) -> {
 				String holder = Stage.show(this.load.layout(), this.plan.ownerColumns(),

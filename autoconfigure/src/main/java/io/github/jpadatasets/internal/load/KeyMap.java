@@ -11,16 +11,33 @@ import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.support.Sql;
 
 /**
- * The rows of a hierarchy whose keys change.
+ * The rows of a hierarchy whose keys change. Where it has a natural key, all its dumped
+ * rows are listed.
  *
  * @param hierarchy the hierarchy
- * @param table has {@code seq}, the model's id {@code t}, the dumped key {@code o0..} and
- * the new key {@code n0..}
+ * @param table has {@code seq}, the model's id {@code t}, the dumped key {@code o0..},
+ * the new key {@code n0..}, and {@code copied}, which is 1 for a copy or a row whose key
+ * is derived from a copy's
  */
 record KeyMap(Hierarchy hierarchy, TemporaryTable table) {
 
+	static String isCopy(String alias) {
+		return "coalesce(" + alias + ".copied, 0) = 1";
+	}
+
 	List<String> dumped(String alias) {
 		return TemporaryTable.numbered(alias + ".o", this.hierarchy.keySlots().size());
+	}
+
+	List<String> given(String alias) {
+		return TemporaryTable.numbered(alias + ".n", this.hierarchy.keySlots().size());
+	}
+
+	/**
+	 * Returns the condition that a row is a copy, or has another key than in the dump.
+	 */
+	String isRenumbered(String alias) {
+		return "(" + isCopy(alias) + " or not (" + Sql.equal(dumped(alias), given(alias)) + "))";
 	}
 
 	/** Hands over the pairs that meet a condition on {@code x}, in dump order. */
@@ -28,9 +45,8 @@ record KeyMap(Hierarchy hierarchy, TemporaryTable table) {
 		Database database = layout.database();
 		List<ColumnType> types = layout.types(this.hierarchy.keySlots());
 		database.stream(
-				condition.wrap("select x.t, " + Sql.list(dumped("x")) + ", "
-						+ Sql.list(TemporaryTable.numbered("x.n", types.size())) + " from " + this.table + " x where ",
-						" order by x.seq" + limit),
+				condition.wrap("select x.t, " + Sql.list(dumped("x")) + ", " + Sql.list(given("x")) + " from "
+						+ this.table + " x where ", " order by x.seq" + limit),
 				(row) -> listener.onNewKey(this.hierarchy.models().get(row.getInt(1)).label(),
 						layout.plainKey(this.hierarchy, database.read(row, 2, types)),
 						layout.plainKey(this.hierarchy, database.read(row, 2 + types.size(), types))));

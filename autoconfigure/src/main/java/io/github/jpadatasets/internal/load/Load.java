@@ -14,6 +14,7 @@ import io.github.jpadatasets.internal.dialect.Dialect;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.support.Texts;
@@ -86,6 +87,11 @@ final class Load {
 
 	@Nullable Stage findStage(Hierarchy hierarchy) {
 		return this.stages.get(hierarchy);
+	}
+
+	@Nullable KeyMap findKeyMap(ModelPlan model) {
+		Stage stage = findStage(model.hierarchy());
+		return (stage != null) ? stage.keyMap() : null;
 	}
 
 	/** Returns a hierarchy's stage, which is created on first use. */

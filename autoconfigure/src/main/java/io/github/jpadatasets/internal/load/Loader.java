@@ -96,7 +96,7 @@ public final class Loader {
 		for (Stage stage : this.load.stages()) {
 			KeyMap map = stage.keyMap();
 			if (map != null) {
-				map.read(this.load.layout(), Sql.of("1 = 1"),
+				map.read(this.load.layout(), Sql.of(map.isRenumbered("x")),
 						(listener != null) ? "" : " limit " + Math.max(0, REPORTED_KEYS + 1 - count.get()),
 						(label, dumped, copy) -> {
 							if (count.incrementAndGet() <= REPORTED_KEYS) {

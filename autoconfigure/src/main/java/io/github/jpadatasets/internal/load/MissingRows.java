@@ -40,8 +40,14 @@ final class MissingRows {
 		this.load = load;
 		this.spec = spec;
 		Map<String, @Nullable Object> entries = new LinkedHashMap<>(spec.source().getFilter());
-		spec.mapped().forEach((key, model) -> entries.put(key, mapKeys(key, entries.get(key), model)));
-		this.filter = spec.mapped().isEmpty() ? spec.filter() : Filter.of(spec.model(), entries, load.layout());
+		FilterTranslation translation = new FilterTranslation(load, spec);
+		spec.mapped().forEach((key, model) -> {
+			if (!translation.translates(model)) {
+				entries.put(key, mapKeys(key, entries.get(key), model));
+			}
+		});
+		this.filter = translation
+			.apply(spec.mapped().isEmpty() ? spec.filter() : Filter.of(spec.model(), entries, load.layout()));
 	}
 
 	ResolvedSpec spec() {
@@ -52,8 +58,7 @@ final class MissingRows {
 		if (!this.load.rules().isCopied(model) && model.family().stream().noneMatch(this.load.rules()::isCopied)) {
 			throw failure(entry, model, "but " + model + " has no save_as_new.");
 		}
-		Stage stage = this.load.findStage(model.hierarchy());
-		KeyMap map = (stage != null) ? stage.keyMap() : null;
+		KeyMap map = this.load.findKeyMap(model);
 		List<Object> mapped = new ArrayList<>();
 		Map<Object, Object> copies = new HashMap<>();
 		List<Row> keys = ((value instanceof List<?> list) ? list : Collections.singletonList(value)).stream()

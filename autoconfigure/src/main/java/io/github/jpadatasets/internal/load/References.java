@@ -49,6 +49,10 @@ final class References {
 	 * lists.
 	 */
 	long skip(CollectionStage collection, String condition) {
+		return skip(collection, condition, "does not exist");
+	}
+
+	long skip(CollectionStage collection, String condition, String reason) {
 		if (collection.find(condition).isEmpty()) {
 			return 0;
 		}
@@ -71,7 +75,7 @@ final class References {
 					+ " g where g.seq = e.seq and g.n < e.n) where e.seq in (select seq from " + gone + ")");
 		}
 		this.load.warn(plan.owner() + ", field " + plan.name() + ": skipped " + Texts.count(rows, "link")
-				+ " whose other end does not exist.");
+				+ " whose other end " + reason + ".");
 		return rows;
 	}
 

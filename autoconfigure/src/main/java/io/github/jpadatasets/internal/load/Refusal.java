@@ -26,8 +26,11 @@ final class Refusal {
 	}
 
 	DatasetException explain(List<TableWrite> group) {
-		String reason = this.failure.reason() + "." + (this.failure.isUniqueViolation()
-				? " If another row gives that value up in this load, name the field in defer_values." : "");
+		String reason = this.failure.reason() + "."
+				+ (this.failure.isUniqueViolation()
+						? " If another row gives that value up in this load, name the field in defer_values."
+								+ " If it is the same row under another key, name the field in match_by."
+						: "");
 		for (TableWrite write : group) {
 			OptionalLong seq = search(write,
 					(range) -> write.insert(write.rows(Delta.Action.INSERT) + range, write::value));

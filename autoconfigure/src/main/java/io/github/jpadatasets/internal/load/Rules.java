@@ -1,21 +1,30 @@
 package io.github.jpadatasets.internal.load;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.Link;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.spec.NaturalKey;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 
 /**
  * What the specs of a dump say, added up by model.
  *
  * @param specs the specs, in the order of the dump
+ * @param naturalKeys their natural keys, of which no row has two
  */
-record Rules(List<ResolvedSpec> specs) {
+record Rules(List<ResolvedSpec> specs, List<NaturalKey> naturalKeys) {
+
+	Rules(List<ResolvedSpec> specs) {
+		this(specs, NaturalKey.allOf(specs));
+	}
 
 	boolean covers(ModelPlan model) {
 		return this.specs.stream().anyMatch((spec) -> model.isA(spec.model()));
@@ -23,6 +32,33 @@ record Rules(List<ResolvedSpec> specs) {
 
 	boolean isCopied(ModelPlan model) {
 		return this.specs.stream().anyMatch((spec) -> spec.source().isSaveAsNew() && model.isA(spec.model()));
+	}
+
+	Optional<NaturalKey> naturalKeyOf(ModelPlan model) {
+		return this.naturalKeys.stream().filter((key) -> model.isA(key.model())).findFirst();
+	}
+
+	List<NaturalKey> naturalKeys(Hierarchy hierarchy) {
+		return this.naturalKeys.stream().filter((key) -> key.model().hierarchy() == hierarchy).toList();
+	}
+
+	boolean isMatched(ModelPlan model) {
+		return naturalKeyOf(model).isPresent();
+	}
+
+	/** Returns whether the model or one of its subclasses has a natural key. */
+	boolean mayBeMatched(ModelPlan model) {
+		return model.family().stream().anyMatch(this::isMatched);
+	}
+
+	/** Says in a message why a dumped key of a model cannot be taken as it is. */
+	String whyKeysDiffer(ModelPlan model) {
+		return this.naturalKeys.stream()
+			.filter((key) -> key.model().sharesRowsWith(model))
+			.findFirst()
+			.map((key) -> "As " + key.model() + " is matched by " + key
+					+ ", its dumped keys may mean other rows in this database.")
+			.orElse("Its key holds that of a matched model, and may mean another row in this database.");
 	}
 
 	boolean isLenient(CollectionPlan collection) {
@@ -58,6 +94,31 @@ record Rules(List<ResolvedSpec> specs) {
 			.toList();
 	}
 
+	/** Returns the links that are part of a natural key. */
+	List<HeldLink> links(NaturalKey key) {
+		List<HeldLink> found = new ArrayList<>();
+		for (HeldLink held : links(key.model().hierarchy())) {
+			Link link = held.link();
+			if (!held.holder().sharesRowsWith(key.model())) {
+				continue;
+			}
+			if (key.slots().containsAll(link.slots())) {
+				found.add(held);
+				continue;
+			}
+			MatchedLinks shared = MatchedLinks.in(this, List.of(link), key.slots());
+			if (shared.incomplete() != null) {
+				throw new DatasetException(
+						"The spec for " + key.model() + " matches by " + key
+								+ ", which holds only a part of the key of " + shared.incomplete()
+								+ ". Match by the link " + link.field() + ".",
+						key.model().label(), null, key.toString(), null);
+			}
+			shared.links().forEach((part) -> found.add(new HeldLink(held.holder(), part)));
+		}
+		return found;
+	}
+
 	private Stream<ResolvedSpec> of(Hierarchy hierarchy) {
 		return this.specs.stream().filter((spec) -> spec.model().hierarchy() == hierarchy);
 	}
@@ -69,6 +130,12 @@ record Rules(List<ResolvedSpec> specs) {
 	 * @param link the link
 	 */
 	record HeldLink(ModelPlan holder, Link link) {
+
+		/** Returns the condition that a staged row is of the holder. */
+		String isHeldIn(Stage stage) {
+			return stage.isOneOf("s.t", (model) -> model.isA(this.holder));
+		}
+
 	}
 
 }

@@ -243,8 +243,16 @@ final class UniqueValues {
 		}
 
 		void requireFree(Load load, String rows, UnaryOperator<String> holds) {
-			requireFree(load, rows, holds,
-					"which stays in the database. Delete that row, or dump it with another value");
+			requireFree(load, rows, holds, "which stays in the database. Delete that row, or dump it with another value"
+					+ suggestMatching(load));
+		}
+
+		private String suggestMatching(Load load) {
+			Stage stage = this.write.stage();
+			List<Slot> named = this.slots.stream().filter((slot) -> !stage.hierarchy().decidesScope(slot)).toList();
+			return (named.isEmpty() || stage.labels().stream().allMatch(load.rules()::isMatched)) ? ""
+					: ". If both are the same row under different keys, give the spec a match_by on "
+							+ stage.fieldNames(named) + " (dumpdata --match-by)";
 		}
 
 		void requireFree(Load load, String rows, UnaryOperator<String> holds, String explanation) {

@@ -11,7 +11,9 @@ import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.support.Texts;
 import org.hibernate.annotations.SQLDelete;
+import org.hibernate.metamodel.mapping.NaturalIdMapping;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
@@ -110,6 +112,11 @@ public final class ModelPlan {
 		return this == other || (this.parent != null && this.parent.isA(other));
 	}
 
+	/** Returns whether one of the two is the other or a subclass of it. */
+	public boolean sharesRowsWith(ModelPlan other) {
+		return isA(other) || other.isA(this);
+	}
+
 	/** Returns this model and all below it. */
 	public List<ModelPlan> family() {
 		return this.hierarchy.models.stream().filter((model) -> model.isA(this)).toList();
@@ -153,6 +160,17 @@ public final class ModelPlan {
 	/** Returns the Java name of a key that is one attribute. */
 	public @Nullable String keyName() {
 		return this.persister.getIdentifierPropertyName();
+	}
+
+	/** Returns the names of the fields of its {@code @NaturalId}, if it has one. */
+	public List<String> naturalId() {
+		NaturalIdMapping mapping = this.persister.getNaturalIdMapping();
+		return (mapping == null) ? List.of()
+				: mapping.getNaturalIdAttributes()
+					.stream()
+					.map((attribute) -> Texts.snakeCase(attribute.getAttributeName()))
+					.sorted()
+					.toList();
 	}
 
 	public @Nullable Object discriminatorValue() {

@@ -53,6 +53,7 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 			}
 		}
 		Filter filter = Filter.of(model, spec.getFilter(), context.layout());
+		NaturalKey.of(spec, model).ifPresent((key) -> key.requireComparable(context.layout()));
 		Function<String, Stream<Shape>> shapes = (name) -> {
 			Field field = findField(model, name);
 			if (field == null) {
@@ -155,7 +156,7 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 
 	/** Returns the fields of the natural key, or none where rows are matched by key. */
 	public List<String> matchBy() {
-		return this.source.getMatchBy();
+		return NaturalKey.namesIn(this.source, this.model);
 	}
 
 	/** Returns the spec as a dump holds it: without what only steers the dumping. */

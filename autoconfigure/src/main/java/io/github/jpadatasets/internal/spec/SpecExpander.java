@@ -75,7 +75,7 @@ public final class SpecExpander {
 		}
 		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues()))
 			.ignoreMissingM2m(fieldsOf(model, siblings, spec.getIgnoreMissingM2m()));
-		result = withWalk(withNaturalKey(result, spec), spec, model, siblings);
+		result = withWalk(withNaturalKey(result, spec, model), spec, model, siblings);
 		result = spec.isDeleteMissing() ? result.deleteMissing() : result;
 		result = spec.isSaveAsNew() ? result.saveAsNew() : result;
 		// Where nothing can be hidden, a dump of everything stays free of keys that
@@ -86,12 +86,9 @@ public final class SpecExpander {
 	}
 
 	/** Unlike other fields, each of a natural key must be in every model. */
-	private static DatasetSpec withNaturalKey(DatasetSpec result, DatasetSpec spec) {
-		if (spec.isMatchByNaturalId()) {
-			return result.matchByNaturalId();
-		}
-		return spec.getMatchBy().isEmpty() ? result
-				: result.matchBy(spec.getMatchBy().stream().map(Texts::snakeCase).toArray(String[]::new));
+	private static DatasetSpec withNaturalKey(DatasetSpec result, DatasetSpec spec, ModelPlan model) {
+		List<String> names = NaturalKey.namesIn(spec, model);
+		return names.isEmpty() ? result : result.matchBy(names.stream().map(Texts::snakeCase).toArray(String[]::new));
 	}
 
 	private DatasetSpec withWalk(DatasetSpec result, DatasetSpec spec, ModelPlan model, List<ModelPlan> siblings) {
