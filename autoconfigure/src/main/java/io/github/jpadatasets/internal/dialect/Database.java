@@ -5,6 +5,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +40,8 @@ public final class Database {
 
 	private final Cancellation cancellation;
 
+	private final Session session;
+
 	private final Background background = new Background();
 
 	private final Map<String, Optional<StoredTable>> tables = new HashMap<>();
@@ -57,6 +60,11 @@ public final class Database {
 		this.connection = connection;
 		this.dialect = dialect;
 		this.cancellation = cancellation;
+		this.session = dialect.newSession(this);
+	}
+
+	public Session session() {
+		return this.session;
 	}
 
 	/** Returns the same kind of access on another connection. */
@@ -195,7 +203,19 @@ public final class Database {
 	}
 
 	public <T> Optional<T> first(Sql sql, RowReader<T> reader) {
-		return query(sql, 0, (rows) -> rows.next() ? Optional.of(reader.read(rows)) : Optional.<T>empty());
+		return run(sql, querying(0, firstRow(reader)));
+	}
+
+	/**
+	 * Does as {@link #first}, but takes no lock, and so may see the transaction's
+	 * snapshot.
+	 */
+	public <T> Optional<T> glance(Sql sql, RowReader<T> reader) {
+		return runAsItIs(sql, querying(0, firstRow(reader)));
+	}
+
+	private static <T> RowReader<Optional<T>> firstRow(RowReader<T> reader) {
+		return (rows) -> rows.next() ? Optional.of(reader.read(rows)) : Optional.empty();
 	}
 
 	public <T> List<T> list(Sql sql, RowReader<T> reader) {
@@ -213,12 +233,12 @@ public final class Database {
 	 * other statements.
 	 */
 	public void stream(Sql sql, int fetchSize, RowHandler handler) {
-		query(sql, fetchSize, (rows) -> {
+		run(sql, querying(fetchSize, (rows) -> {
 			while (rows.next()) {
 				handler.handle(rows);
 			}
 			return true;
-		});
+		}));
 	}
 
 	/** Reads consecutive columns of the current row. */
@@ -230,17 +250,16 @@ public final class Database {
 		return values;
 	}
 
-	private <T> T query(Sql sql, int fetchSize, RowReader<T> reader) {
-		return run(sql, (statement) -> {
-			statement.setFetchSize(fetchSize);
+	private <T> Work<PreparedStatement, T> querying(int fetchSize, RowReader<T> reader) {
+		return (statement) -> {
 			this.openQueries++;
-			try (ResultSet rows = statement.executeQuery()) {
+			try (ResultSet rows = this.session.rows(statement, fetchSize)) {
 				return reader.read(rows);
 			}
 			finally {
 				this.openQueries--;
 			}
-		});
+		};
 	}
 
 	<T> T run(Sql sql, Work<PreparedStatement, T> work) {
@@ -248,6 +267,10 @@ public final class Database {
 		if (this.openQueries == 0) {
 			this.indexes.provideFor(sql);
 		}
+		return this.session.run(sql, (adapted) -> runAsItIs(adapted, work));
+	}
+
+	<T> T runAsItIs(Sql sql, Work<PreparedStatement, T> work) {
 		return call(sql.text(), (connection) -> {
 			try (PreparedStatement statement = connection.prepareStatement(sql.text())) {
 				bind(statement, sql);
@@ -271,13 +294,23 @@ public final class Database {
 			return work.apply(this.connection);
 		}
 		catch (SQLException ex) {
-			throw new SqlFailure(description, ex);
+			throw this.session.failure(description, ex);
 		}
 		finally {
 			this.cancellation.running(null);
 			if (LOGGER.isDebugEnabled()) {
 				LOGGER.debug((System.nanoTime() - start) / 1_000_000 + " ms: " + description);
 			}
+		}
+	}
+
+	/** Runs a statement that must run after a cancellation too. */
+	void cleanUp(String sql) {
+		try (Statement statement = this.connection.createStatement()) {
+			statement.execute(sql);
+		}
+		catch (SQLException ex) {
+			throw this.session.failure(sql, ex);
 		}
 	}
 
@@ -320,6 +353,7 @@ public final class Database {
 			List<String> all = Database.this.temporary;
 			all.subList(Math.min(this.temporaryCount, all.size()), all.size()).clear();
 			Database.this.indexes = this.indexesBefore;
+			Database.this.session.rolledBack();
 			release();
 		}
 

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +25,21 @@ public interface Dialect {
 		if (hibernateDialects.contains("H2Dialect")) {
 			return new H2Dialect();
 		}
-		throw new DatasetException(
-				"This database (" + hibernateDialects.get(0) + ") is not supported. Use PostgreSQL or H2.");
+		if (hibernateDialects.contains("MySQLDialect")) {
+			return new MySqlDialect(hibernateDialects.contains("MariaDBDialect"));
+		}
+		return new OtherDialect(hibernateDialects.get(0));
 	}
 
 	Catalogue catalogue();
 
 	ValueAccess values();
+
+	/** Returns what the dialect keeps for one dump or load. It runs no statement yet. */
+	default Session newSession(Database database) {
+		return new Session() {
+		};
+	}
 
 	/** Returns the JDBC isolation level at which a transaction sees one point in time. */
 	int snapshotIsolation();
@@ -112,6 +119,11 @@ public interface Dialect {
 	 * an order. Otherwise {@link #together} and recursive queries are available.
 	 */
 	boolean checksEachRow();
+
+	/** Returns whether a row that refers to itself must let go before it is deleted. */
+	default boolean selfReferenceHoldsRow() {
+		return false;
+	}
 
 	/** Returns one statement that does all of these before any foreign key is checked. */
 	String together(List<String> statements);

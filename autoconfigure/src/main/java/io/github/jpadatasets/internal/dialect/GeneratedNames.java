@@ -30,11 +30,19 @@ public final class GeneratedNames {
 					: part.text().matches("\\w+\\(.*") ? part.text().replaceFirst("\\(.*", "") : "expr")
 			.map(StoredTable::fold)
 			.collect(Collectors.joining("_"));
-		return isGenerated(index.name(), table, List.of(parts));
+		return isGenerated(index.name(), table, List.of(parts)) || isMySqlName(index.name(), table, index.parts());
+	}
+
+	/** MariaDB and MySQL take the first column's name, and number it if that is taken. */
+	private static boolean isMySqlName(String name, StoredTable table, List<TableDesign.Part> parts) {
+		return parts.stream()
+			.limit(1)
+			.filter(TableDesign.Part::column)
+			.anyMatch((part) -> name.matches(Pattern.quote(table.column(part.text()).name()) + "(_\\d+)?"));
 	}
 
 	public static boolean isGenerated(StoredTable table, TableDesign.Check check) {
-		return isGenerated(check.name(), table,
+		return check.name().matches(Pattern.quote(table.name()) + "_chk_\\d+") || isGenerated(check.name(), table,
 				Stream.concat(Stream.of(""), table.columns().stream().map((column) -> StoredTable.fold(column.name())))
 					.toList());
 	}

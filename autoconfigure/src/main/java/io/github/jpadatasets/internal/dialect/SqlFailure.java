@@ -4,6 +4,7 @@ import java.sql.SQLException;
 import java.util.Objects;
 
 import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A statement failed.
@@ -17,9 +18,13 @@ public final class SqlFailure extends RuntimeException {
 	private final String state;
 
 	public SqlFailure(String sql, SQLException cause) {
-		super(cause.getMessage(), cause);
+		this(sql, Objects.requireNonNullElse(cause.getSQLState(), ""), cause.getMessage(), cause);
+	}
+
+	SqlFailure(String sql, String state, @Nullable String message, SQLException cause) {
+		super(message, cause);
 		this.sql = sql;
-		this.state = Objects.requireNonNullElse(cause.getSQLState(), "");
+		this.state = state;
 	}
 
 	public String sql() {

@@ -14,7 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param identity whether the database numbers it
  * @param largeObject whether it only points at its content, which {@code type} then
  * describes
+ * @param stampedOnUpdate whether an update that leaves it out sets it to the time
  */
 public record StoredColumn(String name, String sql, ColumnType type, boolean nullable, @Nullable String defaultSql,
-		boolean generated, boolean identity, boolean largeObject) {
+		boolean generated, boolean identity, boolean largeObject, boolean stampedOnUpdate) {
+
+	StoredColumn(String name, String sql, ColumnType type, boolean nullable, @Nullable String defaultSql,
+			boolean generated, boolean identity, boolean largeObject) {
+		this(name, sql, type, nullable, defaultSql, generated, identity, largeObject, false);
+	}
 }

@@ -20,12 +20,38 @@ public interface ValueAccess {
 	 */
 	Sql bind(@Nullable Object value, ColumnType type);
 
+	/** Returns a number or a timestamp as a value of a type, where no column says. */
+	default Sql cast(Sql value, ColumnType type) {
+		return value.wrap("cast(", " as " + type.sql() + ")");
+	}
+
+	/** Returns the condition that an expression is exactly this value. */
+	default Sql equalTo(String expression, Object value, ColumnType type) {
+		return bind(value, type).wrap(expression + " = ", "");
+	}
+
 	/** Returns the condition that an expression is one of any number of values. */
 	Sql in(String expression, List<Object> values, ColumnType type);
 
 	/** Returns why the database cannot keep this text, or {@code null} if it can. */
 	default @Nullable String objectionTo(String text) {
 		return null;
+	}
+
+	/**
+	 * Returns which values of its kind a type cannot keep, where the database would not
+	 * say so clearly. Only such a type can be read as {@link Unreadable}.
+	 */
+	default @Nullable Limit limitOf(ColumnType type) {
+		return null;
+	}
+
+	/**
+	 * Returns whether values that differ, as in case or accents, can be equal in a key of
+	 * this type.
+	 */
+	default boolean equatesSpellings(ColumnType type) {
+		return false;
 	}
 
 	/** Returns the length that a column's limit applies to. */
@@ -87,6 +113,17 @@ public interface ValueAccess {
 
 	/** Removes the large objects whose numbers a query selects. */
 	default void removeLargeObjects(Database database, String query) {
+	}
+
+	/**
+	 * Judges the values of one type.
+	 */
+	@FunctionalInterface
+	interface Limit {
+
+		/** Returns why a value cannot be kept, or {@code null} if it can. */
+		@Nullable String objectionTo(Object value);
+
 	}
 
 }

@@ -18,6 +18,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Unreadable;
 import io.github.jpadatasets.internal.dialect.ValueAccess;
 import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.support.Json;
@@ -55,6 +56,28 @@ public final class Codecs {
 	}
 
 	public Codec of(ValueType type, ColumnType column) {
+		Codec codec = choose(type, column);
+		ValueAccess.Limit limit = this.access.limitOf(column);
+		return (limit != null) ? within(limit, codec) : codec;
+	}
+
+	private static Codec within(ValueAccess.Limit limit, Codec codec) {
+		return new Codec((plain) -> {
+			Object stored = codec.read(plain);
+			String objection = limit.objectionTo(stored);
+			if (objection != null) {
+				throw BadValue.of(plain, objection);
+			}
+			return stored;
+		}, (stored) -> {
+			if (stored instanceof Unreadable value) {
+				throw BadValue.of(value.text(), value.problem());
+			}
+			return codec.write(stored);
+		});
+	}
+
+	private Codec choose(ValueType type, ColumnType column) {
 		Class<?> javaType = type.javaType();
 		boolean numeric = column.kind() == ColumnType.Kind.INTEGER || column.kind() == ColumnType.Kind.DECIMAL;
 		if (!type.constants().isEmpty()) {

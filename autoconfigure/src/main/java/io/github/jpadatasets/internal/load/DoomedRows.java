@@ -78,10 +78,12 @@ final class DoomedRows {
 	 */
 	long add(Sql query, Origin origin, long batch) {
 		String key = Sql.list(key("q"));
-		Sql select = Sql.join(" from (",
-				List.of(Sql.of(
-						"select " + key + ", " + origin.ordinal() + ", cast(? as bigint), row_number() over () + ?",
-						Sql.number(batch), Sql.number(this.count)), query.wrap("select distinct * from (", ") u")));
+		String number = this.role.load().database().values().cast(Sql.of("?"), ColumnType.BIGINT).text();
+		Sql select = Sql.join(
+				" from (", List.of(
+						Sql.of("select " + key + ", " + origin.ordinal() + ", " + number + ", row_number() over () + ?",
+								Sql.number(batch), Sql.number(this.count)),
+						query.wrap("select distinct * from (", ") u")));
 		long added = this.role.load()
 			.database()
 			.update(select.wrap("insert into " + this.table + " ",

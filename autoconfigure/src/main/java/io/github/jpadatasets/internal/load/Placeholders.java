@@ -156,7 +156,9 @@ final class Placeholders {
 	 */
 	private TemporaryTable takenValues(List<Slot> others) {
 		TemporaryTable taken = this.database.temporary()
-			.column("v", (type().kind() == ColumnType.Kind.TEXT && !type().isPadded()) ? ColumnType.VARCHAR : type())
+			.column("v",
+					(type().kind() == ColumnType.Kind.TEXT && !type().isPadded()
+							&& !this.database.values().equatesSpellings(type())) ? ColumnType.VARCHAR : type())
 			.columns("o", this.stage.layout().types(others))
 			.index(Stream.concat(Stream.of("v"), TemporaryTable.numbered("o", others.size()).stream()).toList())
 			.create();

@@ -114,7 +114,8 @@ final class Removal {
 												Sql.qualify("c", key.columns()))
 										+ " left join " + parent.table() + " z on "
 										+ Sql.equal(parent.key("z"), Sql.qualify("p", parent.identity())),
-								tag));
+								tag,
+								this.dialect.selfReferenceHoldsRow() && key.onDelete() == TableKeys.OnDelete.RESTRICT));
 				if (tag != RowOrder.REQUIRED) {
 					cuts.add(() -> setNull(child.stored(), nullable,
 							Sql.exists(child.table() + " d",

@@ -80,8 +80,14 @@ final class RowOrder {
 	 * Adds the references that a query selects as {@code child} and {@code parent} ids.
 	 */
 	void addReferences(String query, int tag) {
+		addReferences(query, tag, false);
+	}
+
+	/** Does the same, and can count a row that refers to itself as a cycle. */
+	void addReferences(String query, int tag, boolean withLoops) {
 		this.database.update("insert into " + this.edges + " select q.child, q.parent, " + tag + ", 0 from (" + query
-				+ ") q where q.child <> q.parent and " + Sql.exists(this.nodes + " n", "n.id = q.parent") + " and not "
+				+ ") q where " + (withLoops ? "" : "q.child <> q.parent and ")
+				+ Sql.exists(this.nodes + " n", "n.id = q.parent") + " and not "
 				+ Sql.exists(this.edges + " x", "x.child = q.child and x.parent = q.parent and x.tag = " + tag));
 	}
 

@@ -60,7 +60,7 @@ record TableCounter(Context context, String table, KeyGenerator.CounterRow row) 
 	}
 
 	private Optional<Long> read(Database database, String lock) {
-		return database.first(where().wrap("select " + this.row.valueColumn() + " from " + this.table, lock),
+		return database.glance(where().wrap("select " + this.row.valueColumn() + " from " + this.table, lock),
 				(rows) -> rows.getLong(1));
 	}
 

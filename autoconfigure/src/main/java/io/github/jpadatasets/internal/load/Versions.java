@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 
 import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.ValueAccess;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
@@ -63,11 +64,9 @@ final class Versions {
 		boolean utc = javaType == Instant.class || javaType == OffsetDateTime.class || javaType == ZonedDateTime.class;
 		ZoneId clock = utc ? ZoneOffset.UTC
 				: Objects.requireNonNullElse(load.context().unit().jdbcTimeZone(), ZoneId.systemDefault());
-		return load.database()
-			.values()
-			.bind((type.kind() == ColumnType.Kind.INSTANT) ? now.atOffset(ZoneOffset.UTC)
-					: LocalDateTime.ofInstant(now, clock), type)
-			.wrap("cast(", " as " + type.sql() + ")");
+		ValueAccess values = load.database().values();
+		return values.cast(values.bind((type.kind() == ColumnType.Kind.INSTANT) ? now.atOffset(ZoneOffset.UTC)
+				: LocalDateTime.ofInstant(now, clock), type), type);
 	}
 
 	private static boolean isNumber(Load load, Slot slot) {

@@ -13,6 +13,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.dialect.Cancellation;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.Dialect;
+import io.github.jpadatasets.internal.dialect.Session;
 import io.github.jpadatasets.internal.format.Codecs;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Limits;
@@ -133,12 +134,14 @@ public final class Transactions {
 				new Codecs(database.values(), this.limits, settings.zone(), this.unit.jdbcTimeZone()));
 		Database.Checkpoint checkpoint = joined ? database.checkpoint() : null;
 		boolean keep = false;
-		try {
+		try (Session session = database.session()) {
+			session.open(() -> InstantColumns.of(this.unit.models(), database));
 			T result = work.run(new Context(this.unit, entityManager, layout, this.limits, this.history), joined);
 			keep = !settings.rollback();
 			return Optional.of(result);
 		}
 		catch (RuntimeException ex) {
+			keep = false;
 			failure.set(Failures.explain(ex, settings.what(), database));
 			return Optional.empty();
 		}

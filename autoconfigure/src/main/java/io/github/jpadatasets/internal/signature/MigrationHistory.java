@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -62,7 +64,7 @@ public record MigrationHistory(String flywayTable, String liquibaseTable) {
 	/** Returns the applied migrations, or nothing if neither tool keeps a history. */
 	Optional<Set<String>> read(Database database) {
 		StoredTable flyway = database.findTable(this.flywayTable);
-		StoredTable liquibase = database.findTable(this.liquibaseTable);
+		StoredTable liquibase = findLiquibase(database);
 		if (flyway == null && liquibase == null) {
 			return Optional.empty();
 		}
@@ -74,6 +76,16 @@ public record MigrationHistory(String flywayTable, String liquibaseTable) {
 			applied.addAll(readLiquibase(database, liquibase));
 		}
 		return Optional.of(applied);
+	}
+
+	/**
+	 * Liquibase names its table in upper case on MariaDB and MySQL, where case counts.
+	 */
+	private @Nullable StoredTable findLiquibase(Database database) {
+		StoredTable table = database.findTable(this.liquibaseTable);
+		int name = this.liquibaseTable.lastIndexOf('.') + 1;
+		return (table != null) ? table : database.findTable(
+				this.liquibaseTable.substring(0, name) + this.liquibaseTable.substring(name).toUpperCase(Locale.ROOT));
 	}
 
 	private static Collection<String> readFlyway(Database database, StoredTable table) {

@@ -1,0 +1,101 @@
+package io.github.jpadatasets.internal.dialect;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+
+import io.github.jpadatasets.internal.support.Sizes;
+import io.github.jpadatasets.internal.support.Sql;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills a table through inserts of many rows each, which are quick with either driver and
+ * whatever its settings.
+ */
+final class MySqlWriter implements RowWriter {
+
+	/** A statement that the server prepares has at most 65,535 parameters. */
+	private static final int CHUNK_VALUES = 20_000;
+
+	private static final int CHUNK_BYTES = 1 << 20;
+
+	private final Database database;
+
+	private final List<String> columns;
+
+	private final String head;
+
+	private final String marks;
+
+	private final Function<RejectedValue, RuntimeException> explain;
+
+	private final List<@Nullable Object[]> rows = new ArrayList<>();
+
+	private long bytes;
+
+	MySqlWriter(Database database, String table, List<String> columns,
+			Function<RejectedValue, RuntimeException> explain) {
+		this.database = database;
+		this.columns = columns;
+		this.head = database.dialect().insert(table, columns, "values ");
+		this.marks = "(" + Sql.list(Collections.nCopies(columns.size(), "?")) + ")";
+		this.explain = explain;
+	}
+
+	@Override
+	public void add(@Nullable Object[] row) {
+		long size = 0;
+		for (Object value : row) {
+			size += Sizes.of(value);
+		}
+		// A row that only just fits a packet must travel alone.
+		if (this.bytes + size > CHUNK_BYTES || this.rows.size() * row.length >= CHUNK_VALUES) {
+			flush();
+		}
+		this.rows.add(row);
+		this.bytes += size;
+	}
+
+	@Override
+	public void flush() {
+		insertOrExplain(this.rows);
+		this.rows.clear();
+		this.bytes = 0;
+	}
+
+	/** A refused statement inserts nothing, so halving it leads to the row at fault. */
+	private void insertOrExplain(List<@Nullable Object[]> some) {
+		try {
+			if (!some.isEmpty()) {
+				insert(some);
+			}
+		}
+		catch (SqlFailure ex) {
+			if (!ex.isAboutData()) {
+				throw ex;
+			}
+			if (some.size() == 1) {
+				String column = MySqlFailures.workingColumnOf(ex);
+				throw this.explain
+					.apply(new RejectedValue(some.get(0), (column != null) ? this.columns.indexOf(column) : -1, ex));
+			}
+			insertOrExplain(some.subList(0, some.size() / 2));
+			insertOrExplain(some.subList(some.size() / 2, some.size()));
+		}
+	}
+
+	private void insert(List<@Nullable Object[]> some) {
+		this.database.run(Sql.of(this.head + Sql.list(Collections.nCopies(some.size(), this.marks))), (statement) -> {
+			int index = 0;
+			for (@Nullable
+			Object[] row : some) {
+				for (Object value : row) {
+					statement.setObject(++index, MySqlValues.toJdbc(value));
+				}
+			}
+			return statement.execute();
+		});
+	}
+
+}
