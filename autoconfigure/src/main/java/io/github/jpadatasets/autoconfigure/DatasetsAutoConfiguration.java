@@ -4,18 +4,17 @@ import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.internal.service.BeanDatasetRegistry;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
-import io.github.jpadatasets.internal.service.Monitor;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.signature.MigrationHistory;
 import jakarta.persistence.EntityManagerFactory;
 
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
@@ -45,9 +44,9 @@ public final class DatasetsAutoConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	DatasetService datasetService(Units units, DatasetRegistry registry, DatasetsProperties properties,
-			ApplicationEventPublisher events, ObjectProvider<Monitor> monitor) {
+			ApplicationEventPublisher events, ApplicationContext context) {
 		return new DefaultDatasetService(units, registry, properties.load().toPolicy(), events,
-				monitor.getIfAvailable(() -> Monitor.NONE));
+				Monitors.of(context, context.getClassLoader()));
 	}
 
 }

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.autoconfigure;
 
+import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.internal.service.DefaultSignatureService;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.shell.command.SignatureCommand;
@@ -37,8 +38,8 @@ public final class SignatureAutoConfiguration {
 
 		@Bean
 		@ConditionalOnMissingBean(name = "signatureCommand")
-		SignatureCommand signatureCommand(SignatureService service) {
-			return new SignatureCommand(service);
+		SignatureCommand signatureCommand(SignatureService service, DatasetRegistry registry) {
+			return new SignatureCommand(service, registry);
 		}
 
 		@Bean

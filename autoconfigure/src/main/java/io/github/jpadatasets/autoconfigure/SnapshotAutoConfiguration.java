@@ -7,6 +7,7 @@ import java.util.Objects;
 
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.snapshot.AgeKeys;
 import io.github.jpadatasets.internal.snapshot.DatabaseArtifacts;
 import io.github.jpadatasets.internal.snapshot.DefaultSnapshotService;
@@ -66,7 +67,7 @@ public final class SnapshotAutoConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	SnapshotService datasetsSnapshotService(SnapshotProperties properties, SnapshotStorage storage,
-			DatasetService datasets, DatasetRegistry registry, SignatureService signatures,
+			DatasetService datasets, DatasetRegistry registry, SignatureService signatures, ObjectProvider<Units> units,
 			ObjectProvider<ArtifactHandler> handlers, Environment environment, ResourceLoader resources) {
 		String location = properties.getLocation();
 		String identityFile = properties.getIdentityFile();
@@ -79,7 +80,9 @@ public final class SnapshotAutoConfiguration {
 				environment.getProperty("datasets.load.enabled", Boolean.class, true),
 				Objects.requireNonNullElse(resources.getClassLoader(), getClass().getClassLoader()),
 				Clock.tick(Clock.systemUTC(), Duration.ofNanos(1000)));
-		return new DefaultSnapshotService(storage, new DatabaseArtifacts(datasets, registry, signatures), settings);
+		return new DefaultSnapshotService(storage,
+				new DatabaseArtifacts(datasets, registry, signatures, (name) -> units.getObject().named(name).name()),
+				settings);
 	}
 
 	@Configuration(proxyBeanMethods = false)

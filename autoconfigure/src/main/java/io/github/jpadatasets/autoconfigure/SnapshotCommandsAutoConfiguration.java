@@ -1,8 +1,10 @@
 package io.github.jpadatasets.autoconfigure;
 
-import javax.sql.DataSource;
+import java.util.stream.Collectors;
 
 import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.internal.service.Transactions;
+import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.shell.command.SnapshotCheckCommand;
 import io.github.jpadatasets.internal.shell.command.SnapshotCreateCommand;
 import io.github.jpadatasets.internal.shell.command.SnapshotDeleteCommand;
@@ -69,8 +71,11 @@ public final class SnapshotCommandsAutoConfiguration {
 
 	@Bean
 	@ConditionalOnMissingBean(name = "snapshotRestoreCommand")
-	SnapshotRestoreCommand snapshotRestoreCommand(SnapshotService service, ObjectProvider<DataSource> dataSources) {
-		return new SnapshotRestoreCommand(service, dataSources);
+	SnapshotRestoreCommand snapshotRestoreCommand(SnapshotService service, ObjectProvider<Units> units) {
+		return new SnapshotRestoreCommand(service,
+				() -> units.stream()
+					.flatMap((all) -> all.all().stream())
+					.collect(Collectors.toMap(Transactions::name, (unit) -> unit.unit().dataSource())));
 	}
 
 	@Bean

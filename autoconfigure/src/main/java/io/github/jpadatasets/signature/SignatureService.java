@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Optional;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.LoadOptions;
@@ -37,6 +38,16 @@ public interface SignatureService {
 	 */
 	default SignatureService forUnit(String name) {
 		throw new DatasetException(getClass().getName() + " does not tell persistence units apart.");
+	}
+
+	/**
+	 * Find the persistence unit that an older signature describes.
+	 * @param older the signature of some or all of a unit's models
+	 * @return the name of the unit that has most of them; empty if none has any, or
+	 * several have as many
+	 */
+	default Optional<String> findUnit(ProjectSignature older) {
+		return Optional.empty();
 	}
 
 	/**

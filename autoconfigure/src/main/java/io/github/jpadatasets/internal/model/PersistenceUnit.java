@@ -7,10 +7,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TimeZone;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+
+import javax.sql.DataSource;
 
 import io.github.jpadatasets.internal.support.Sql;
 import jakarta.persistence.EntityManager;
@@ -30,6 +33,7 @@ import org.hibernate.proxy.LazyInitializer;
 import org.hibernate.type.descriptor.ValueBinder;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.orm.jpa.EntityManagerFactoryInfo;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -70,6 +74,12 @@ public final class PersistenceUnit {
 		return isHibernate(other) && hibernate.unwrap(SessionFactoryImplementor.class)
 			.getUuid()
 			.equals(other.unwrap(SessionFactoryImplementor.class).getUuid());
+	}
+
+	/** Returns the data source, unless Hibernate gets its connections in another way. */
+	public Optional<DataSource> dataSource() {
+		return Optional.ofNullable(
+				(this.entityManagerFactory instanceof EntityManagerFactoryInfo info) ? info.getDataSource() : null);
 	}
 
 	public UnitIdentity identity() {

@@ -3,8 +3,11 @@ package io.github.jpadatasets.internal.service;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -46,6 +49,28 @@ public final class DefaultSignatureService implements SignatureService {
 	@Override
 	public SignatureService forUnit(String name) {
 		return new DefaultSignatureService(this.units, this.units.named(name).name(), this.policy);
+	}
+
+	@Override
+	public Optional<String> findUnit(ProjectSignature older) {
+		List<String> labels = labelsOf(older, this.policy.defaults());
+		TreeMap<Long, List<Transactions>> byShared = this.units.all()
+			.stream()
+			.collect(Collectors.groupingBy(
+					(each) -> each.unit().models().labels().stream().filter(labels::contains).count(), TreeMap::new,
+					Collectors.toList()));
+		List<Transactions> best = byShared.lastEntry().getValue();
+		return (byShared.lastKey() > 0 && best.size() == 1) ? Optional.of(best.get(0).name()) : Optional.empty();
+	}
+
+	private static List<String> labelsOf(ProjectSignature signature, LoadOptions options) {
+		return signature.getApps()
+			.stream()
+			.flatMap((app) -> app.getModels()
+				.stream()
+				.map((model) -> Objects.requireNonNullElse(model.getLabel(), app.getLabel() + "." + model.getName())))
+			.map((label) -> Renames.labelAfter(options.getRenames(), label))
+			.toList();
 	}
 
 	@Override
@@ -111,11 +136,7 @@ public final class DefaultSignatureService implements SignatureService {
 	public Drift drift(ProjectSignature older, LoadOptions options) {
 		LoadOptions complete = this.policy.withRenames(options);
 		Transactions chosen = choose((complete.getUnit() != null) ? complete.getUnit() : this.unit, (search) -> {
-			for (AppSignature app : older.getApps()) {
-				app.getModels()
-					.forEach((model) -> search.label(Renames.labelAfter(complete.getRenames(),
-							Objects.requireNonNullElse(model.getLabel(), app.getLabel() + "." + model.getName()))));
-			}
+			labelsOf(older, complete).forEach(search::label);
 			return search;
 		});
 		Renames renames = new Renames(complete.getRenames(), chosen.unit().models());

@@ -4,14 +4,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.zip.GZIPOutputStream;
 
-import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
@@ -19,9 +19,7 @@ import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
-import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.support.Json;
-import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.signature.ProjectDiff;
 import io.github.jpadatasets.signature.ProjectSignature;
 import io.github.jpadatasets.signature.SignatureService;
@@ -29,22 +27,19 @@ import io.github.jpadatasets.snapshot.ArtifactRecord;
 import io.github.jpadatasets.snapshot.SnapshotOptions;
 import org.apache.commons.io.output.CountingOutputStream;
 
-import org.springframework.core.io.AbstractResource;
 import org.springframework.core.io.ByteArrayResource;
 
 /**
- * Writes, checks and loads the {@code database} and {@code signature} artifacts of one
+ * Writes and opens the {@code database} and {@code signature} artifacts, a pair for each
  * persistence unit.
  */
 public final class DatabaseArtifacts {
 
 	/** In the manifest's and a database artifact's metadata: whose rows it holds. */
-	private static final String TENANT = "tenant";
+	static final String TENANT = "tenant";
 
 	/** In a database artifact's metadata: its datasets, unless it has all models. */
-	private static final String DATASETS = "datasets";
-
-	private static final String UNIT = "default";
+	static final String DATASETS = "datasets";
 
 	private final DatasetService service;
 
@@ -52,7 +47,11 @@ public final class DatabaseArtifacts {
 
 	private final SignatureService signatures;
 
-	public DatabaseArtifacts(DatasetService service, DatasetRegistry registry, SignatureService signatures) {
+	private final SnapshotUnits units;
+
+	public DatabaseArtifacts(DatasetService service, DatasetRegistry registry, SignatureService signatures,
+			UnaryOperator<String> unitNames) {
+		this.units = new SnapshotUnits(registry, signatures, unitNames);
 		this.service = service;
 		this.registry = registry;
 		this.signatures = signatures;
@@ -71,120 +70,81 @@ public final class DatabaseArtifacts {
 	Map<String, Object> write(ArtifactWriter writer, SnapshotOptions options, Consumer<String> warnings)
 			throws IOException {
 		Map<String, Object> facts = new LinkedHashMap<>();
-		writer.add(ArtifactRecord.DATABASE, UNIT + ".json.gz", (out) -> {
+		for (Map.Entry<String, List<String>> unit : this.units.scope(options).entrySet()) {
+			facts.putAll(write(writer, unit.getKey(), unit.getValue(), options, warnings));
+		}
+		return facts;
+	}
+
+	private Map<String, Object> write(ArtifactWriter writer, String unit, List<String> datasets,
+			SnapshotOptions options, Consumer<String> warnings) throws IOException {
+		String name = this.units.areSeveral() ? unit : SnapshotUnits.ONLY;
+		String stem = name.replaceAll("^\\.+|[^\\w.-]", "_");
+		Map<String, Object> identity = new LinkedHashMap<>(Map.of(SnapshotUnits.DATABASE, name));
+		if (this.units.areSeveral()) {
+			identity.put(SnapshotUnits.SEVERAL, true);
+		}
+		Map<String, Object> facts = new LinkedHashMap<>();
+		writer.add(ArtifactRecord.DATABASE, writer.freeName(stem, ".json.gz"), (out) -> {
 			CountingOutputStream json = new CountingOutputStream(new GZIPOutputStream(out, 1 << 16));
-			DumpReport report = dump(options, json);
+			DumpReport report = dump(unit, datasets, options, json);
 			json.close();
 			report.warnings().forEach(warnings);
 			report.tenant().ifPresent((tenant) -> facts.put(TENANT, tenant));
-			Map<String, Object> metadata = new LinkedHashMap<>(Map.of("database", UNIT));
-			if (!options.getDatasets().isEmpty()) {
-				metadata.put(DATASETS, options.getDatasets());
+			Map<String, Object> metadata = new LinkedHashMap<>(identity);
+			if (!datasets.isEmpty()) {
+				metadata.put(DATASETS, datasets);
 			}
 			metadata.putAll(facts);
 			metadata.put("objects", report.objects());
 			metadata.put(ArtifactWriter.UNPACKED_SIZE, json.getByteCount());
 			return metadata;
 		});
-		writer.add(ArtifactRecord.SIGNATURE, UNIT + ".signature.json", (out) -> {
-			this.signatures.write(this.signatures.current(), out);
-			return Map.of("database", UNIT);
+		writer.add(ArtifactRecord.SIGNATURE, writer.freeName(stem, ".signature.json"), (out) -> {
+			this.signatures.write(this.units.signaturesOf(unit).current(), out);
+			return identity;
 		});
 		return facts;
 	}
 
-	private DumpReport dump(SnapshotOptions options, OutputStream out) {
+	private DumpReport dump(String unit, List<String> names, SnapshotOptions options, OutputStream out) {
 		// Signed, so that a load judges the drift of just the models that are in it
-		DumpOptions dump = options.getDumpOptions().signature();
-		List<String> names = options.getDatasets();
+		DumpOptions dump = options.getDumpOptions().signature().unit(unit);
 		if (names.isEmpty()) {
 			return this.service.dump(List.of(DatasetSpec.ofAll()), out, dump.deleteMissing());
 		}
 		return this.service.dumpDatasets(names, out, dump.deleteMissing());
 	}
 
-	/** Returns how the application's signature differs from each of the snapshot's. */
+	/**
+	 * Returns how the application's signature differs from each of the snapshot's. A unit
+	 * that is gone has lost all its models.
+	 */
 	List<ProjectDiff> diffs(ArtifactReader reader) throws IOException {
 		List<ProjectDiff> diffs = new ArrayList<>();
-		for (ProjectSignature older : signaturesOf(reader)) {
-			diffs.add(this.signatures.current().diff(older));
+		for (ArtifactRecord artifact : reader.ofType(ArtifactRecord.SIGNATURE)) {
+			ProjectSignature older = read(reader, artifact);
+			diffs.add(this.units.find(artifact, older)
+				.map((unit) -> this.units.signaturesOf(unit).current())
+				.orElseGet(ProjectSignature::empty)
+				.diff(older));
 		}
 		return diffs;
 	}
 
-	/** Refuses a snapshot that does not fit, before any time goes into unpacking it. */
-	void checkFit(ArtifactReader reader, LoadOptions options, Consumer<String> warnings) throws IOException {
-		reader.ofType(ArtifactRecord.DATABASE).forEach(this::checkTenant);
-		if (reader.ofType(ArtifactRecord.DATABASE).stream().anyMatch((dump) -> dump.metadata().containsKey(DATASETS))) {
-			return;
-		}
-		for (ProjectSignature older : signaturesOf(reader)) {
-			this.signatures.drift(older, options).verify();
-			List<String> added = addedModels(this.signatures.current().diff(older));
-			if (!added.isEmpty()) {
-				warnings.accept("The snapshot has no model " + Texts.list(added)
-						+ ". Unless one is renamed to it, its rows stay as they are.");
-			}
-		}
-	}
-
-	private static List<String> addedModels(ProjectDiff diff) {
-		Map<String, List<String>> added = new TreeMap<>(diff.added());
-		diff.changed().forEach((app, changes) -> added.put(app, changes.added()));
-		return added.entrySet()
-			.stream()
-			.flatMap((app) -> app.getValue().stream().map((model) -> app.getKey() + "." + model))
-			.toList();
-	}
-
-	/**
-	 * The load cannot see this where each tenant has a schema, or the dump has no rows.
-	 */
-	private void checkTenant(ArtifactRecord dump) {
-		Object theirs = dump.metadata().get(TENANT);
-		if (theirs == null) {
-			return;
-		}
-		// A dump of nothing is the API's way to learn the current tenant
-		String ours = this.service.dump(List.of(), OutputStream.nullOutputStream()).tenant().orElse(null);
-		if (ours != null && !ours.equals(theirs)) {
-			throw new DatasetException("The snapshot holds the tenant " + Json.show(theirs)
-					+ ", and would replace the rows of " + Json.show(ours) + ". Restore it as its own tenant, or give "
-					+ dump.filename() + " to loaddata.");
-		}
-	}
-
-	private List<ProjectSignature> signaturesOf(ArtifactReader reader) throws IOException {
-		List<ProjectSignature> found = new ArrayList<>();
+	DatabaseRestore prepareRestore(ArtifactReader reader, String snapshot, LoadOptions options) throws IOException {
+		Map<String, ProjectSignature> older = new HashMap<>();
 		for (ArtifactRecord artifact : reader.ofType(ArtifactRecord.SIGNATURE)) {
-			try (InputStream in = reader.open(artifact)) {
-				// Read whole, so that damage shows as such and not as bad JSON
-				found.add(this.signatures.read(new ByteArrayResource(in.readAllBytes(), artifact.filename())));
-			}
+			older.put(SnapshotUnits.nameOf(artifact), read(reader, artifact));
 		}
-		return found;
+		return new DatabaseRestore(this.service, this.units, reader, snapshot, options, older);
 	}
 
-	LoadReport load(ArtifactReader reader, ArtifactRecord artifact, String snapshot, LoadOptions options) {
-		return this.service.load(new AbstractResource() {
-
-			@Override
-			public InputStream getInputStream() throws IOException {
-				return (artifact.metadata().get(ArtifactWriter.UNPACKED_SIZE) instanceof Long size)
-						? reader.openUnzipped(artifact, size) : reader.open(artifact);
-			}
-
-			@Override
-			public boolean exists() {
-				return true;
-			}
-
-			@Override
-			public String getDescription() {
-				return snapshot + "/" + artifact.filename();
-			}
-
-		}, options);
+	private ProjectSignature read(ArtifactReader reader, ArtifactRecord signature) throws IOException {
+		try (InputStream in = reader.open(signature)) {
+			// Read whole, so that damage shows as such and not as bad JSON
+			return this.signatures.read(new ByteArrayResource(in.readAllBytes(), signature.filename()));
+		}
 	}
 
 }

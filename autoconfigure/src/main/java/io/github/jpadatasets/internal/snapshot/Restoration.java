@@ -65,8 +65,13 @@ final class Restoration {
 				? this.settings.folders().targets(files, this.warnings::add) : Map.of();
 		requireOwnTransaction(chosen.size() > dumps.size());
 		verify();
-		if (!dumps.isEmpty()) {
-			this.database.checkFit(this.reader, this.options.getLoadOptions(), this.warnings::add);
+		DatabaseRestore rows = dumps.isEmpty() ? null
+				: this.database.prepareRestore(this.reader, this.name, this.options.getLoadOptions());
+		if (rows != null) {
+			rows.checkFit(this.warnings::add);
+			chosen = chosen.stream()
+				.filter((artifact) -> !dumps.contains(artifact) || rows.dumps().containsValue(artifact))
+				.toList();
 		}
 		List<StagedFolder> staged = new ArrayList<>();
 		List<RestoreReport.Folder> folders = new ArrayList<>();
@@ -78,9 +83,9 @@ final class Restoration {
 				folders.add(folder.unpack(this.reader, target.getKey(), this.progress));
 			}
 			this.progress.checkCancelled();
-			for (ArtifactRecord dump : dumps) {
-				change("the database", () -> loads
-					.add(this.database.load(this.reader, dump, this.name, this.options.getLoadOptions())));
+			if (rows != null) {
+				rows.rehearse();
+				rows.dumps().keySet().forEach((unit) -> change(rows.describe(unit), () -> loads.add(rows.load(unit))));
 			}
 			if (!this.options.isDryRun()) {
 				staged.forEach((folder) -> change(folder.target().toString(), folder::replace));
@@ -177,8 +182,10 @@ final class Restoration {
 			if (this.restored.isEmpty() && ex instanceof DatasetException failure) {
 				throw failure;
 			}
-			String state = this.restored.isEmpty() ? "" : "\nRestored already: " + Texts.list(this.restored)
-					+ ". Remove the cause, and restore the rest with --only.";
+			String state = this.restored.isEmpty() ? ""
+					: "\nRestored already: " + Texts.list(this.restored)
+							+ ". Remove the cause, and restore the rest with --only"
+							+ ((this.reader.ofType(ArtifactRecord.DATABASE).size() > 1) ? " and --unit." : ".");
 			throw new DatasetException("Cannot restore " + subject + ": " + LocalFiles.explain(ex) + state, ex);
 		}
 	}

@@ -3,12 +3,15 @@ package io.github.jpadatasets.internal.shell.command;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 import io.github.jpadatasets.Dataset;
 import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.internal.shell.console.Console;
 import io.github.jpadatasets.internal.shell.syntax.Syntax;
 import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lists the declared datasets.
@@ -30,7 +33,12 @@ public final class DatasetsCommand extends DatasetCommand {
 		List<Dataset> datasets = this.registry.getDatasets();
 		Console console = invocation.console();
 		if (invocation.wantsJson()) {
-			console.printJson(Map.of("datasets", datasets.stream().map(this::toJson).toList()));
+			Map<String, Object> json = new LinkedHashMap<>(
+					Map.of("datasets", datasets.stream().map(this::toJson).toList()));
+			if (hasSeveralUnits()) {
+				json.put("units", this.registry.getUnits());
+			}
+			console.printJson(json);
 		}
 		else if (datasets.isEmpty()) {
 			console.note("No datasets are declared. Add a DatasetSpec bean, or give dumpdata an app or a model: "
@@ -39,22 +47,44 @@ public final class DatasetsCommand extends DatasetCommand {
 		else {
 			datasets.forEach((dataset) -> console.print(toText(dataset)));
 		}
+		if (hasSeveralUnits() && !invocation.wantsJson()) {
+			console.print("Persistence units: " + String.join(", ", this.registry.getUnits().keySet()));
+		}
 		return ExitCode.DONE;
+	}
+
+	private boolean hasSeveralUnits() {
+		return this.registry.getUnits().size() > 1;
+	}
+
+	/** Returns a dataset's unit, unless its arguments or --unit decide that. */
+	private Optional<String> unitOf(Dataset dataset) {
+		try {
+			return this.registry.getLabels(dataset).isEmpty() ? Optional.empty()
+					: Optional.of(this.registry.getUnit(dataset.getName()));
+		}
+		catch (DatasetUsageException ex) {
+			return Optional.empty();
+		}
 	}
 
 	private String toText(Dataset dataset) {
 		List<String> labels = this.registry.getLabels(dataset);
 		return dataset.getName() + (dataset.takesArguments() ? ":ARGS" : "")
+				+ (hasSeveralUnits() ? unitOf(dataset).map((unit) -> "  [" + unit + "]").orElse("") : "")
 				+ (dataset.getDescription().isEmpty() ? "" : "  " + dataset.getDescription()) + "\n    "
 				+ (labels.isEmpty() ? "(its models depend on the arguments)" : String.join(", ", labels));
 	}
 
-	private Map<String, Object> toJson(Dataset dataset) {
-		Map<String, Object> json = new LinkedHashMap<>();
+	private Map<String, @Nullable Object> toJson(Dataset dataset) {
+		Map<String, @Nullable Object> json = new LinkedHashMap<>();
 		json.put("name", dataset.getName());
 		json.put("takes_arguments", dataset.takesArguments());
 		json.put("description", dataset.getDescription());
 		json.put("models", this.registry.getLabels(dataset));
+		if (hasSeveralUnits()) {
+			json.put("unit", unitOf(dataset).orElse(null));
+		}
 		return json;
 	}
 

@@ -65,7 +65,7 @@ public final class DumpdataCommand extends DatasetCommand {
 
 	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
 		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
-		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, STOP_AT, MATCH_BY, MASK,
+		.with(ALL, SPECS, OUTPUT, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, STOP_AT, MATCH_BY, MASK, Invocation.UNIT,
 				Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private final DatasetService service;
@@ -118,7 +118,7 @@ public final class DumpdataCommand extends DatasetCommand {
 		if (arguments.has(DELETE_MISSING)) {
 			options = options.deleteMissing();
 		}
-		return options;
+		return arguments.value(Invocation.UNIT).map(options::unit).orElse(options);
 	}
 
 	/** Returns the specs to dump, or {@code null} where datasets are named. */
@@ -171,6 +171,12 @@ public final class DumpdataCommand extends DatasetCommand {
 			DumpPrinter.printText(console, report, target);
 		}
 		console.flush();
+	}
+
+	@Override
+	protected List<String> completeValue(Option option, String beginning) {
+		return option.equals(Invocation.UNIT) ? List.copyOf(this.registry.getUnits().keySet())
+				: super.completeValue(option, beginning);
 	}
 
 	@Override

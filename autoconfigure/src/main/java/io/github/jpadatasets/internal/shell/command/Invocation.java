@@ -34,6 +34,9 @@ public record Invocation(Arguments arguments, Console console) {
 	/** For commands that {@linkplain #confirm ask} first. */
 	public static final Option YES = Option.flag("yes", "Do not ask for confirmation").withShortName('y');
 
+	/** For commands that work in one persistence unit, or can be limited to one. */
+	public static final Option UNIT = Option.text("unit", "NAME", "The persistence unit, where there are several");
+
 	public boolean wantsJson() {
 		return this.arguments.values(FORMAT).contains("json");
 	}

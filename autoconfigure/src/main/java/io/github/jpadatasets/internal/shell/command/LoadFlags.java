@@ -37,7 +37,7 @@ final class LoadFlags {
 		.repeated();
 
 	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, NO_DELETE, ALLOW_MASKED,
-			IGNORE_NONEXISTENT, RENAME, Invocation.VERBOSITY, Invocation.FORMAT);
+			IGNORE_NONEXISTENT, RENAME, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private LoadFlags() {
 	}
@@ -59,6 +59,7 @@ final class LoadFlags {
 		if (arguments.has(IGNORE_NONEXISTENT)) {
 			options = options.ignoreNonexistent();
 		}
+		options = arguments.value(Invocation.UNIT).map(options::unit).orElse(options);
 		return arguments.count(MAX_DELETES).map(options::maxDeletes).orElse(options);
 	}
 

@@ -52,7 +52,8 @@ public final class LoaddataCommand extends DatasetCommand {
 			SnapshotFirst.take(this.snapshots.get(), invocation);
 		}
 		if (arguments.has(ATOMIC) || arguments.has(LoadFlags.DRY_RUN)) {
-			return LoadRun.run(invocation, List.of((options) -> this.service.load(dumps, options.atomic())));
+			return LoadRun.run(invocation,
+					List.of((options) -> this.service.load(dumps, arguments.has(ATOMIC) ? options.atomic() : options)));
 		}
 		// A call a file tells which of the listed changes were committed
 		return LoadRun.run(invocation, dumps.stream().map(this::transaction).toList());

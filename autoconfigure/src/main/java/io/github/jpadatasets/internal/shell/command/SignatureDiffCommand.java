@@ -19,7 +19,7 @@ public final class SignatureDiffCommand extends DatasetCommand {
 	static final Syntax SYNTAX = Syntax
 		.of("signature diff", "Compare signature files or signed dumps; without NEW, with the application")
 		.operands("OLD [NEW]", 1, 2)
-		.with(Invocation.FORMAT);
+		.with(Invocation.UNIT, Invocation.FORMAT);
 
 	private final SignatureService service;
 
@@ -37,7 +37,12 @@ public final class SignatureDiffCommand extends DatasetCommand {
 		}
 		ProjectSignature older = this.service.read(FileNames.toResource(names.get(0), console));
 		ProjectSignature newer = (names.size() > 1) ? this.service.read(FileNames.toResource(names.get(1), console))
-				: this.service.current();
+				: invocation.arguments()
+					.value(Invocation.UNIT)
+					.or(() -> this.service.findUnit(older))
+					.map(this.service::forUnit)
+					.orElse(this.service)
+					.current();
 		ProjectDiff diff = newer.diff(older);
 		if (invocation.wantsJson()) {
 			console.printJson(diff.serialize());

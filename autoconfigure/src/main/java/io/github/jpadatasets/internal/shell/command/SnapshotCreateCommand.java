@@ -29,7 +29,7 @@ public final class SnapshotCreateCommand extends DatasetCommand {
 
 	static final Syntax SYNTAX = Syntax.of("snapshot create", "Keep the database, or some datasets, and the folders")
 		.operands("[DATASET[:ARGS]...]", 0)
-		.with(NAME, ARCHIVE, META, Invocation.VERBOSITY, Invocation.FORMAT);
+		.with(NAME, ARCHIVE, META, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private final SnapshotService service;
 
@@ -78,6 +78,8 @@ public final class SnapshotCreateCommand extends DatasetCommand {
 			}
 			options = options.metadata(parts[0], parts[1]);
 		}
+		options = options.dumpOptions(
+				arguments.value(Invocation.UNIT).map(options.getDumpOptions()::unit).orElse(options.getDumpOptions()));
 		return arguments.value(NAME).map(options::name).orElse(options);
 	}
 

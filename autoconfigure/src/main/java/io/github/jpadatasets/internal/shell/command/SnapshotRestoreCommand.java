@@ -3,7 +3,10 @@ package io.github.jpadatasets.internal.shell.command;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 import javax.sql.DataSource;
 
@@ -21,8 +24,6 @@ import io.github.jpadatasets.snapshot.RestoreReport;
 import io.github.jpadatasets.snapshot.SnapshotService;
 import io.github.jpadatasets.snapshot.StoredSnapshot;
 
-import org.springframework.beans.factory.ObjectProvider;
-
 /**
  * Brings a snapshot back, after showing what that costs.
  */
@@ -36,9 +37,14 @@ public final class SnapshotRestoreCommand extends StoredSnapshotCommand {
 		.with(LoadFlags.ALL)
 		.writesUnless(LoadFlags.DRY_RUN);
 
-	private final ObjectProvider<DataSource> dataSources;
+	private final Supplier<Map<String, Optional<DataSource>>> dataSources;
 
-	public SnapshotRestoreCommand(SnapshotService service, ObjectProvider<DataSource> dataSources) {
+	/**
+	 * Creates the command.
+	 * @param dataSources gives the data source of each persistence unit, where it is
+	 * known, by the unit's name
+	 */
+	public SnapshotRestoreCommand(SnapshotService service, Supplier<Map<String, Optional<DataSource>>> dataSources) {
 		super(SYNTAX, service);
 		this.dataSources = dataSources;
 	}
@@ -67,12 +73,19 @@ public final class SnapshotRestoreCommand extends StoredSnapshotCommand {
 		}
 	}
 
-	/** Returns the URL without its parameters and user, where passwords may stand. */
-	private String describeDatabase() {
-		DataSource dataSource = this.dataSources.getIfUnique();
-		if (dataSource == null) {
-			return "of this application";
+	private String describeDatabase(ArtifactRecord dump) {
+		Map<String, Optional<DataSource>> units = this.dataSources.get();
+		if (units.size() == 1) {
+			return units.values().iterator().next().map(SnapshotRestoreCommand::urlOf).orElse("of this application");
 		}
+		Object unit = dump.metadata().containsKey("several_units") ? dump.metadata().get("database") : null;
+		Optional<DataSource> dataSource = (unit != null) ? units.get(unit) : null;
+		return (dataSource == null) ? "for " + dump.filename()
+				: dataSource.map((each) -> urlOf(each) + " ").orElse("") + "of the unit " + unit;
+	}
+
+	/** Returns the URL without its parameters and user, where passwords may stand. */
+	private static String urlOf(DataSource dataSource) {
 		try (Connection connection = dataSource.getConnection()) {
 			return String.valueOf(connection.getMetaData().getURL())
 				.replaceFirst("[?;].*", "")

@@ -1,10 +1,11 @@
 package io.github.jpadatasets.internal.shell.report;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.LoadReport;
@@ -24,16 +25,22 @@ public final class RestorePrinter {
 	}
 
 	/** Words a dry run for the person who has to agree to the real one. */
-	public static String preview(StoredSnapshot snapshot, RestoreReport dryRun, Supplier<String> database) {
+	public static String preview(StoredSnapshot snapshot, RestoreReport dryRun,
+			Function<ArtifactRecord, String> database) {
 		Snapshot manifest = snapshot.manifest().orElseThrow();
 		List<String> lines = new ArrayList<>();
 		lines.add("This restores the snapshot " + snapshot.name() + ", taken " + SnapshotPrinter.time(manifest) + " on "
 				+ Texts.printable(manifest.hostname()) + ".");
 		lines.addAll(SnapshotPrinter.scope(manifest));
+		Iterator<ArtifactRecord> dumps = dryRun.artifacts()
+			.stream()
+			.filter((artifact) -> artifact.type().equals(ArtifactRecord.DATABASE))
+			.iterator();
 		for (LoadReport load : dryRun.loads()) {
 			LoadReport.Counts total = load.total();
-			lines.add("Database " + database.get() + ": " + Texts.count(gone(total), "row") + " would go, "
-					+ (total.updated() + total.nulled()) + " change and " + total.inserted() + " come back");
+			lines
+				.add("Database " + database.apply(dumps.next()) + ": " + Texts.count(gone(total), "row") + " would go, "
+						+ (total.updated() + total.nulled()) + " change and " + total.inserted() + " come back");
 			load.models().forEach((model, counts) -> {
 				if (gone(counts) > 0) {
 					lines.add("  - " + Texts.count(gone(counts), "row") + " of " + model);
