@@ -9,7 +9,6 @@ import io.github.jpadatasets.internal.service.Monitor;
 import io.micrometer.common.KeyValues;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
-import org.junit.jupiter.api.Tags;
 
 /**
  * Makes each dump, and each transaction of a load, an observation.

@@ -8,7 +8,6 @@ import io.github.jpadatasets.internal.service.Monitor;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Tags;
 
 /**
  * Counts the rows of complete dumps and committed loads.
