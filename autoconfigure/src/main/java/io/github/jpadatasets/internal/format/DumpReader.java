@@ -4,7 +4,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -49,6 +48,8 @@ public final class DumpReader {
 
 	private final JsonParser parser;
 
+	private final FieldsReader fields;
+
 	/**
 	 * Prepares to read.
 	 * @param extras takes the value of each further top-level key that is allowed
@@ -70,6 +71,7 @@ public final class DumpReader {
 			.disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
 			.build()
 			.createParser(ObjectReadContext.empty(), text);
+		this.fields = new FieldsReader(this.parser, this::nextValue);
 	}
 
 	/**
@@ -220,15 +222,7 @@ public final class DumpReader {
 
 	private Map<String, @Nullable Object> readFields() {
 		expect(JsonToken.START_OBJECT, "\"fields\" must be an object.");
-		Map<String, @Nullable Object> fields = new LinkedHashMap<>(32);
-		for (String name = this.parser.nextName(); name != null; name = this.parser.nextName()) {
-			int before = fields.size();
-			fields.put(name, nextValue());
-			if (fields.size() == before) {
-				throw Json.duplicateKey(this.parser, name);
-			}
-		}
-		return fields;
+		return this.fields.read();
 	}
 
 	private boolean flag(@Nullable Object value) {
