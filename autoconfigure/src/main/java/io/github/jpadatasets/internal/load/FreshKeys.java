@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.load;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -47,47 +48,49 @@ final class FreshKeys {
 	}
 
 	/**
-	 * Returns a table of {@code seq} and the new value {@code v}, or {@code null} if
-	 * nothing generates this column.
+	 * Hands a column's new values to a rewrite. Returns {@code false} if nothing
+	 * generates it.
 	 */
-	@Nullable TemporaryTable make(Slot slot) {
+	boolean make(Slot slot, Rewrite rewrite) {
 		KeyGenerator generator = this.stage.hierarchy().generators().get(slot);
 		Sequence own = this.generators.columnSequence(slot);
 		ColumnType type = this.load.layout().type(slot);
-		Consumer<TemporaryTable> fill;
 		if (generator instanceof KeyGenerator.Counter counter) {
-			fill = (table) -> count(table, slot, this.generators.sequenceOf(counter), counter.blocks());
+			count(slot, this.generators.sequenceOf(counter), counter.blocks(), rewrite);
 		}
 		else if (generator instanceof KeyGenerator.InMemory inMemory) {
-			fill = (table) -> generate(table, slot, () -> inMemory.next().apply(this.load.context().entityManager()));
+			list(slot, rewrite,
+					(table) -> generate(table, slot, () -> inMemory.next().apply(this.load.context().entityManager())));
 		}
 		else if (own != null || generator instanceof KeyGenerator.Increment) {
-			fill = (table) -> count(table, slot, own, new KeyGenerator.Blocks(1, 0, 1));
+			count(slot, own, new KeyGenerator.Blocks(1, 0, 1), rewrite);
 		}
 		else if ((type.kind() == ColumnType.Kind.UUID || slot.type().javaType() == UUID.class)
 				&& this.stage.hierarchy().keySlots().size() == 1) {
-			fill = (table) -> generate(table, slot, UUID::randomUUID);
+			list(slot, rewrite, (table) -> generate(table, slot, UUID::randomUUID));
 		}
 		else {
-			return null;
+			return false;
 		}
+		return true;
+	}
+
+	/** Hands over a table of {@code seq} and the new value. */
+	private void list(Slot slot, Rewrite rewrite, Consumer<TemporaryTable> fill) {
 		TemporaryTable table = this.database.temporary()
 			.column("seq", ColumnType.BIGINT)
-			.column("v", type)
+			.column("v", this.load.layout().type(slot))
 			.index("seq")
 			.create();
 		fill.accept(table);
 		this.database.prepare(table, this.count);
-		return table;
+		rewrite.take(table.name(), List.of(slot), List.of("v"));
 	}
 
-	private void count(TemporaryTable table, Slot slot, @Nullable Sequence sequence, KeyGenerator.Blocks blocks) {
+	private void count(Slot slot, @Nullable Sequence sequence, KeyGenerator.Blocks blocks, Rewrite rewrite) {
 		long highest = this.generators.highest(this.stage.hierarchy(), slot).orElse(0);
-		String numbered = "(select s.seq, row_number() over (order by s.seq) - 1 as n from " + this.stage.from()
-				+ " where " + this.copied + ") r";
 		if (sequence == null || this.load.options().isDryRun()) {
-			this.database
-				.update("insert into " + table + " select r.seq, r.n + " + (highest + 1) + " from " + numbered);
+			countFrom(highest + 1, slot, rewrite);
 			return;
 		}
 		long first = blocks.valueAbove(highest);
@@ -101,8 +104,7 @@ final class FreshKeys {
 				(row) -> row.getLong(1));
 		if (start.isPresent() && blocks.factor() == blocks.size()) {
 			// Nobody took a value in between, so the keys are one range.
-			this.database.update("insert into " + table + " select r.seq, r.n + " + blocks.firstKey(start.get())
-					+ " from " + numbered);
+			countFrom(blocks.firstKey(start.get()), slot, rewrite);
 			return;
 		}
 		TemporaryTable ordered = this.database.temporary()
@@ -112,9 +114,25 @@ final class FreshKeys {
 			.create();
 		this.database.update("insert into " + ordered + " select row_number() over (order by v) - 1, v from " + taken);
 		this.database.prepare(ordered, values);
-		this.database.update("insert into " + table + " select r.seq, b.v * " + blocks.factor() + " + ("
-				+ blocks.offset() + ") + mod(r.n, " + blocks.size() + ") from " + numbered + " left join " + ordered
-				+ " b on b.i = (r.n - mod(r.n, " + blocks.size() + ")) / " + blocks.size());
+		list(slot, rewrite, (table) -> this.database.update("insert into " + table + " select r.seq, b.v * "
+				+ blocks.factor() + " + (" + blocks.offset() + ") + mod(r.n, " + blocks.size() + ") from " + numbered()
+				+ " left join " + ordered + " b on b.i = (r.n - mod(r.n, " + blocks.size() + ")) / " + blocks.size()));
+	}
+
+	private void countFrom(long first, Slot slot, Rewrite rewrite) {
+		boolean everyPlace = this.count == this.stage.lastSeq();
+		if (everyPlace && this.load.layout().type(slot).kind() == ColumnType.Kind.INTEGER) {
+			rewrite.compute(slot, "(s.seq + " + (first - 1) + ")");
+		}
+		else {
+			list(slot, rewrite, (table) -> this.database
+				.update("insert into " + table + " select r.seq, r.n + " + first + " from " + numbered()));
+		}
+	}
+
+	private String numbered() {
+		return "(select s.seq, row_number() over (order by s.seq) - 1 as n from " + this.stage.from() + " where "
+				+ this.copied + ") r";
 	}
 
 	private void generate(TemporaryTable table, Slot slot, Supplier<Object> next) {

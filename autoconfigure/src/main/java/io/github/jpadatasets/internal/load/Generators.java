@@ -125,7 +125,9 @@ final class Generators {
 				if (stage != null) {
 					String kept = (stage.keyMap() != null) ? "1 = 1"
 							: stage.isOneOf("s.t", (model) -> !this.load.rules().isCopied(model));
-					maxima.add("select max(" + Stage.column(column) + ") as v from " + stage.from() + " where " + kept);
+					Long known = (column.index() == 0 && "1 = 1".equals(kept)) ? stage.highestKey() : null;
+					maxima.add((known != null) ? "select " + known + " as v"
+							: "select max(" + Stage.column(column) + ") as v from " + stage.from() + " where " + kept);
 				}
 			}
 		});

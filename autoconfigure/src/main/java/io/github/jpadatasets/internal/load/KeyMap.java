@@ -17,9 +17,11 @@ import io.github.jpadatasets.internal.support.Sql;
  * @param hierarchy the hierarchy
  * @param table has {@code seq}, the model's id {@code t}, the dumped key {@code o0..},
  * the new key {@code n0..}, and {@code copied}, which is 1 for a copy or a row whose key
- * is derived from a copy's
+ * is derived from a copy's; a query in brackets where there are formulas
+ * @param formulas give each staged row's new key from the row alone; empty if it must be
+ * looked up
  */
-record KeyMap(Hierarchy hierarchy, TemporaryTable table) {
+record KeyMap(Hierarchy hierarchy, String table, List<String> formulas) {
 
 	static String isCopy(String alias) {
 		return "coalesce(" + alias + ".copied, 0) = 1";

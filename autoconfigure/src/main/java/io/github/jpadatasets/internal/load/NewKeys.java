@@ -81,13 +81,35 @@ final class NewKeys {
 			requireDerivedFromCopies(stage, rewrite, copied);
 		}
 		if (matches != null) {
-			rewrite.take(matches.table(), keySlots, TemporaryTable.numbered("n", keySlots.size()));
+			rewrite.take(matches.table().name(), keySlots, TemporaryTable.numbered("n", keySlots.size()));
 		}
 		if (rewrite.isEmpty()) {
 			return;
 		}
-		List<ColumnType> types = this.load.layout().types(keySlots);
-		TemporaryTable table = this.database.temporary()
+		List<String> keys = keySlots.stream().map(rewrite::value).toList();
+		String query = "select s.seq, s.t, " + TemporaryTable.aliased(stage.key(), "o") + ", "
+				+ TemporaryTable.aliased(keys, "n") + ", case when " + copied + " or " + rewrite.leadsToCopy()
+				+ " then 1 else 0 end as copied from " + stage.from() + rewrite.joins()
+				+ ((matches != null) ? "" : " where " + rewrite.isHit());
+		long rows = stage.rows();
+		KeyMap map = new KeyMap(stage.hierarchy(), "(" + query + ")", keys);
+		if (!rewrite.joins().isEmpty()) {
+			TemporaryTable table = newKeyTable(this.load.layout().types(keySlots));
+			rows = this.database.update("insert into " + table + " " + query);
+			this.database.prepare(table, rows);
+			map = new KeyMap(stage.hierarchy(), table.name(), List.of());
+		}
+		stage.setKeyMap(map);
+		if (matches != null) {
+			this.checks.requireFreeKeys(stage, map, matches);
+		}
+		long renumbered = this.rules.naturalKeys().isEmpty() ? rows
+				: this.database.number("select count(*) from " + map.table() + " x where " + map.isRenumbered("x"));
+		this.load.done(stage.hierarchy() + ": gave " + Texts.count(renumbered, "row") + " a new key");
+	}
+
+	private TemporaryTable newKeyTable(List<ColumnType> types) {
+		return this.database.temporary()
 			.column("seq", ColumnType.BIGINT)
 			.column("t", ColumnType.INT)
 			.columns("o", types)
@@ -96,19 +118,6 @@ final class NewKeys {
 			.index("seq")
 			.index(TemporaryTable.numbered("o", types.size()))
 			.create();
-		long rows = this.database.update("insert into " + table + " select s.seq, s.t, " + Sql.list(stage.key()) + ", "
-				+ Sql.list(keySlots.stream().map(rewrite::value).toList()) + ", case when " + copied + " or "
-				+ rewrite.leadsToCopy() + " then 1 else 0 end from " + stage.from() + rewrite.joins()
-				+ ((matches != null) ? "" : " where " + rewrite.isHit()));
-		this.database.prepare(table, rows);
-		KeyMap map = new KeyMap(stage.hierarchy(), table);
-		stage.setKeyMap(map);
-		if (matches != null) {
-			this.checks.requireFreeKeys(stage, map, matches);
-		}
-		long renumbered = this.rules.naturalKeys().isEmpty() ? rows
-				: this.database.number("select count(*) from " + table + " x where " + map.isRenumbered("x"));
-		this.load.done(stage.hierarchy() + ": gave " + Texts.count(renumbered, "row") + " a new key");
 	}
 
 	/**
@@ -116,9 +125,12 @@ final class NewKeys {
 	 * generator. Returns {@code false} if there are such rows and no such column.
 	 */
 	private boolean generate(Stage stage, Rewrite rewrite, String condition) {
-		List<long[]> counts = this.database.list(Sql
-			.of("select s.t, count(*) from " + stage.from() + " where " + condition + " group by s.t order by s.t"),
-				(row) -> new long[] { row.getLong(1), row.getLong(2) });
+		boolean known = stage.hierarchy().models().size() == 1 && "1 = 1".equals(condition);
+		List<long[]> counts = known ? List.of(new long[] { 0, stage.rows() })
+				: this.database.list(
+						Sql.of("select s.t, count(*) from " + stage.from() + " where " + condition
+								+ " group by s.t order by s.t"),
+						(row) -> new long[] { row.getLong(1), row.getLong(2) });
 		long total = 0;
 		for (long[] count : counts) {
 			ModelPlan model = stage.hierarchy().models().get((int) count[0]);
@@ -131,11 +143,7 @@ final class NewKeys {
 		boolean generated = false;
 		for (Slot slot : stage.hierarchy().keySlots()) {
 			boolean derived = keyLinks(stage).stream().anyMatch((held) -> held.link().slots().contains(slot));
-			TemporaryTable fresh = derived ? null : new FreshKeys(this.load, stage, condition, total).make(slot);
-			if (fresh != null) {
-				rewrite.take(fresh, List.of(slot), List.of("v"));
-				generated = true;
-			}
+			generated |= !derived && new FreshKeys(this.load, stage, condition, total).make(slot, rewrite);
 		}
 		return generated;
 	}
@@ -167,7 +175,10 @@ final class NewKeys {
 		}
 		rewrite.keep(keySlots);
 		KeyMap own = stage.keyMap();
-		if (own != null) {
+		if (own != null && !own.formulas().isEmpty()) {
+			keySlots.forEach((slot) -> rewrite.compute(slot, own.formulas().get(slot.index())));
+		}
+		else if (own != null) {
 			rewrite.take(own.table(), keySlots, TemporaryTable.numbered("n", keySlots.size()));
 		}
 		if (!rewrite.isEmpty()) {

@@ -81,7 +81,7 @@ final class Rewrite {
 	 * that wins over those found so far.
 	 * @param names the table's column for each slot
 	 */
-	void take(TemporaryTable table, List<Slot> slots, List<String> names) {
+	void take(String table, List<Slot> slots, List<String> names) {
 		String alias = join(table, (name) -> name + ".seq = s.seq");
 		for (int i = 0; i < slots.size(); i++) {
 			this.candidates.computeIfAbsent(slots.get(i), (key) -> new ArrayList<>())
@@ -89,7 +89,13 @@ final class Rewrite {
 		}
 	}
 
-	private String join(TemporaryTable table, UnaryOperator<String> on) {
+	/** Gives every staged row a value that needs no look-up, and wins likewise. */
+	void compute(Slot slot, String expression) {
+		this.hits.add("1 = 1");
+		this.candidates.computeIfAbsent(slot, (key) -> new ArrayList<>()).add(0, expression);
+	}
+
+	private String join(String table, UnaryOperator<String> on) {
 		String alias = "x" + this.hits.size();
 		this.joins.append(" left join " + table + " " + alias + " on " + on.apply(alias));
 		this.hits.add(alias + ".seq is not null");

@@ -81,6 +81,8 @@ final class Stage {
 
 	private @Nullable KeyMap keyMap;
 
+	private @Nullable Long highestKey;
+
 	Stage(Hierarchy hierarchy, Layout layout) {
 		this.hierarchy = hierarchy;
 		this.layout = layout;
@@ -127,6 +129,7 @@ final class Stage {
 
 	void replaceTable(TemporaryTable table) {
 		this.table = table;
+		this.highestKey = null;
 		prepare();
 	}
 
@@ -157,9 +160,22 @@ final class Stage {
 
 	/** Notes rows that were added, and returns the last place in the dump. */
 	long added(long count) {
+		this.highestKey = null;
 		this.rows += count;
 		this.lastSeq += count;
 		return this.lastSeq;
+	}
+
+	/**
+	 * Returns the highest value of the first key column, if that is known without a
+	 * search.
+	 */
+	@Nullable Long highestKey() {
+		return this.highestKey;
+	}
+
+	void setHighestKey(@Nullable Long highestKey) {
+		this.highestKey = highestKey;
 	}
 
 	void removed(long count) {

@@ -84,6 +84,7 @@ final class StageWriter {
 		this.elements.values().forEach(Elements::flush);
 		this.stage.prepare();
 		this.stage.collections().forEach(CollectionStage::prepare);
+		this.stage.setHighestKey((this.stage.rows() > 0) ? this.lastKey : null);
 		if (this.lastKey == null) {
 			new Merge(this.stage).run();
 		}
