@@ -17,10 +17,23 @@
 	<name>JPA Datasets</name>
 	<description>Moves data between Spring Boot applications as versioned JSON</description>
 
+	<!-- Empty, so that Spring Boot's are not inherited. -->
+	<url/>
+	<licenses>
+		<license/>
+	</licenses>
+	<developers>
+		<developer/>
+	</developers>
+	<scm>
+		<url/>
+	</scm>
+
 	<modules>
 		<module>autoconfigure</module>
 		<module>starter</module>
 		<module>sample-app</module>
+		<module>installation-test</module>
 	</modules>
 
 	<properties>

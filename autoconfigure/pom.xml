@@ -212,7 +212,68 @@
 		</dependency>
 	</dependencies>
 
+	<build>
+		<plugins>
+			<plugin>
+				<artifactId>maven-jar-plugin</artifactId>
+				<executions>
+					<execution>
+						<id>default-jar</id>
+						<configuration>
+							<archive>
+								<manifestEntries>
+									<Automatic-Module-Name>io.github.jpadatasets</Automatic-Module-Name>
+								</manifestEntries>
+							</archive>
+						</configuration>
+					</execution>
+				</executions>
+			</plugin>
+		</plugins>
+	</build>
+
 	<profiles>
+		<profile>
+			<id>sources-and-javadoc</id>
+			<activation>
+				<property>
+					<name>!quick</name>
+				</property>
+			</activation>
+			<build>
+				<plugins>
+					<plugin>
+						<artifactId>maven-source-plugin</artifactId>
+						<executions>
+							<execution>
+								<goals>
+									<goal>jar-no-fork</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+					<plugin>
+						<artifactId>maven-javadoc-plugin</artifactId>
+						<configuration>
+							<excludePackageNames>io.github.jpadatasets.internal,io.github.jpadatasets.internal.*</excludePackageNames>
+							<doclint>all,-missing</doclint>
+							<detectOfflineLinks>false</detectOfflineLinks>
+							<legacyMode>true</legacyMode>
+							<notimestamp>true</notimestamp>
+							<quiet>true</quiet>
+							<additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+						</configuration>
+						<executions>
+							<execution>
+								<goals>
+									<goal>jar</goal>
+								</goals>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
 		<!-- Runs the benchmark in place of the tests: see docs/performance.md. -->
 		<profile>
 			<id>benchmark</id>

@@ -151,6 +151,15 @@ class SeedingTests {
 	}
 
 	@Test
+	void filesThatMatchByNaturalKeyMayReuseKeysWhileTheyShareNoRow() throws IOException {
+		write("1.json", dump(GENRES_BY_NAME, genre(1, "Jazz")));
+		write("2.json", dump(GENRES_BY_NAME, genre(1, "Soul")));
+		start();
+		assertThat(column("select name from genre order by name")).containsExactly("Jazz", "Soul");
+		assertRestartWritesNothing();
+	}
+
+	@Test
 	void aLaterFileChangesARowThatIsMatchedByNaturalKey() throws IOException {
 		write("1.json", dump(GENRES_BY_NAME, genre(1, "Jazz").replace("}}", ", \"review\": {\"stars\": 1}}}")));
 		write("2.json", dump(GENRES_BY_NAME, object("genre", 1, "'name': 'Jazz', 'review': {'stars': 5}")));
