@@ -25,6 +25,7 @@ import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.GroupPart;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.masking.Masker;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.Location;
@@ -95,6 +96,12 @@ public final class ObjectReader {
 
 	/** Hands over each row that meets a condition. */
 	public void read(Function<RowSource, Sql> condition, BiConsumer<ModelPlan, DumpObject> consumer) {
+		read(condition, Masker.NONE, consumer);
+	}
+
+	/** Hands over each row that meets a condition, as a masker leaves it. */
+	void read(Function<RowSource, Sql> condition, Masker masker, BiConsumer<ModelPlan, DumpObject> objects) {
+		Masker.Rows consumer = masker.rows(this.model, (type, row) -> deliver(new Typed(type, row), objects));
 		RowSource source = new RowSource(this.model, "r");
 		Sql where = condition.apply(source);
 		List<ColumnType> types = this.layout.types(this.slots);
@@ -126,6 +133,7 @@ public final class ObjectReader {
 					}
 				});
 		deliver(chunk, consumer);
+		consumer.end();
 	}
 
 	/**
@@ -142,7 +150,7 @@ public final class ObjectReader {
 				|| (type.kind() == ColumnType.Kind.BINARY && type.size() > 1 << 16);
 	}
 
-	private void deliver(List<Typed> chunk, BiConsumer<ModelPlan, DumpObject> consumer) {
+	private void deliver(List<Typed> chunk, Masker.Rows consumer) {
 		this.database.cancellation().check();
 		if (!chunk.isEmpty()) {
 			this.collections.forEach((collection) -> readCollection(collection, chunk));
@@ -151,7 +159,7 @@ public final class ObjectReader {
 						|| slot.type().declared() == ZonedDateTime.class)
 				.filter((slot) -> chunk.stream().anyMatch((typed) -> hasOffset(typed.row().get(slot))))
 				.forEach((slot) -> this.droppedOffsets.add(this.model + "." + this.model.fieldName(slot)));
-			chunk.forEach((typed) -> deliver(typed, consumer));
+			chunk.forEach((typed) -> consumer.add(typed.type(), typed.row()));
 			chunk.clear();
 		}
 	}

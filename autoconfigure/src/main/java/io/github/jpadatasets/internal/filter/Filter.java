@@ -50,8 +50,24 @@ public final class Filter {
 
 	static DatasetException invalid(ModelPlan model, String key, BadValue problem) {
 		String reason = String.valueOf(problem.getMessage());
-		return new DatasetException("The filter " + Json.show(key) + " on " + model + " is not valid: " + reason
-				+ ((reason.endsWith(".") || reason.endsWith("?")) ? "" : "."), model.label(), null, key, null);
+		return new DatasetException(
+				invalidity(model, key) + reason + ((reason.endsWith(".") || reason.endsWith("?")) ? "" : "."),
+				model.label(), null, key, null);
+	}
+
+	private static String invalidity(ModelPlan model, String key) {
+		return "The filter " + Json.show(key) + " on " + model + " is not valid: ";
+	}
+
+	/** Returns whether a failure says that an entry with a sound key is not valid. */
+	public static boolean isAboutValue(DatasetException failure, ModelPlan model, String key) {
+		try {
+			FilterKey.parse(model, key);
+			return String.valueOf(failure.getMessage()).contains(invalidity(model, key));
+		}
+		catch (BadValue ex) {
+			return false;
+		}
 	}
 
 	/** Returns this filter with the values that a function gives each entry. */

@@ -41,6 +41,11 @@ public final class DatabaseArtifacts {
 	/** In a database artifact's metadata: its datasets, unless it has all models. */
 	static final String DATASETS = "datasets";
 
+	/**
+	 * In the manifest's and a database artifact's metadata: whether its rows are masked.
+	 */
+	static final String MASKED = "masked";
+
 	private final DatasetService service;
 
 	private final DatasetRegistry registry;
@@ -91,9 +96,12 @@ public final class DatabaseArtifacts {
 			json.close();
 			report.warnings().forEach(warnings);
 			report.tenant().ifPresent((tenant) -> facts.put(TENANT, tenant));
+			if (report.masked()) {
+				facts.put(MASKED, true);
+			}
 			Map<String, Object> metadata = new LinkedHashMap<>(identity);
 			if (!datasets.isEmpty()) {
-				metadata.put(DATASETS, datasets);
+				metadata.put(DATASETS, report.masked() ? withoutArguments(datasets) : datasets);
 			}
 			metadata.putAll(facts);
 			metadata.put("objects", report.objects());
@@ -105,6 +113,11 @@ public final class DatabaseArtifacts {
 			return identity;
 		});
 		return facts;
+	}
+
+	/** An argument may be the original of a masked value. */
+	private static List<String> withoutArguments(List<String> datasets) {
+		return datasets.stream().map((dataset) -> dataset.replaceFirst("(?s):.*", ":...")).toList();
 	}
 
 	private DumpReport dump(String unit, List<String> names, SnapshotOptions options, OutputStream out) {

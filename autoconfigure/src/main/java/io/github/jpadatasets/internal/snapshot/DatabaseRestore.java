@@ -139,7 +139,8 @@ final class DatabaseRestore {
 			return;
 		}
 		// A dump of nothing is the API's way to learn the current tenant
-		String ours = this.service.dump(List.of(), OutputStream.nullOutputStream(), DumpOptions.defaults().unit(unit))
+		String ours = this.service
+			.dump(List.of(), OutputStream.nullOutputStream(), DumpOptions.defaults().unit(unit).unmasked())
 			.tenant()
 			.orElse(null);
 		if (ours != null && !ours.equals(theirs)) {

@@ -6,15 +6,18 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.snapshot.storage.SnapshotNames;
+import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.snapshot.ArtifactHandler;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
 import io.github.jpadatasets.snapshot.Snapshot;
@@ -93,12 +96,18 @@ final class SnapshotCreator {
 		try (SnapshotStorage.Draft draft = this.storage.create(name, options.getFormat())) {
 			ArtifactWriter writer = new ArtifactWriter(draft, this.settings.keys(), this.settings.clock());
 			Map<String, @Nullable Object> metadata = new LinkedHashMap<>(options.getMetadata());
-			metadata.putAll(this.database.write(writer, options, warnings));
-			for (Map.Entry<String, Path> folder : folders.entrySet()) {
-				addFolder(writer, folder.getKey(), new FolderPacker(folder.getValue(), progress, warnings));
+			Map<String, Object> facts = this.database.write(writer, options, warnings);
+			metadata.putAll(facts);
+			if (facts.containsKey(DatabaseArtifacts.MASKED)) {
+				warnOfUnmaskable(folders.keySet(), warnings);
 			}
-			for (ArtifactHandler handler : this.settings.handlers().get()) {
-				addCustom(writer, handler);
+			else {
+				for (Map.Entry<String, Path> folder : folders.entrySet()) {
+					addFolder(writer, folder.getKey(), new FolderPacker(folder.getValue(), progress, warnings));
+				}
+				for (ArtifactHandler handler : this.settings.handlers().get()) {
+					addCustom(writer, handler);
+				}
 			}
 			progress.checkCancelled();
 			Snapshot snapshot = new Snapshot(name, now, Platform.versions(), Platform.hostname(),
@@ -106,6 +115,18 @@ final class SnapshotCreator {
 					writer.records());
 			snapshot.writeTo(draft);
 			return snapshot;
+		}
+	}
+
+	/**
+	 * No rule reaches into files, and a snapshot that says it is masked must not leak.
+	 */
+	private void warnOfUnmaskable(Set<String> folders, Consumer<String> warnings) {
+		List<String> leftOut = Stream
+			.concat(folders.stream(), this.settings.handlers().get().stream().map(ArtifactHandler::filename))
+			.toList();
+		if (!leftOut.isEmpty()) {
+			warnings.accept("Files cannot be masked, so this masked snapshot leaves out " + Texts.list(leftOut) + ".");
 		}
 	}
 

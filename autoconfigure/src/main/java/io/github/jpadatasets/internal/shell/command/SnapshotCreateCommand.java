@@ -27,9 +27,11 @@ public final class SnapshotCreateCommand extends DatasetCommand {
 
 	private static final Option META = Option.text("meta", "KEY=VALUE", "Add this to the manifest").repeated();
 
+	private static final Option MASK = Option.flag("mask", "Apply the masking rules, and leave out the folders");
+
 	static final Syntax SYNTAX = Syntax.of("snapshot create", "Keep the database, or some datasets, and the folders")
 		.operands("[DATASET[:ARGS]...]", 0)
-		.with(NAME, ARCHIVE, META, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
+		.with(NAME, ARCHIVE, META, MASK, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private final SnapshotService service;
 
@@ -70,6 +72,9 @@ public final class SnapshotCreateCommand extends DatasetCommand {
 		SnapshotOptions options = SnapshotOptions.defaults()
 			.datasets(arguments.operands().toArray(String[]::new))
 			.format(arguments.has(ARCHIVE) ? SnapshotFormat.ARCHIVE : SnapshotFormat.DIRECTORY);
+		if (arguments.has(MASK)) {
+			options = options.dumpOptions(options.getDumpOptions().mask());
+		}
 		for (String entry : arguments.values(META)) {
 			String[] parts = entry.split("=", 2);
 			if (parts.length < 2 || parts[0].isBlank() || options.getMetadata().containsKey(parts[0])) {

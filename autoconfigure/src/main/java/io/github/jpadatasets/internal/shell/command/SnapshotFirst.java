@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.shell.command;
 import java.util.List;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.internal.shell.console.Console;
 import io.github.jpadatasets.internal.shell.syntax.Option;
 import io.github.jpadatasets.snapshot.Snapshot;
@@ -31,7 +32,11 @@ final class SnapshotFirst {
 		}
 		Snapshot snapshot;
 		try {
-			snapshot = SnapshotCreateCommand.create(service, SnapshotOptions.defaults().metadata("before", "loaddata"),
+			// A masked snapshot could not undo the load.
+			snapshot = SnapshotCreateCommand.create(service,
+					SnapshotOptions.defaults()
+						.metadata("before", "loaddata")
+						.dumpOptions(DumpOptions.defaults().unmasked()),
 					invocation);
 		}
 		catch (DatasetException ex) {

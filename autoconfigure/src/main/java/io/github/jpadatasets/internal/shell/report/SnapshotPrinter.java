@@ -78,7 +78,8 @@ public final class SnapshotPrinter {
 			.row("Host", snapshot.hostname())
 			.row("Versions", String.join(", ", pairs(snapshot.versions())).replace("_version=", " "))
 			.row("Dependencies", snapshot.dependencies().size() + " (--format json lists them)")
-			.row("Encrypted", snapshot.encrypted() ? "yes" : "no");
+			.row("Encrypted", snapshot.encrypted() ? "yes" : "no")
+			.row("Masked", isMasked(snapshot) ? "yes" : "no");
 		if (!snapshot.metadata().isEmpty()) {
 			table.row("Metadata", String.join(", ", pairs(snapshot.metadata())));
 		}
@@ -114,7 +115,17 @@ public final class SnapshotPrinter {
 			.flatMap((artifact) -> Stream.ofNullable(artifact.metadata().get("tenant")))
 			.distinct()
 			.forEach((tenant) -> lines.add("It holds the tenant " + Json.show(tenant) + " only."));
+		if (isMasked(snapshot)) {
+			lines.add("Its rows are masked: a restore puts made-up values in place of the stored ones.");
+		}
 		return lines;
+	}
+
+	private static boolean isMasked(Snapshot snapshot) {
+		return snapshot.artifacts()
+			.stream()
+			.anyMatch((artifact) -> artifact.type().equals(ArtifactRecord.DATABASE)
+					&& Boolean.TRUE.equals(artifact.metadata().get("masked")));
 	}
 
 	private static Optional<String> datasets(Snapshot snapshot) {

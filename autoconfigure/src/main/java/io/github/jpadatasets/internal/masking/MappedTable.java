@@ -1,0 +1,61 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.StoredColumn;
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.TablePlan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table that holds a model's rows or one of its collections.
+ *
+ * @param stored the table in the catalogue
+ * @param slots the slots that a dump reads, by the catalogue's name of their column
+ * @param collection the collection that it holds, if any
+ */
+record MappedTable(StoredTable stored, Map<String, Slot> slots, @Nullable CollectionPlan collection) {
+
+	/** Returns those of a model's tables that exist. */
+	static List<MappedTable> of(ModelPlan model, Database database) {
+		List<MappedTable> tables = new ArrayList<>();
+		for (TablePlan table : model.isSubselect() ? List.<TablePlan>of() : model.tables()) {
+			Map<String, Slot> slots = byColumn(model.slotsIn(table));
+			model.hierarchy().keySlots().forEach((slot) -> slots.put(table.keyColumns().get(slot.index()), slot));
+			add(tables, database.findTable(table.name()), slots, null);
+		}
+		for (CollectionPlan collection : Place.collectionsOf(model)) {
+			add(tables, database.findTable(collection.table()), byColumn(collection.slots()), collection);
+		}
+		return tables;
+	}
+
+	private static Map<String, Slot> byColumn(List<Slot> slots) {
+		Map<String, Slot> byColumn = new HashMap<>();
+		slots.forEach((slot) -> byColumn.put(slot.column(), slot));
+		return byColumn;
+	}
+
+	private static void add(List<MappedTable> tables, @Nullable StoredTable stored, Map<String, Slot> mapped,
+			@Nullable CollectionPlan collection) {
+		if (stored == null) {
+			return;
+		}
+		Map<String, Slot> slots = new HashMap<>();
+		mapped.forEach((name, slot) -> {
+			StoredColumn column = stored.find(name);
+			if (column != null && !column.generated()) {
+				slots.put(column.sql(), slot);
+			}
+		});
+		tables.add(new MappedTable(stored, slots, collection));
+	}
+
+}

@@ -1,0 +1,22 @@
+package io.github.jpadatasets.internal.masking;
+
+/**
+ * A rule cannot be applied. The message continues a sentence, and like the cause it shows
+ * no value of a row.
+ */
+final class MaskFailure extends RuntimeException {
+
+	private static final long serialVersionUID = 1L;
+
+	MaskFailure(String reason) {
+		super(reason, null, false, false);
+	}
+
+	/** Takes over where something was thrown, and none of what it says. */
+	MaskFailure(String culprit, Throwable thrown) {
+		super(culprit + " threw " + thrown.getClass().getName()
+				+ " (its message is left out, as it may hold the value)", null, false, true);
+		setStackTrace(thrown.getStackTrace());
+	}
+
+}

@@ -1,0 +1,160 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.MaskingRule;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.spec.Context;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which mask each column has: the declared ones, carried along every reference.
+ */
+final class MaskPlan {
+
+	private final DeclaredRules declared;
+
+	private final Map<Place, Mask> masks;
+
+	/** For the key of an {@code @Any}: the mask that goes with each discriminator. */
+	private final Map<Place, Map<Link.Guard, Mask>> guarded = new LinkedHashMap<>();
+
+	private final List<Reference> references;
+
+	private final Set<Place> referenced = new HashSet<>();
+
+	MaskPlan(DeclaredRules declared, List<ResolvedSpec> specs, Context context) {
+		this.declared = declared;
+		this.masks = declared.masks();
+		this.references = Reference.declared(context.models(), specs);
+		spread(context);
+		this.references.forEach((reference) -> this.referenced.addAll(reference.targets()));
+		this.masks.forEach(this::check);
+		this.references.stream().filter((reference) -> reference.guard() != null).forEach(this::guard);
+		this.references.stream().filter((reference) -> reference.guard() == null).forEach(this::check);
+	}
+
+	private void spread(Context context) {
+		Deque<Place> open = new ArrayDeque<>(this.masks.keySet());
+		while (!open.isEmpty()) {
+			Place target = open.remove();
+			Mask mask = Objects.requireNonNull(this.masks.get(target));
+			this.references.addAll(Reference.stored(target, context.models(), context.database()));
+			for (Reference reference : this.references) {
+				if (reference.guard() == null && !mask.isNull() && reference.targets().contains(target)
+						&& this.masks.putIfAbsent(reference.source(), mask) == null) {
+					open.add(reference.source());
+				}
+			}
+		}
+	}
+
+	private void check(Place place, Mask mask) {
+		Hierarchy hierarchy = place.model().hierarchy();
+		if (place.slot() == hierarchy.tenant() || place.slot() == hierarchy.discriminator()) {
+			throw place.refuse(mask.rule(), "the column says which tenant or class a row belongs to");
+		}
+		if (mask.isNull() && (place.isKey() || isReferenced(place))) {
+			throw place.refuse(mask.rule(), "the column identifies its row. Use hash");
+		}
+		for (ModelPlan other : place.isKey() ? Place.concrete(hierarchy.models()) : List.<ModelPlan>of()) {
+			if (!mask.rule().equals(Mask.ruleOf(maskOf(new Place(other, place.slot()))))) {
+				throw place.refuse(mask.rule(),
+						other + " shares these keys and masks them differently. Give the rule to " + hierarchy);
+			}
+		}
+	}
+
+	private void guard(Reference reference) {
+		Mask mask = maskOf(reference.targets().get(0));
+		if (this.masks.containsKey(reference.source())) {
+			check(reference);
+		}
+		else if (mask != null) {
+			this.guarded.computeIfAbsent(reference.source(), (key) -> new LinkedHashMap<>())
+				.put(Objects.requireNonNull(reference.guard()), mask);
+		}
+	}
+
+	private void check(Reference reference) {
+		Mask own = maskOf(reference.source());
+		if (own != null && own.isNull()) {
+			return;
+		}
+		for (Place target : reference.targets()) {
+			if (this.guarded.containsKey(target)) {
+				throw target.refuse(masksOf(target).get(0).rule(),
+						"it holds masked keys of several models, and is itself referred to");
+			}
+			MaskingRule theirs = Mask.ruleOf(maskOf(target));
+			if (own != null && !own.rule().equals(theirs)) {
+				throw reference.source()
+					.refuse(own.rule(),
+							"it refers to " + target + ", which "
+									+ ((theirs != null) ? "has the rule " + theirs : "is not masked")
+									+ ". Give the rule to the field referred to, and all references follow");
+			}
+		}
+	}
+
+	DeclaredRules declared() {
+		return this.declared;
+	}
+
+	@Nullable Mask maskOf(Place place) {
+		return this.masks.get(place);
+	}
+
+	Map<Link.Guard, Mask> guardedMasksOf(Place place) {
+		return this.guarded.getOrDefault(place, Map.of());
+	}
+
+	/** Returns every mask that a column's values can have. */
+	List<Mask> masksOf(Place place) {
+		Mask mask = maskOf(place);
+		return (mask != null) ? List.of(mask) : List.copyOf(guardedMasksOf(place).values());
+	}
+
+	/** Returns the masks that a column has in any model of a family. */
+	List<Mask> masksOf(List<ModelPlan> models, Slot slot) {
+		return models.stream().flatMap((model) -> masksOf(new Place(model, slot)).stream()).toList();
+	}
+
+	List<Place> masked() {
+		return Stream.concat(this.masks.keySet().stream(), this.guarded.keySet().stream()).toList();
+	}
+
+	boolean isReferenced(Place place) {
+		return this.referenced.contains(place);
+	}
+
+	/** Returns each set of a model's columns that a link refers to. */
+	List<List<Slot>> referencedColumnsOf(ModelPlan model) {
+		return this.references.stream()
+			.filter((reference) -> reference.targets().stream().anyMatch((target) -> target.model() == model))
+			.map(Reference::key)
+			.distinct()
+			.toList();
+	}
+
+	/** Returns the columns whose values a column holds. */
+	List<Place> targetsOf(Place place) {
+		return this.references.stream()
+			.filter((reference) -> reference.source().equals(place))
+			.flatMap((reference) -> reference.targets().stream())
+			.toList();
+	}
+
+}

@@ -1,0 +1,148 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.filter.Filter;
+import io.github.jpadatasets.internal.filter.FilterTarget;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.model.Names;
+import io.github.jpadatasets.internal.model.Shape;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites the specs' filters for a masked dump. An entry on a masked field gets the
+ * masked values where those select the same rows. Any other is left out, which only a
+ * spec that deletes nothing can afford.
+ */
+final class MaskedFilters {
+
+	private static final String FILTER = "filter";
+
+	private final MaskPlan plan;
+
+	private final Layout layout;
+
+	private final Function<ModelPlan, RowMask> rowMasks;
+
+	MaskedFilters(MaskPlan plan, Layout layout, Function<ModelPlan, RowMask> rowMasks) {
+		this.plan = plan;
+		this.layout = layout;
+		this.rowMasks = rowMasks;
+	}
+
+	Map<String, Object> apply(ResolvedSpec spec) {
+		Map<String, @Nullable Object> filter = new LinkedHashMap<>();
+		spec.source().getFilter().forEach((key, value) -> {
+			FilterTarget target = FilterTarget.of(spec.model(), key);
+			List<ModelPlan> models = Place.concrete(target.model().family());
+			boolean cut = isPathCut(target);
+			if (!cut && isUnaffected(target, models)) {
+				filter.put(key, value);
+			}
+			else if (!cut && isTranslatable(target, models)) {
+				RowMask mask = this.rowMasks.apply(models.get(0));
+				filter.put(key, target.rewrite(value, this.layout, (row) -> mask.applyTo(target.shape().slots(), row)));
+			}
+			else if (spec.source().isDeleteMissing()) {
+				throw new DatasetException("The spec for " + spec.model() + " deletes missing rows, and its filter "
+						+ Json.show(key) + " depends on a masked field, so a load would delete among other rows."
+						+ " Filter on a field that is kept, or use exact or in on one with the rule hash or shift-dates.",
+						spec.model().label(), null, key, null);
+			}
+		});
+		Map<String, Object> plain = new LinkedHashMap<>(spec.toPlain());
+		plain.computeIfPresent(FILTER, (name, original) -> filter.isEmpty() ? null : filter);
+		return plain;
+	}
+
+	/**
+	 * Returns whether the path leads through a link or collection that is dumped empty.
+	 */
+	private boolean isPathCut(FilterTarget target) {
+		return target.links().stream().anyMatch((link) -> isNulled(link.getKey(), link.getValue().slots()))
+				|| target.collections().stream().anyMatch(this::isCut);
+	}
+
+	private boolean isCut(CollectionPlan collection) {
+		ModelPlan child = collection.child();
+		if (child != null && isNulled(child, collection.inChild(collection.ownerColumns()))) {
+			return true;
+		}
+		// Either end of a many-to-many link may be the one that dumps its table.
+		return Stream.concat(Stream.of(collection.owner()), collection.links().stream().map(Link::target))
+			.flatMap((model) -> Place.concrete(model.family()).stream())
+			.flatMap((model) -> this.plan.declared().emptied(model).stream())
+			.anyMatch((emptied) -> emptied.table().equals(collection.table()));
+	}
+
+	private boolean isNulled(ModelPlan model, List<Slot> slots) {
+		List<ModelPlan> models = Place.concrete(model.family());
+		return slots.stream().anyMatch((slot) -> this.plan.masksOf(models, slot).stream().anyMatch(Mask::isNull));
+	}
+
+	private boolean isUnaffected(FilterTarget target, List<ModelPlan> models) {
+		Stream<Slot> masked = this.plan.masked()
+			.stream()
+			.filter((place) -> models.contains(place.model()))
+			.map(Place::slot);
+		if (target.shape() instanceof Shape.Computed formula) {
+			return masked.noneMatch((slot) -> Names.mentions(formula.template(), slot));
+		}
+		List<Slot> slots = target.shape().slots();
+		if (this.layout.writable(slots).size() < slots.size()) {
+			// The catalogue does not say what a generated column is made of.
+			return masked.findAny().isEmpty();
+		}
+		// A link is there or not, however the key that it holds is masked.
+		boolean link = target.shape() instanceof Shape.ToOne || target.shape() instanceof Shape.AnyOne;
+		return (link && target.isNullTest()) ? !isNulled(target.model(), slots) : masked.noneMatch(slots::contains);
+	}
+
+	private boolean isTranslatable(FilterTarget target, List<ModelPlan> models) {
+		List<Slot> slots = target.shape().slots();
+		if (!target.isEquality() || this.layout.writable(slots).size() < slots.size()) {
+			return false;
+		}
+		for (Slot slot : slots) {
+			List<Place> places = models.stream().map((model) -> new Place(model, slot)).toList();
+			boolean alike = places.stream()
+				.map((place) -> Mask.ruleOf(this.plan.maskOf(place)))
+				.distinct()
+				.count() == 1;
+			boolean modelKnown = places.stream()
+				.flatMap((place) -> this.plan.guardedMasksOf(place).keySet().stream())
+				.allMatch((guard) -> slots.contains(guard.slot()));
+			if (!alike || !modelKnown || !this.plan.masksOf(models, slot).stream().allMatch(Mask::isOneToOne)) {
+				return false;
+			}
+		}
+		return true;
+	}
+
+	/** Returns a failure without the value that it quotes, if it is about a filter's. */
+	static DatasetException withoutValue(DatasetException failure, Models models) {
+		String label = failure.getModel();
+		String key = failure.getField();
+		ModelPlan model = (label != null && key != null) ? models.find(label) : null;
+		if (model == null || key == null || !Filter.isAboutValue(failure, model, key)) {
+			return failure;
+		}
+		return new DatasetException(
+				"The filter " + Json.show(key) + " on " + model + " is not valid: its value does not"
+						+ " suit the field or the lookup. A masked dump does not show it.",
+				label, null, key, null);
+	}
+
+}

@@ -1,0 +1,100 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.TableKeys;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.Link.Guard;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One column that holds the values of another.
+ *
+ * @param source the referring column
+ * @param targets the column referred to, in each model that it can be in
+ * @param key all columns that the link refers to, if the mapping has it
+ * @param guard the condition under which it refers to that column
+ */
+record Reference(Place source, List<Place> targets, List<Slot> key, @Nullable Guard guard) {
+
+	/** Returns the references that the mapping and the specs declare. */
+	static List<Reference> declared(Models models, List<ResolvedSpec> specs) {
+		List<Reference> references = new ArrayList<>();
+		for (ModelPlan model : Place.concrete(models.all())) {
+			Place.lineOf(model).forEach((declaring) -> {
+				declaring.declaredLinks().forEach((link) -> add(references, model, link));
+				for (CollectionPlan collection : declaring.declaredCollections()) {
+					collection.links().forEach((link) -> add(references, model, link));
+					if (collection.isOwned()) {
+						add(references, model, collection.ownerColumns(), List.of(model), collection.ownerSlots(),
+								null);
+					}
+				}
+			});
+		}
+		for (ResolvedSpec spec : specs) {
+			for (ModelPlan model : Place.concrete(spec.model().family())) {
+				spec.references()
+					.stream()
+					.filter((link) -> model.slots().containsAll(link.slots())
+							|| model.hierarchy().keySlots().containsAll(link.slots()))
+					.forEach((link) -> add(references, model, link));
+			}
+		}
+		return references;
+	}
+
+	private static void add(List<Reference> references, ModelPlan model, Link link) {
+		List<ModelPlan> targets = Place.concrete(link.target().family());
+		if (!targets.isEmpty()) {
+			add(references, model, link.slots(), targets, link.targetSlots(), link.guard());
+		}
+	}
+
+	private static void add(List<Reference> references, ModelPlan model, List<Slot> slots, List<ModelPlan> targets,
+			List<Slot> targetSlots, @Nullable Guard guard) {
+		for (int i = 0; i < slots.size(); i++) {
+			Slot targetSlot = targetSlots.get(i);
+			references.add(new Reference(new Place(model, slots.get(i)),
+					targets.stream().map((target) -> new Place(target, targetSlot)).toList(), targetSlots, guard));
+		}
+	}
+
+	/**
+	 * Returns the references to a column that the database knows as foreign keys, where
+	 * the mapping may see plain values.
+	 */
+	static List<Reference> stored(Place target, Models models, Database database) {
+		List<Reference> references = new ArrayList<>();
+		for (MappedTable table : MappedTable.of(target.model(), database)) {
+			for (TableKeys.Reference key : database.keys(table.stored()).referrers()) {
+				for (int i = 0; i < key.columns().size(); i++) {
+					if (table.slots().get(key.targetColumns().get(i)) == target.slot()) {
+						placesOf(key.table(), key.columns().get(i), models, database).forEach(
+								(source) -> references.add(new Reference(source, List.of(target), List.of(), null)));
+					}
+				}
+			}
+		}
+		return references;
+	}
+
+	private static Stream<Place> placesOf(String table, String column, Models models, Database database) {
+		return Place.concrete(models.all())
+			.stream()
+			.flatMap((model) -> MappedTable.of(model, database)
+				.stream()
+				.filter((mapped) -> mapped.stored().sql().equals(table))
+				.flatMap((mapped) -> Stream.ofNullable(mapped.slots().get(column)))
+				.map((slot) -> new Place(model, slot)));
+	}
+
+}

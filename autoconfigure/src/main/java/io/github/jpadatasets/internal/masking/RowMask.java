@@ -1,0 +1,187 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Masks the rows of one concrete model in place, with their collections.
+ */
+final class RowMask {
+
+	private final ModelPlan model;
+
+	private final Layout layout;
+
+	private final Map<Slot, Column> bySlot = new HashMap<>();
+
+	private final List<Column> key;
+
+	private final List<Column> fields;
+
+	private final Map<CollectionPlan, List<Column>> collections = new LinkedHashMap<>();
+
+	private final List<CollectionPlan> emptied;
+
+	private final Map<CollectionPlan, Long> mergedMembers = new HashMap<>();
+
+	RowMask(ModelPlan model, MaskPlan plan, ColumnMasks masks, Layout layout) {
+		this.model = model;
+		this.layout = layout;
+		plan.masked()
+			.stream()
+			.filter((place) -> place.model() == model && place.isStored(layout.database()))
+			.forEach((place) -> this.bySlot.put(place.slot(), column(place, plan, masks)));
+		this.key = columnsOf(model.hierarchy().keySlots());
+		this.fields = columnsOf(model.slots().stream().filter((slot) -> !new Place(model, slot).isKey()).toList());
+		this.emptied = plan.declared().emptied(model);
+		Place.collectionsOf(model).forEach((each) -> this.collections.put(each, columnsOf(each.slots())));
+	}
+
+	private Column column(Place place, MaskPlan plan, ColumnMasks masks) {
+		Function<Mask, Function<Object, @Nullable Object>> bind = (mask) -> {
+			try {
+				return masks.of(mask, this.layout.column(place.slot()), place.isKey() || plan.isReferenced(place)
+						|| (!mask.isNull() && !plan.targetsOf(place).isEmpty()));
+			}
+			catch (MaskFailure ex) {
+				throw place.refuse(mask.rule(), String.valueOf(ex.getMessage()));
+			}
+		};
+		List<Mask> all = plan.masksOf(place);
+		Map<String, Function<Object, @Nullable Object>> byGuard = new HashMap<>();
+		plan.guardedMasksOf(place).forEach((guard, mask) -> byGuard.put(guard.literal(), bind.apply(mask)));
+		return new Column(place, all.stream().allMatch(Mask::isOneToOne), bind.apply(all.get(0)),
+				plan.guardedMasksOf(place).keySet().stream().map(Link.Guard::slot).findFirst().orElse(null), byGuard);
+	}
+
+	private List<Column> columnsOf(List<Slot> slots) {
+		return slots.stream().flatMap((slot) -> Stream.ofNullable(this.bySlot.get(slot))).toList();
+	}
+
+	boolean changes() {
+		return !this.bySlot.isEmpty() || !this.emptied.isEmpty();
+	}
+
+	boolean changesKey() {
+		return !this.key.isEmpty();
+	}
+
+	void applyToKey(Row row) {
+		apply(this.key, row, null);
+	}
+
+	void applyTo(List<Slot> slots, Row row) {
+		apply(columnsOf(slots.stream().distinct().toList()), row, null);
+	}
+
+	void apply(Row row, Witness witness) {
+		Row original = new Row(row.values().clone());
+		applyToKey(row);
+		apply(this.fields, row, row);
+		witness.masked(null, original, row);
+		this.collections.forEach((collection, columns) -> {
+			List<Row> members = row.get(collection);
+			if (members != null && this.emptied.contains(collection)) {
+				members.clear();
+			}
+			else if (members != null) {
+				apply(collection, columns, members, row, witness);
+			}
+		});
+	}
+
+	/** Sets and maps are sorted later, and so by their masked values. */
+	private void apply(CollectionPlan collection, List<Column> columns, List<Row> members, Row owner, Witness witness) {
+		List<Slot> element = collection.element().slots();
+		boolean merges = collection.kind() == CollectionPlan.Kind.SET
+				&& columns.stream().anyMatch((column) -> !column.oneToOne && element.contains(column.place.slot()));
+		Set<String> seen = new HashSet<>();
+		List<Row> kept = new ArrayList<>(members.size());
+		for (Row member : members) {
+			Row original = new Row(member.values().clone());
+			apply(columns, member, owner);
+			if (merges && !seen.add(Spellings.loose(Spellings.exact(member, element)))) {
+				this.mergedMembers.merge(collection, 1L, Long::sum);
+			}
+			else {
+				kept.add(member);
+				witness.masked(collection, original, member);
+			}
+		}
+		members.clear();
+		members.addAll(kept);
+	}
+
+	/**
+	 * Masks some columns of a row.
+	 * @param owner the row that names the object in an error, once its key is masked
+	 */
+	private void apply(List<Column> columns, Row row, @Nullable Row owner) {
+		for (Column column : columns) {
+			try {
+				column.apply(row);
+			}
+			catch (RuntimeException ex) {
+				MaskFailure failure = (ex instanceof MaskFailure known) ? known : new MaskFailure("the rule", ex);
+				Object key = (owner != null) ? this.layout.plainKey(this.model.hierarchy(), owner.values()) : null;
+				String field = column.place.field();
+				throw new DatasetException(
+						"Masking failed on " + this.model + ((key != null) ? " " + Json.show(key) : "") + ", field "
+								+ field + ": " + failure.getMessage() + ".",
+						this.model.label(), key, field, (failure.getStackTrace().length > 0) ? failure : null);
+			}
+		}
+	}
+
+	/** Returns how many members each set has lost to equal ones. */
+	Map<CollectionPlan, Long> mergedMembers() {
+		return this.mergedMembers;
+	}
+
+	/** Sees each row, and each row of a collection, before and after. */
+	@FunctionalInterface
+	interface Witness {
+
+		void masked(@Nullable CollectionPlan collection, Row original, Row masked);
+
+	}
+
+	private record Column(Place place, boolean oneToOne, Function<Object, @Nullable Object> mask,
+			@Nullable Slot discriminator, Map<String, Function<Object, @Nullable Object>> byDiscriminator) {
+
+		void apply(Row row) {
+			Object stored = row.get(this.place.slot());
+			// A key whose model is not stored may be that of a masked one.
+			Object model = (this.discriminator != null) ? row.get(this.discriminator) : null;
+			Function<Object, @Nullable Object> chosen = (model != null) ? maskFor(model.toString().stripTrailing())
+					: this.mask;
+			if (stored != null && chosen != null) {
+				row.set(this.place.slot(), chosen.apply(stored));
+			}
+		}
+
+		private @Nullable Function<Object, @Nullable Object> maskFor(String model) {
+			return this.byDiscriminator.getOrDefault("'" + model.replace("'", "''") + "'",
+					this.byDiscriminator.get(model));
+		}
+
+	}
+
+}

@@ -1,0 +1,159 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.format.DumpReader;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the rules to one dump. All that can be checked without the rows is checked on
+ * creation.
+ */
+final class RuleMasker implements Masker {
+
+	private final Layout layout;
+
+	private final Map<ModelPlan, RowMask> masks = new HashMap<>();
+
+	private final Map<ResolvedSpec, Map<String, Object>> specs = new IdentityHashMap<>();
+
+	private final Uniqueness uniqueness;
+
+	private final Clashes clashes;
+
+	private final List<KeyOrder> orders = new ArrayList<>();
+
+	private final List<String> warnings = new ArrayList<>();
+
+	RuleMasker(MaskPlan plan, List<ResolvedSpec> specs, Layout layout, Secret secret,
+			@Nullable ClassLoader classLoader) {
+		this.layout = layout;
+		this.uniqueness = new Uniqueness(plan, layout);
+		this.clashes = new Clashes(secret, layout.database());
+		ColumnMasks columns = new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), classLoader);
+		Function<ModelPlan, RowMask> create = (model) -> new RowMask(model, plan, columns, layout);
+		Function<ModelPlan, RowMask> masksOf = (model) -> this.masks.computeIfAbsent(model, create);
+		// A rule that does not suit its column is found by any masked dump.
+		plan.masked().forEach((place) -> this.masks.computeIfAbsent(place.model(), create));
+		MaskedFilters filters = new MaskedFilters(plan, layout, masksOf);
+		boolean changes = false;
+		for (ResolvedSpec spec : specs) {
+			for (ModelPlan model : Place.concrete(spec.model().family())) {
+				changes |= masksOf.apply(model).changes();
+			}
+			if (this.uniqueness.addNaturalKey(spec) && secret.isRandom()) {
+				this.warnings.add("The natural key of " + spec.model() + " is masked under a random secret, so it will"
+						+ " match no row of another dump. Set datasets.masking.secret.");
+			}
+			this.specs.put(spec, filters.apply(spec));
+		}
+		if (!changes && !specs.isEmpty()) {
+			this.warnings.add("No masking rule changes a field of this dump, so it holds the original values.");
+		}
+	}
+
+	@Override
+	public Map<String, Object> extras(Map<String, Object> others) {
+		Map<String, Object> all = new LinkedHashMap<>(Map.of(DumpReader.MASKED, true));
+		all.putAll(others);
+		return all;
+	}
+
+	@Override
+	public Map<String, Object> spec(ResolvedSpec spec) {
+		return Objects.requireNonNull(this.specs.get(spec));
+	}
+
+	@Override
+	public Object key(ModelPlan model, Object key) {
+		Row row = new Row(model.hierarchy().slots().size());
+		this.layout.key(model.hierarchy()).read(key, row);
+		keyMaskOf(model).ifPresent((mask) -> mask.applyToKey(row));
+		return this.layout.plainKey(model.hierarchy(), row.values());
+	}
+
+	/** All models of a hierarchy mask their keys alike. */
+	private Optional<RowMask> keyMaskOf(ModelPlan model) {
+		return model.hierarchy()
+			.models()
+			.stream()
+			.flatMap((member) -> Stream.ofNullable(this.masks.get(member)))
+			.filter(RowMask::changesKey)
+			.findFirst();
+	}
+
+	@Override
+	public Rows rows(ModelPlan model, Rows next) {
+		Optional<RowMask> keyMask = keyMaskOf(model);
+		Rows ordered = keyMask.isPresent() ? inKeyOrder(model, next) : next;
+		Map<Integer, Consumer<Row>> byType = new HashMap<>();
+		for (ModelPlan member : Place.concrete(model.family())) {
+			RowMask mask = Objects.requireNonNull(this.masks.get(member));
+			List<Clashes.Check> checks = this.uniqueness.checksOf(member);
+			byType.put(member.id(),
+					(row) -> mask.apply(row,
+							(collection, original, masked) -> checks.stream()
+								.filter((check) -> check.key().collection() == collection)
+								.forEach((check) -> this.clashes.add(check, original, masked))));
+		}
+		// A row of no known class ends the dump, with an error that shows its key.
+		Consumer<Row> unknown = (row) -> keyMask.ifPresent((mask) -> mask.applyToKey(row));
+		return new Rows() {
+
+			@Override
+			public void add(int type, Row row) {
+				Consumer<Row> mask = byType.get(type);
+				((mask != null) ? mask : unknown).accept(row);
+				((mask != null) ? ordered : next).add(type, row);
+			}
+
+			@Override
+			public void end() {
+				ordered.end();
+			}
+
+		};
+	}
+
+	private Rows inKeyOrder(ModelPlan model, Rows next) {
+		KeyOrder order = new KeyOrder(model.hierarchy(), next, this.layout.database().cancellation());
+		this.orders.add(order);
+		return order;
+	}
+
+	@Override
+	public List<String> finish() {
+		this.clashes.throwIfAny();
+		Map<String, Long> merged = new TreeMap<>();
+		this.masks.values()
+			.forEach((mask) -> mask.mergedMembers()
+				.forEach((set, count) -> merged.merge(set.toString(), count, Long::sum)));
+		List<String> all = new ArrayList<>(this.warnings);
+		merged.forEach((set, count) -> all.add("Members of the set " + set
+				+ " became equal when masked, so the dump has " + Texts.count(count, "member") + " fewer."));
+		return all;
+	}
+
+	@Override
+	public void close() {
+		this.orders.forEach(KeyOrder::close);
+		this.clashes.close();
+	}
+
+}

@@ -1,0 +1,105 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.filter.FilterTarget;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Field;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Shape;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+
+/**
+ * Fails a dump that would hold a value for which nobody has decided on a rule.
+ */
+final class Strictness {
+
+	private final MaskPlan plan;
+
+	private final Layout layout;
+
+	private final Map<String, Set<String>> missing = new TreeMap<>();
+
+	Strictness(MaskPlan plan, Layout layout) {
+		this.plan = plan;
+		this.layout = layout;
+	}
+
+	void check(List<ResolvedSpec> specs) {
+		for (ResolvedSpec spec : specs) {
+			Place.concrete(spec.model().family())
+				.forEach((model) -> checkFields(model, spec.source().isIncludeHidden()));
+			spec.source().getFilter().keySet().forEach((key) -> checkFilter(FilterTarget.of(spec.model(), key)));
+		}
+		if (this.missing.isEmpty()) {
+			return;
+		}
+		StringBuilder message = new StringBuilder(
+				"datasets.masking.strict is set, and these fields have no masking rule. Give each one; keep lets it through.");
+		this.missing.forEach((model, fields) -> message.append("\n  ")
+			.append(fields.stream().map((field) -> model + "." + field).collect(Collectors.joining(", "))));
+		Map.Entry<String, Set<String>> first = this.missing.entrySet().iterator().next();
+		throw new DatasetException(message.toString(), first.getKey(), null, first.getValue().iterator().next(), null);
+	}
+
+	private void checkFields(ModelPlan model, boolean withMarks) {
+		model.hierarchy().keySlots().forEach((slot) -> requireSettled(new Place(model, slot)));
+		List<CollectionPlan> emptied = this.plan.declared().emptied(model);
+		for (Field field : model.fields()) {
+			// The hidden rows of a collection have the rules of the others.
+			if (field.hiddenOnly() && (!withMarks || field.shape() instanceof Shape.Many)) {
+				continue;
+			}
+			for (Leaf leaf : Leaf.within(field.name(), field.shape(), null)) {
+				boolean dumped = leaf.collection() == null || !emptied.contains(leaf.collection());
+				if (dumped && this.layout.writable(leaf.ownSlots())
+					.stream()
+					.anyMatch((slot) -> !this.plan.declared().covers(new Place(model, slot)))) {
+					add(model, leaf.name());
+				}
+			}
+		}
+	}
+
+	/** A filter brings values into the dump, also those of models that are not in it. */
+	private void checkFilter(FilterTarget target) {
+		for (ModelPlan model : target.isNullTest() ? List.<ModelPlan>of() : Place.concrete(target.model().family())) {
+			target.shape().slots().forEach((slot) -> requireSettled(new Place(model, slot)));
+		}
+	}
+
+	private void requireSettled(Place place) {
+		if (!isSettled(place, new HashSet<>())) {
+			add(place.model(), place.field());
+		}
+	}
+
+	/** A generated key says nothing about anybody, and needs no rule. */
+	private boolean isSettled(Place place, Set<Place> path) {
+		if (this.plan.declared().covers(place) || !this.plan.masksOf(place).isEmpty()
+				|| (place.isKey() && (place.model().hierarchy().generators().containsKey(place.slot())
+						|| (place.isStored(this.layout.database()) && this.layout.column(place.slot()).identity())))) {
+			return true;
+		}
+		Set<Place> longer = new HashSet<>(path);
+		longer.add(place);
+		List<Place> targets = this.plan.targetsOf(place)
+			.stream()
+			.filter((target) -> target.slot() != place.slot() && !longer.contains(target))
+			.toList();
+		return !targets.isEmpty() && targets.stream().allMatch((target) -> isSettled(target, longer));
+	}
+
+	private void add(ModelPlan model, String field) {
+		this.missing.computeIfAbsent(model.label(), (key) -> new TreeSet<>()).add(field);
+	}
+
+}
