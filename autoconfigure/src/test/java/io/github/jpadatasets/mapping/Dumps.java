@@ -2,6 +2,8 @@ package io.github.jpadatasets.mapping;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.support.Json;
 
@@ -29,6 +31,10 @@ final class Dumps {
 
 	static String spec(String model) {
 		return "{'model': 'mapping." + model + "'}";
+	}
+
+	static String specs(String... models) {
+		return Stream.of(models).map(Dumps::spec).collect(Collectors.joining(","));
 	}
 
 	static String deleting(String model) {

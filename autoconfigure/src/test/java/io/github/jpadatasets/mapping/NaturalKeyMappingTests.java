@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 import io.github.jpadatasets.LoadReport;
 import jakarta.persistence.Embeddable;
@@ -67,15 +65,16 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void derivedKeysFollowInRowsLinksAndFilters() {
-		load(Dumps.of(specs("profile", "loan"), named("profile", 1, "bob"), named("profile", 2, "ann"),
+		load(Dumps.of(Dumps.specs("profile", "loan"), named("profile", 1, "bob"), named("profile", 2, "ann"),
 				named("loan", loan(1, 1), "other"), named("loan", loan(2, 1), "old"),
 				named("loan", loan(2, 2), "gone")));
 		for (String filter : List.of("'member': 1", "'pk__member_id__in': [1]", "'pk': " + loan(1, 2),
 				"'member__profile': 1")) {
 			load(Dumps.of(Dumps.spec("loan"), named("loan", loan(2, 2), "gone")));
-			load(Dumps.of(MEMBERS + "," + specs("profile")
-					+ ", {'model': 'mapping.loan', 'delete_missing': true, 'filter': {" + filter + "}}", ANN_IS_1,
-					named("profile", 1, "annie"), named("loan", loan(1, 1), "new")));
+			load(Dumps.of(
+					MEMBERS + "," + Dumps.specs("profile")
+							+ ", {'model': 'mapping.loan', 'delete_missing': true, 'filter': {" + filter + "}}",
+					ANN_IS_1, named("profile", 1, "annie"), named("loan", loan(1, 1), "new")));
 			assertThat(query("select member_id, line, name from loan order by 1, 2")).as(filter)
 				.containsExactly("1 1 other", "2 1 new");
 		}
@@ -84,11 +83,11 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void linkToADerivedRowOutsideTheDumpFollowsTheMatchedRow() {
-		load(Dumps.of(specs("profile"), named("profile", 1, "bob"), named("profile", 2, "ann")));
+		load(Dumps.of(Dumps.specs("profile"), named("profile", 1, "bob"), named("profile", 2, "ann")));
 		String note = Dumps.object("note", 5, "'profile': 1");
-		assertThat(refusalOf(Dumps.of(MEMBERS + "," + specs("note"), note)))
+		assertThat(refusalOf(Dumps.of(MEMBERS + "," + Dumps.specs("note"), note)))
 			.hasMessageContaining("field profile: refers to mapping.member 1, which is not in the dump");
-		load(Dumps.of(MEMBERS + "," + specs("note"), ANN_IS_1, note));
+		load(Dumps.of(MEMBERS + "," + Dumps.specs("note"), ANN_IS_1, note));
 		assertThat(query("select profile_id from note")).containsExactly("2");
 	}
 
@@ -101,9 +100,9 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void matchedRowKeepsItsCompositeKey() {
-		load(Dumps.of(specs("loan"), named("loan", loan(2, 7), "atlas"), named("loan", loan(1, 1), "atlas")));
+		load(Dumps.of(Dumps.specs("loan"), named("loan", loan(2, 7), "atlas"), named("loan", loan(1, 1), "atlas")));
 		String specs = MEMBERS + "," + Dumps.matching("loan", "member", "name");
-		String dump = Dumps.of(specs + "," + specs("note"), ANN_IS_1, named("loan", loan(1, 1), "atlas"),
+		String dump = Dumps.of(specs + "," + Dumps.specs("note"), ANN_IS_1, named("loan", loan(1, 1), "atlas"),
 				named("loan", loan(1, 2), "novel"), Dumps.object("note", 5, "'loan': " + loan(1, 1)));
 		load(dump);
 		assertThat(query("select member_id, line, name from loan order by 1, 2")).containsExactly("1 1 atlas",
@@ -117,7 +116,7 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void matchThatWouldGiveARowToAnotherOwnerIsRefused() {
-		load(Dumps.of(specs("profile"), named("profile", 1, "nick")));
+		load(Dumps.of(Dumps.specs("profile"), named("profile", 1, "nick")));
 		assertThat(refusalOf(
 				Dumps.of(MEMBERS + "," + Dumps.matching("profile", "name"), ANN_IS_1, named("profile", 1, "nick"))))
 			.hasMessageContainingAll("must refer to mapping.member 2", "Make the link part of the natural key");
@@ -125,8 +124,8 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void matchedOwnerTakesTheChildrenThatItLists() {
-		load(Dumps.of(specs("member", "note"), Dumps.object("member", 2, "'notes': [5, 6]"), named("note", 5, "a"),
-				named("note", 6, "b")));
+		load(Dumps.of(Dumps.specs("member", "note"), Dumps.object("member", 2, "'notes': [5, 6]"),
+				named("note", 5, "a"), named("note", 6, "b")));
 		load(Dumps.of(MEMBERS, Dumps.object("member", 1, "'name': 'Ann', 'notes': [6, 5]")));
 		assertThat(query("select id, owner_id from note order by place")).containsExactly("6 2", "5 2");
 		load(Dumps.of(MEMBERS + "," + Dumps.matching("note", "name"),
@@ -136,7 +135,7 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void keyOfABaseClassMatchesAcrossItsSubclasses() {
-		load(Dumps.of(specs("animal"), named("cat", 1, "Tom"), named("dog", 2, "Rex")));
+		load(Dumps.of(Dumps.specs("animal"), named("cat", 1, "Tom"), named("dog", 2, "Rex")));
 		String dump = Dumps.of(Dumps.matching("animal", "name") + "," + Dumps.matching("dog", "name"),
 				named("dog", 2, "Tom"), named("dog", 1, "Rex"));
 		load(dump);
@@ -147,9 +146,10 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void keyOfASubclassMatchesItsOwnRowsOnly() {
-		load(Dumps.of(specs("animal"), named("cat", 1, "Tom"), Dumps.object("dog", 2, "'name': 'Rex', 'chip': 'c'")));
-		LoadReport report = load(Dumps.of(Dumps.matching("dog", "name") + "," + specs("cat"), named("dog", 1, "Tom"),
-				named("cat", 900, "Kit")));
+		load(Dumps.of(Dumps.specs("animal"), named("cat", 1, "Tom"),
+				Dumps.object("dog", 2, "'name': 'Rex', 'chip': 'c'")));
+		LoadReport report = load(Dumps.of(Dumps.matching("dog", "name") + "," + Dumps.specs("cat"),
+				named("dog", 1, "Tom"), named("cat", 900, "Kit")));
 		assertThat(query("select name from animal order by id")).containsExactly("Tom", "Rex", "Kit", "Tom");
 		assertThat(report.newKeys()).containsOnlyKeys("mapping.dog");
 		assertThat(load(Dumps.of(Dumps.matching("dog", "chip") + "," + Dumps.matching("cat", "name"),
@@ -159,8 +159,8 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Test
 	void siblingThatIsLoadedByKeyDoesNotOverwriteAMatchedClass() {
-		load(Dumps.of(specs("animal"), named("dog", 2, "Rex")));
-		assertThat(refusalOf(Dumps.of(Dumps.matching("dog", "name") + "," + specs("cat"), named("dog", 1, "Rex"),
+		load(Dumps.of(Dumps.specs("animal"), named("dog", 2, "Rex")));
+		assertThat(refusalOf(Dumps.of(Dumps.matching("dog", "name") + "," + Dumps.specs("cat"), named("dog", 1, "Rex"),
 				named("cat", 2, "Tom"))))
 			.hasMessageContainingAll("mapping.cat 2", "would overwrite the mapping.dog");
 	}
@@ -185,10 +185,6 @@ class NaturalKeyMappingTests extends MappingSuite {
 		LoadReport report = load(Dumps.of(badges, named("badge", 7, "gold"), named("badge", 8, "tin")));
 		assertThat(report.newKeys().get("mapping.badge")).isEqualTo(Map.of(7L, 2L, 8L, 3L));
 		assertThat(query("select id from badge where not deleted order by id")).containsExactly("2", "3");
-	}
-
-	private static String specs(String... models) {
-		return Stream.of(models).map(Dumps::spec).collect(Collectors.joining(","));
 	}
 
 	private static String named(String model, Object key, String name) {

@@ -1,6 +1,8 @@
 package io.github.jpadatasets.mapping;
 
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 
 import io.github.jpadatasets.DatasetSpec;
@@ -68,9 +70,13 @@ class ToOneLinkTests extends RoundTripSuite {
 	}
 
 	@Test
-	void valueThatLinksReferToCannotPassToAnotherRow() {
+	void valueThatLinksReferToPassesFromAnOriginalToItsCopy() {
 		loadSource();
-		assertThat(refusalOf(dump(EVERYTHING.saveAsNew()))).hasMessageContaining("mapping.office");
+		Tables originals = tables();
+		Map<Object, Object> newKeys = new HashMap<>();
+		load(dump(EVERYTHING.saveAsNew())).newKeys().values().forEach(newKeys::putAll);
+		assertThat(newKeys).isNotEmpty();
+		tables().assertEqualTo(originals.withKeys(newKeys));
 	}
 
 	@Test

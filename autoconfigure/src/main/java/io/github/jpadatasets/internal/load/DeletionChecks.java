@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.load;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -39,19 +40,21 @@ final class DeletionChecks {
 	/**
 	 * Fails if the deletion would remove a dumped row, reference or link. Returns the
 	 * lists that lose links they may lose.
+	 * @param spared gives the condition that dumped values along an edge mean another row
+	 * than the doomed one
 	 */
-	List<CollectionStage> protectDump() {
+	List<CollectionStage> protectDump(BiFunction<Edge, List<String>, String> spared) {
 		List<CollectionStage> shortened = new ArrayList<>();
 		for (Doomed.Reach reach : this.doomed.reaches()) {
 			Edge edge = reach.edge();
 			if (edge.effect().compareTo(Edge.Effect.CASCADE) >= 0 && edge.effect() != Edge.Effect.LOOSE
 					&& edge.via() == null) {
-				this.load.writesOf(reach.child()).forEach((write) -> protectReferences(reach, write));
+				this.load.writesOf(reach.child()).forEach((write) -> protectReferences(reach, write, spared));
 				this.load.collections()
 					.stream()
 					.filter((collection) -> collection.plan().child() == null
 							&& collection.stored().equals(reach.child()))
-					.forEach((collection) -> protectLinks(reach, collection, shortened));
+					.forEach((collection) -> protectLinks(reach, collection, shortened, spared));
 			}
 		}
 		for (DoomedRows set : this.doomed.sets()) {
@@ -94,7 +97,8 @@ final class DeletionChecks {
 			.map(RowName::toString);
 	}
 
-	private void protectReferences(Doomed.Reach reach, TableWrite write) {
+	private void protectReferences(Doomed.Reach reach, TableWrite write,
+			BiFunction<Edge, List<String>, String> spared) {
 		Stage stage = write.stage();
 		Edge.End child = reach.edge().child();
 		write.slotsOf(child.columns())
@@ -102,10 +106,10 @@ final class DeletionChecks {
 			.ifPresent((slots) -> {
 				String applies = (child.condition() == null) ? "1 = 1"
 						: Sql.exists(child.table().sql() + " c", write.sameKey("c") + " and " + child.applies("c"));
-				stage
-					.find(stage.from() + " where "
-							+ Sql.and(List.of(write.isPresent(), stage.isGiven(slots.get(slots.size() - 1).index()),
-									applies, reach.rows().isTargetOf(reach.edge(), Stage.columns(slots)))))
+				stage.find(stage.from() + " where "
+						+ Sql.and(List.of(write.isPresent(), stage.isGiven(slots.get(slots.size() - 1).index()),
+								applies, reach.rows().isTargetOf(reach.edge(), Stage.columns(slots)),
+								"not " + spared.apply(reach.edge(), Stage.columns(slots)))))
 					.ifPresent((found) -> {
 						throw stage.name(found.seq())
 							.failure(stage.fieldNames(slots), removed(reach, stage.show(found.seq(), slots), found)
@@ -114,7 +118,8 @@ final class DeletionChecks {
 			});
 	}
 
-	private void protectLinks(Doomed.Reach reach, CollectionStage collection, List<CollectionStage> shortened) {
+	private void protectLinks(Doomed.Reach reach, CollectionStage collection, List<CollectionStage> shortened,
+			BiFunction<Edge, List<String>, String> spared) {
 		collection.slotsOf(reach.edge().child().columns()).ifPresent((slots) -> {
 			List<String> guards = collection.plan()
 				.links()
@@ -124,7 +129,8 @@ final class DeletionChecks {
 				.map((link) -> this.doomed.graph().mayDangle(collection.plan(), link) ? "1 = 0"
 						: link.applies(collection::column))
 				.toList();
-			String condition = reach.rows().isTargetOf(reach.edge(), collection.columns(slots))
+			String condition = reach.rows().isTargetOf(reach.edge(), collection.columns(slots)) + " and not "
+					+ spared.apply(reach.edge(), collection.columns(slots))
 					+ (guards.isEmpty() ? "" : " and " + Sql.or(guards));
 			if (!this.load.rules().isLenient(collection.plan())) {
 				collection.find(condition).ifPresent((found) -> {

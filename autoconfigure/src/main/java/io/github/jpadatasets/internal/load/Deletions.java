@@ -39,14 +39,19 @@ final class Deletions {
 
 	private final CoveredLosses covered;
 
+	private final ListGaps gaps;
+
+	private final List<Handover> handovers = new ArrayList<>();
+
 	private Doomed doomed;
 
-	Deletions(Load load, LargeObjects largeObjects, CollectionWrites collections) {
+	Deletions(Load load, LargeObjects largeObjects, CollectionWrites collections, ListGaps gaps) {
 		this.load = load;
 		this.database = load.database();
 		this.graph = new DeletionGraph(load);
 		this.largeObjects = largeObjects;
 		this.collections = collections;
+		this.gaps = gaps;
 		this.specs = load.deletingSpecs().stream().map((spec) -> new MissingRows(load, spec)).toList();
 		this.covered = new CoveredLosses(this.database);
 		this.doomed = new Doomed(load, this.graph, false, null);
@@ -122,12 +127,22 @@ final class Deletions {
 	 */
 	void removeEarly(TableWrite write, String keys, Doomed missing) {
 		detachReferrers(write, keys);
+		this.handovers.add(new Handover(this.load, write, this.graph.from(write.table()), keys));
 		Doomed early = new Doomed(this.load, this.graph, false, missing);
 		add(early, write.stage().hierarchy().root(), Sql.of(keys), DoomedRows.Origin.MISSING, false);
 		remove(early);
 	}
 
-	/** Does the same for rows that dumped entities no longer have in a table. */
+	/** Called once the rows are written that the early deletions made way for. */
+	void finishHandovers() {
+		this.handovers.forEach(Handover::finish);
+		this.handovers.clear();
+	}
+
+	/**
+	 * Deletes ahead of their turn the rows that dumped entities no longer have in a
+	 * table.
+	 */
 	void leaveEarly(TableWrite write, String keys) {
 		detachReferrers(write, keys);
 		Doomed leaving = new Doomed(this.load, this.graph, false, null);
@@ -176,12 +191,14 @@ final class Deletions {
 			return;
 		}
 		DeletionChecks checks = new DeletionChecks(this.load, rows);
-		List<CollectionStage> shortened = checks.protectDump();
+		List<CollectionStage> shortened = checks.protectDump((edge, values) -> Sql
+			.or(this.handovers.stream().map((handover) -> handover.spares(edge, values)).toList()));
 		checks.findHolder().ifPresent((failure) -> {
 			throw failure;
 		});
 		account(Losses.of(rows).stream().map(this::withoutCovered).toList(), checks, this::isCovered);
 		this.covered.forget(rows);
+		this.gaps.note(rows);
 		new Removal(this.load, rows, this.largeObjects).run();
 		shortened.forEach(this.collections::rewrite);
 	}

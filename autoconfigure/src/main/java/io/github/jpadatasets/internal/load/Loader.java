@@ -55,17 +55,21 @@ public final class Loader {
 		LargeObjects largeObjects = new LargeObjects(this.load.layout());
 		RowWrites rows = new RowWrites(this.load, largeObjects);
 		CollectionWrites collections = new CollectionWrites(this.load, largeObjects);
-		Deletions deletions = new Deletions(this.load, largeObjects, collections);
+		ListGaps gaps = new ListGaps(this.load);
+		Deletions deletions = new Deletions(this.load, largeObjects, collections, gaps);
 		Generators generators = new Generators(this.load);
 		rows.checkDump();
 		generators.requireRights();
 		try (Changes changes = new Changes(this.load)) {
 			changes.beforeWriting();
+			gaps.noteMoves();
 			rows.write(deletions);
 			collections.write();
 			deletions.run(joinColumns);
 			rows.writeDeferredValues();
 			collections.writeWaiting();
+			gaps.close();
+			FormerClasses.check(this.load);
 			changes.afterWriting();
 		}
 		largeObjects.removeReleased();

@@ -63,6 +63,7 @@ final class RowWrites {
 				this.load.dialect().forgetPlans(this.database);
 			}
 			writeGroup(group);
+			deletions.finishHandovers();
 			group.forEach((write) -> write.placeholders().values().forEach(Placeholders::markWritten));
 			done += rows;
 		}

@@ -30,6 +30,8 @@ public final class CollectionPlan {
 
 	int firstIndex;
 
+	@Nullable String orderColumn;
+
 	boolean owned;
 
 	boolean cascades;
@@ -106,6 +108,13 @@ public final class CollectionPlan {
 	public List<Slot> placeColumns() {
 		return (this.index == null) ? this.ownerColumns
 				: Stream.concat(this.ownerColumns.stream(), this.index.slots().stream()).toList();
+	}
+
+	/**
+	 * Returns the column of a list's positions, also where they travel with the children.
+	 */
+	public @Nullable String orderColumn() {
+		return this.orderColumn;
 	}
 
 	public int firstIndex() {

@@ -51,6 +51,10 @@ final class CollectionReader {
 			.getCollectionClassification()
 			.toJpaClassification() == PluralAttribute.CollectionType.SET ? CollectionPlan.Kind.SET
 					: CollectionPlan.Kind.BAG;
+		CollectionPart index = attribute.getIndexDescriptor();
+		if (index != null && hasIndexColumn(attribute) && !isMap(attribute)) {
+			plan.orderColumn = ColumnName.allOf(index).get(0).column();
+		}
 		if (persister.isOneToMany()) {
 			ModelPlan child = this.plans
 				.planOf(((EntityCollectionPart) attribute.getElementDescriptor()).getAssociatedEntityMappingType());
@@ -248,11 +252,15 @@ final class CollectionReader {
 		CollectionPart index = attribute.getIndexDescriptor();
 		if (index != null && hasIndexColumn(attribute)) {
 			plan.index = readPart(index, plan.name(), new ShapeReader(this.plans, this.owner, Columns.of(plan)));
-			boolean map = Map.class
-				.isAssignableFrom(attribute.getCollectionDescriptor().getCollectionSemantics().getCollectionJavaType());
+			boolean map = isMap(attribute);
 			plan.kind = map ? CollectionPlan.Kind.MAP : CollectionPlan.Kind.LIST;
 			plan.firstIndex = map ? 0 : Math.max(0, attribute.getIndexMetadata().getListIndexBase());
 		}
+	}
+
+	private static boolean isMap(PluralAttributeMapping attribute) {
+		return Map.class
+			.isAssignableFrom(attribute.getCollectionDescriptor().getCollectionSemantics().getCollectionJavaType());
 	}
 
 	/**

@@ -1,0 +1,107 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.dialect.StoredTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.Location;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Names;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sql;
+
+/**
+ * Checks that no link expects the class that a row has just given up. Where the classes
+ * of a hierarchy share a table, no foreign key does that.
+ */
+final class FormerClasses {
+
+	private final Load load;
+
+	private final Stage stage;
+
+	private final Tables tables;
+
+	private FormerClasses(Load load, Stage stage) {
+		this.load = load;
+		this.stage = stage;
+		this.tables = new Tables(load);
+	}
+
+	/** Runs after the deletions, as these may remove the links. */
+	static void check(Load load) {
+		for (Stage stage : load.stages()) {
+			if (stage.hierarchy().models().size() > 1 && !stage.delta().isAllNew() && !stage.delta().isEmpty()
+					&& stage.find(stage.from() + " where s.o <> s.t").isPresent()) {
+				new FormerClasses(load, stage).checkLinks();
+			}
+		}
+	}
+
+	private void checkLinks() {
+		for (Hierarchy hierarchy : this.load.context().models().hierarchies()) {
+			for (Rules.HeldLink held : this.load.rules().links(hierarchy)) {
+				if (expectsSubclass(held.link())) {
+					held.holder().locate(held.link().slots()).forEach((location) -> check(held.link(), location));
+				}
+			}
+			for (CollectionPlan plan : hierarchy.collections()) {
+				plan.links()
+					.stream()
+					.filter((link) -> plan.child() == null && expectsSubclass(link))
+					.forEach((link) -> check(link, new Location(plan.table(), Slot.columns(link.slots()), null)));
+			}
+		}
+	}
+
+	private boolean expectsSubclass(Link link) {
+		return link.target().hierarchy() == this.stage.hierarchy()
+				&& !new RowSource(link.target(), "r").membership().isEmpty();
+	}
+
+	private void check(Link link, Location location) {
+		StoredTable table = this.tables.existing(location.table());
+		if (table == null) {
+			return;
+		}
+		Predicate<ModelPlan> expected = (model) -> model.isA(link.target());
+		List<String> conditions = new ArrayList<>(List.of(this.stage.isOneOf("s.o", expected),
+				"not (" + this.stage.isOneOf("s.t", expected) + ")", link.applies((slot) -> "c." + slot.column())));
+		if (location.condition() != null) {
+			conditions.add(Names.render(location.condition(), "c"));
+		}
+		if (!link.constrained()) {
+			conditions.add("not " + isDumped(table));
+		}
+		String rows = this.stage.from() + " join " + table.sql() + " c on "
+				+ Sql.equal(Sql.qualify("c", location.columns()), Stage.columns(link.targetSlots())) + " where "
+				+ Sql.and(conditions);
+		this.stage.find(rows).ifPresent((found) -> {
+			throw this.stage.name(found.seq())
+				.failure(null,
+						"the row is a " + link.target() + " in the database, and "
+								+ this.tables.role(table).first("c", rows + " and s.seq = " + found.seq())
+								+ " still refers to it as one, through " + link.field()
+								+ ". Change or delete that row in the same load, or keep the class.");
+		});
+	}
+
+	/** A link that may dangle does so where the dump says it. */
+	private String isDumped(StoredTable table) {
+		return Sql.or(Stream.concat(
+				this.load.writesOf(table).stream().map((write) -> Sql.exists(write.stage().from(), write.sameKey("c"))),
+				this.load.collections()
+					.stream()
+					.filter((collection) -> collection.plan().child() == null && collection.stored().equals(table))
+					.map((collection) -> Sql.exists(collection.owner().from(),
+							collection.belongsToOwner("c") + " and " + collection.isGiven())))
+			.toList());
+	}
+
+}

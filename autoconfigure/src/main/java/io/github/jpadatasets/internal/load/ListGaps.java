@@ -1,0 +1,207 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.support.Texts;
+
+/**
+ * Closes the gaps that a load leaves in ordered lists that the dump does not hold:
+ * Hibernate would read each as a null element. Gaps that were there before stay.
+ */
+final class ListGaps {
+
+	private final Load load;
+
+	private final Database database;
+
+	private final List<Order> orders = new ArrayList<>();
+
+	/** The places that elements have left: the owner {@code k0..} and {@code pos}. */
+	private final Map<Order, TemporaryTable> vacated = new LinkedHashMap<>();
+
+	private final Tables tables;
+
+	ListGaps(Load load) {
+		this.load = load;
+		this.database = load.database();
+		this.tables = new Tables(load);
+		Map<List<Object>, List<CollectionPlan>> byColumns = new LinkedHashMap<>();
+		for (ModelPlan model : load.context().models().all()) {
+			for (CollectionPlan plan : model.declaredCollections()) {
+				String position = plan.orderColumn();
+				if (position != null && (plan.isOwned() || plan.child() != null) && plan.softDelete() == null) {
+					byColumns
+						.computeIfAbsent(List.of(plan.table(), Slot.columns(plan.ownerColumns()), position),
+								(key) -> new ArrayList<>())
+						.add(plan);
+				}
+			}
+		}
+		byColumns.values().forEach((plans) -> this.orders.add(new Order(plans)));
+	}
+
+	/** Notes the children that are about to move to the list of a dumped owner. */
+	void noteMoves() {
+		for (CollectionStage collection : this.load.collections()) {
+			CollectionPlan plan = collection.plan();
+			List<Slot> element = plan.element().slots();
+			this.orders.stream()
+				.filter((order) -> plan.child() != null && order.plans().contains(plan))
+				.forEach(
+						(order) -> note(order,
+								collection.from() + " join " + plan.table() + " c on "
+										+ Sql.equal(Sql.qualify("c", Slot.columns(element)),
+												collection.columns(element))
+										+ " where not ("
+										+ Sql.equal(order.owner("c"), collection.columns(plan.ownerColumns())) + ")"));
+		}
+	}
+
+	/** Notes the elements that are about to be deleted. */
+	void note(Doomed doomed) {
+		for (Order order : this.orders) {
+			doomed.sets()
+				.stream()
+				.filter((set) -> !set.marks() && this.tables.is(order.table(), set.stored()))
+				.forEach((set) -> note(order, set.join("c") + " where 1 = 1"));
+			doomed.reaches()
+				.stream()
+				.filter((reach) -> reach.edge().effect() == Edge.Effect.CASCADE
+						&& this.tables.is(order.table(), reach.child())
+						&& this.tables.role(reach.child()).identity().isEmpty())
+				.forEach((reach) -> note(order, reach.from()));
+		}
+	}
+
+	private void note(Order order, String rows) {
+		TemporaryTable table = this.vacated.computeIfAbsent(order, (key) -> places(order).create());
+		this.database.update("insert into " + table + " select " + Sql.list(order.place("c")) + " from " + rows
+				+ " and " + Sql.notNull(order.place("c")));
+	}
+
+	private TemporaryTable.Builder places(Order order) {
+		return this.database.temporary()
+			.columns("k", this.load.layout().types(order.plans().get(0).ownerColumns()))
+			.column("pos", ColumnType.BIGINT);
+	}
+
+	void close() {
+		this.vacated.forEach((order, places) -> {
+			if (this.database.any(places.name())) {
+				close(order, places);
+			}
+		});
+	}
+
+	private void close(Order order, TemporaryTable places) {
+		CollectionPlan plan = order.plans().get(0);
+		List<String> owner = TemporaryTable.numbered("k", plan.ownerColumns().size());
+		String key = Sql.list(owner);
+		String lists = "(select distinct " + key + " from " + places + ") g join " + order.table() + " c on "
+				+ Sql.equal(order.owner("c"), Sql.qualify("g", owner));
+		String all = "select " + key + ", pos, 1 as gone, 0 as dumped from (select distinct " + key + ", pos from "
+				+ places + ") p union all select " + Sql.list(order.place("c")) + ", 0, case when " + isDumped(order)
+				+ " then 1 else 0 end from " + lists + " where c." + order.position() + " is not null";
+		// Positions that repeat belong to several lists, which nothing here can tell
+		// apart.
+		String counted = "select " + key + ", pos, gone, case when count(*) over (partition by " + key
+				+ ", pos) > 1 then 1 else dumped end as fixed from (" + all + ") a";
+		String shifted = "select " + key + ", pos, gone, sum(gone) over (partition by " + key
+				+ " order by pos) as shift, max(fixed) over (partition by " + key + ") as fixed from (" + counted
+				+ ") b";
+		TemporaryTable moves = places(order).column("shift", ColumnType.BIGINT).create();
+		long rows = this.database.update("insert into " + moves + " select " + key + ", pos, shift from (" + shifted
+				+ ") m where gone = 0 and shift > 0 and fixed = 0");
+		if (rows == 0) {
+			return;
+		}
+		String subject = plan.owner() + ", field " + plan.name() + ": ";
+		if (plan.child() != null && this.load.options().isNoCascade()) {
+			this.load.warn(subject + "left gaps in the positions, as no-cascade forbids changing the other elements.");
+			return;
+		}
+		this.database.prepare(moves, rows);
+		// The detour above all positions keeps them unique after each row.
+		long detour = this.database.number("select max(pos) from " + moves) + 1;
+		move(order, moves, "pos", "pos - shift + " + detour);
+		move(order, moves, "pos - shift + " + detour, "pos - shift");
+		String summary = subject + "moved " + Texts.count(rows, "element") + " up, to close the gaps in "
+				+ "lists that the dump does not hold";
+		if (plan.child() != null) {
+			// No count of the report has these rows, where the owner of a join row is
+			// nulled.
+			this.load.warn(summary + ".");
+		}
+		else {
+			this.load.done(summary);
+		}
+	}
+
+	private void move(Order order, TemporaryTable moves, String from, String to) {
+		List<String> columns = new ArrayList<>(Slot.columns(order.plans().get(0).ownerColumns()));
+		List<String> values = new ArrayList<>(TemporaryTable.numbered("k", columns.size()));
+		columns.add(order.position());
+		values.add(from);
+		this.database.update(this.load.dialect()
+			.update(order.table(), columns, List.of(order.position()),
+					"select " + TemporaryTable.aliased(values, "k") + ", " + to + " as v0 from " + moves));
+	}
+
+	/**
+	 * Returns the condition that the dump gives the position of the element {@code c}.
+	 */
+	private String isDumped(Order order) {
+		List<String> conditions = new ArrayList<>();
+		for (CollectionPlan plan : order.plans()) {
+			Stage owners = this.load.findStage(plan.owner().hierarchy());
+			CollectionStage dumped = (owners != null) ? owners.findCollection(plan) : null;
+			if (dumped != null) {
+				conditions.add(Sql.exists(dumped.owner().from(),
+						Sql.equal(order.owner("c"), Stage.columns(plan.ownerSlots())) + " and " + dumped.isGiven()));
+			}
+			else if (!plan.isOwned()) {
+				this.load.writesOf(this.database.table(order.table()))
+					.forEach((write) -> conditions.add(Sql.exists(write.stage().from(), write.sameKey("c"))));
+			}
+		}
+		return Sql.or(conditions);
+	}
+
+	/**
+	 * An order column.
+	 *
+	 * @param plans the lists that keep their positions in it
+	 */
+	private record Order(List<CollectionPlan> plans) {
+
+		String table() {
+			return this.plans.get(0).table();
+		}
+
+		String position() {
+			return Objects.requireNonNull(this.plans.get(0).orderColumn());
+		}
+
+		List<String> owner(String alias) {
+			return Sql.qualify(alias, Slot.columns(this.plans.get(0).ownerColumns()));
+		}
+
+		List<String> place(String alias) {
+			return Stream.concat(owner(alias).stream(), Stream.of(alias + "." + position())).toList();
+		}
+
+	}
+
+}
