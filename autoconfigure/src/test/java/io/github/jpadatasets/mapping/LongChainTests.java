@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 import io.github.jpadatasets.LoadReport;
@@ -41,6 +42,19 @@ class LongChainTests extends MappingSuite {
 		loadChain("block", LENGTH / 10, true);
 		assertThat(load(Dumps.without("block")).total().deleted()).isEqualTo(LENGTH / 10);
 		assertThat(query("select count(*) from block")).containsExactly("0");
+	}
+
+	@Test
+	void aCopiedChainRefersToItsOwnLinks() {
+		int length = LENGTH / 8;
+		load(Dumps.of("{'model': 'mapping.revision', 'save_as_new': true}",
+				IntStream.rangeClosed(1, length)
+					.mapToObj((key) -> Dumps.object("revision", -key,
+							"'name': '" + key + "', 'previous': " + ((key > 1) ? 1 - key : null)))
+					.toArray(String[]::new)));
+		assertThat(query(
+				"select r.name, p.name from revision r join revision p on p.id = r.previous_id where r.id > 0 order by r.id"))
+			.isEqualTo(IntStream.rangeClosed(2, length).mapToObj((key) -> key + " " + (key - 1)).toList());
 	}
 
 	/** Links the keys in a shuffled order, and returns the first. */

@@ -280,7 +280,7 @@ public final class Database {
 		});
 	}
 
-	private static void bind(PreparedStatement statement, Sql sql) throws SQLException {
+	static void bind(PreparedStatement statement, Sql sql) throws SQLException {
 		for (int i = 0; i < sql.parameters().size(); i++) {
 			sql.parameters().get(i).bind(statement, i + 1);
 		}

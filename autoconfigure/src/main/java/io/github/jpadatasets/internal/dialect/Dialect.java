@@ -76,6 +76,11 @@ public interface Dialect {
 	 */
 	void index(Database database, TemporaryTable table);
 
+	/** Returns whether the database gives each foreign key an index by itself. */
+	default boolean indexesForeignKeys() {
+		return true;
+	}
+
 	/** Returns whether {@link #rescannedTables} can tell when an index is needed. */
 	default boolean explainsPlans() {
 		return false;

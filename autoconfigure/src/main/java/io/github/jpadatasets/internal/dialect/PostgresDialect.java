@@ -124,6 +124,11 @@ final class PostgresDialect implements Dialect {
 	}
 
 	@Override
+	public boolean indexesForeignKeys() {
+		return false;
+	}
+
+	@Override
 	public boolean explainsPlans() {
 		return true;
 	}

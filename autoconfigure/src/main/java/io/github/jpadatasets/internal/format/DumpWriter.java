@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -27,6 +28,8 @@ public final class DumpWriter {
 	private final JsonBytes json = new JsonBytes();
 
 	private final Background background = new Background();
+
+	private final Map<ObjectForm, byte[][]> frames = new HashMap<>();
 
 	private List<DumpObject> batch = new ArrayList<>();
 
@@ -59,7 +62,8 @@ public final class DumpWriter {
 
 	public void write(DumpObject object) {
 		this.batch.add(object);
-		this.batchCharacters += Sizes.of(object.fields());
+		this.batchCharacters += (object.fields() instanceof RowFields fields) ? fields.memory()
+				: Sizes.of(object.fields());
 		if (this.batch.size() == BATCH_OBJECTS || this.batchCharacters > BATCH_CHARACTERS) {
 			drain(false);
 			List<DumpObject> full = this.batch;
@@ -83,6 +87,10 @@ public final class DumpWriter {
 
 	private void render(DumpObject object) {
 		nextLine();
+		if (object.fields() instanceof RowFields fields) {
+			render(object, fields);
+			return;
+		}
 		this.json.raw("{\"model\": ");
 		this.json.value(object.model());
 		this.json.raw(", \"pk\": ");
@@ -90,6 +98,40 @@ public final class DumpWriter {
 		this.json.raw(object.exact() ? ", \"exact\": true, \"fields\": " : ", \"fields\": ");
 		this.json.value(object.fields());
 		this.json.raw("}");
+	}
+
+	private void render(DumpObject object, RowFields fields) {
+		byte[][] frame = this.frames.computeIfAbsent(fields.form(), (form) -> frameOf(object, form.names()));
+		this.json.raw(frame[0]);
+		this.json.value(object.key());
+		for (int i = 1; i < frame.length - 1; i++) {
+			this.json.raw(frame[i]);
+			this.json.value(fields.valueAt(i - 1));
+		}
+		this.json.raw(frame[frame.length - 1]);
+	}
+
+	/**
+	 * Returns what stands before, between and after the values of all objects like this
+	 * one.
+	 */
+	private byte[][] frameOf(DumpObject object, List<String> names) {
+		JsonBytes piece = new JsonBytes();
+		List<byte[]> frame = new ArrayList<>();
+		piece.raw("{\"model\": ");
+		piece.value(object.model());
+		piece.raw(", \"pk\": ");
+		frame.add(piece.take());
+		piece.raw(object.exact() ? ", \"exact\": true, \"fields\": {" : ", \"fields\": {");
+		for (String name : names) {
+			piece.raw((frame.size() > 1) ? ", " : "");
+			piece.value(name);
+			piece.raw(": ");
+			frame.add(piece.take());
+		}
+		piece.raw("}}");
+		frame.add(piece.take());
+		return frame.toArray(byte[][]::new);
 	}
 
 	private void nextLine() {

@@ -34,6 +34,13 @@ final class JsonBytes {
 		this.length = 0;
 	}
 
+	/** Returns the bytes so far, and starts anew. */
+	byte[] take() {
+		byte[] taken = Arrays.copyOf(this.bytes, this.length);
+		this.length = 0;
+		return taken;
+	}
+
 	/** Returns the length of the longest text so far. */
 	int longestText() {
 		return this.longestText;
@@ -134,6 +141,12 @@ final class JsonBytes {
 		for (int shift = 6 * (size - 2); shift >= 0; shift -= 6) {
 			this.bytes[this.length++] = (byte) (0x80 | ((codePoint >> shift) & 0x3f));
 		}
+	}
+
+	void raw(byte[] piece) {
+		reserve(piece.length);
+		System.arraycopy(piece, 0, this.bytes, this.length, piece.length);
+		this.length += piece.length;
 	}
 
 	void raw(String ascii) {

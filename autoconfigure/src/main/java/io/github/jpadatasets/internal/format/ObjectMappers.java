@@ -42,11 +42,10 @@ public final class ObjectMappers {
 	}
 
 	private static DumpObject apply(UnaryOperator<DumpedObject> mapper, ModelPlan model, DumpObject object) {
+		DumpedObject given = DumpedObject.of(object.model(), object.key(), new LinkedHashMap<>(object.fields()));
 		DumpedObject mapped;
 		try {
-			mapped = Objects.requireNonNull(
-					mapper.apply(DumpedObject.of(object.model(), object.key(), object.fields())),
-					"it returned null; to leave rows out, use a filter");
+			mapped = Objects.requireNonNull(mapper.apply(given), "it returned null; to leave rows out, use a filter");
 		}
 		catch (RuntimeException ex) {
 			throw new DatasetException(

@@ -8,6 +8,7 @@ import java.util.Map;
 
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,22 @@ public final class Row {
 		List<@Nullable Object> identity = new ArrayList<>(slots.size());
 		slots.forEach((slot) -> identity.add((get(slot) instanceof byte[] bytes) ? ByteBuffer.wrap(bytes) : get(slot)));
 		return identity;
+	}
+
+	/** Estimates the bytes that the row and its collections take. */
+	public long memory() {
+		long size = 0;
+		for (Object value : this.values) {
+			size += Sizes.of(value);
+		}
+		if (this.collections != null) {
+			for (List<Row> elements : this.collections.values()) {
+				for (Row element : elements) {
+					size += element.memory();
+				}
+			}
+		}
+		return size;
 	}
 
 	public boolean isGiven(Slot slot) {
