@@ -24,6 +24,24 @@ public interface DumpReport {
 	}
 
 	/**
+	 * Return how many rows came along by {@linkplain DatasetSpec#follow() following}. A
+	 * row counts for the first link that led to it.
+	 * @return the counts by label and field, for the links that brought any
+	 */
+	default Map<String, Long> followed() {
+		return Map.of();
+	}
+
+	/**
+	 * Return how many references lead to rows that are not in the dump, which the target
+	 * of a load must have already. Only objects whose spec does not follow count.
+	 * @return the counts by label and field, for the links that hold any
+	 */
+	default Map<String, Long> outsideReferences() {
+		return Map.of();
+	}
+
+	/**
 	 * Return what deserves a look although the dump succeeded.
 	 * @return the warnings
 	 */

@@ -83,7 +83,7 @@ abstract class DeclarationSuite extends AtlasSuite {
 	@ParameterizedTest
 	@ValueSource(strings = { "guides", "guides:", "guides:1,x", "guides:1.5", "guides:1,,2",
 			"guides:99999999999999999999", "languages:de", "masked:1", "since:2024-01-01,2024-02-01", "since:yesterday",
-			"region", "region:Alps,Baltic", "atlas:1", "atlas.guide:1" })
+			"region", "region:Alps,Baltic", "atlas:1", "atlas.guide:one" })
 	void missingSurplusOrUnconvertibleArgumentsAreAUsageError(String request) {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
 		assertThatExceptionOfType(DatasetUsageException.class).isThrownBy(() -> this.service.dump(request, out))

@@ -21,6 +21,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 class HiddenRowTests extends RoundTripSuite {
 
 	@Override
+	boolean hibernateLoadsEveryLink() {
+		return false;
+	}
+
+	@Override
 	void fill(Rows rows) {
 		Topic shown = rows.add(new Topic(), "shown topic");
 		Topic archived = rows.add(new Topic(), "archived topic", (row) -> row.archived = true);

@@ -31,6 +31,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 class LooseLinkTests extends RoundTripSuite {
 
 	@Override
+	boolean hibernateLoadsEveryLink() {
+		return false;
+	}
+
+	@Override
 	void fill(Rows rows) {
 		Photo photo = rows.add(new Photo(), "photo");
 		Video video = rows.add(new Video(), "video");
@@ -62,6 +67,17 @@ class LooseLinkTests extends RoundTripSuite {
 	void savesAsNew() {
 		assertCopies(DatasetSpec.of(Photo.class, Video.class).saveAsNew(),
 				DatasetSpec.of(Remark.class).saveAsNew().reference("owner_id", Photo.class));
+	}
+
+	@Test
+	void followingTakesAnyLinkToItsOwnModelAndPassesOverDanglingKeys() {
+		loadSource();
+		DatasetSpec remarks = DatasetSpec.of(Remark.class).follow();
+
+		assertThat(Dumps.names(dump(remarks.filter("name", "on photo")))).containsExactly("on photo", "photo", "video");
+		assertThat(Dumps.names(dump(remarks.filter("name", "dangling")))).containsExactly("dangling");
+		application().jdbc().update("insert into photo (id, name) select id, 'same key' from video");
+		assertThat(Dumps.names(dump(remarks.filter("name", "on video")))).containsExactly("on video", "video");
 	}
 
 	@Test

@@ -28,6 +28,11 @@ abstract class RoundTripSuite extends MappingSuite {
 	/** Edits, inserts and deletes rows of a filled database. */
 	abstract void drift(Rows rows);
 
+	/** Whether the entities show every stored link: none is hidden or dangles. */
+	boolean hibernateLoadsEveryLink() {
+		return true;
+	}
+
 	@Test
 	void arrivesExactlyInAnEmptySchema() {
 		LoadReport report = loadSource();
@@ -76,6 +81,17 @@ abstract class RoundTripSuite extends MappingSuite {
 		loadSource();
 		load(nothing);
 		assertThat(tables().rows()).isEmpty();
+	}
+
+	@Test
+	void followingBringsExactlyWhatEachRowNeeds() {
+		loadSource();
+		FollowCheck check = new FollowCheck(application(), source().dump());
+
+		for (String slice : hibernateLoadsEveryLink() ? check.compareWithHibernate() : check.slices()) {
+			empty(application());
+			assertThat(load(slice).total().inserted()).isEqualTo(rowsIn(slice));
+		}
 	}
 
 	/** The originals stay, and each has an equal copy whose references lead to copies. */

@@ -28,6 +28,11 @@ import org.junit.jupiter.api.Test;
 class SharedColumnTests extends RoundTripSuite {
 
 	@Override
+	boolean hibernateLoadsEveryLink() {
+		return false;
+	}
+
+	@Override
 	void fill(Rows rows) {
 		Album album = rows.add(new Album(), "album");
 		for (String name : List.of("b", "a")) {

@@ -12,14 +12,12 @@ import java.util.Optional;
 import java.util.Set;
 
 import io.github.jpadatasets.DatasetException;
-import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.ProgressListener;
 import io.github.jpadatasets.internal.format.DumpWriter;
 import io.github.jpadatasets.internal.format.ObjectMappers;
 import io.github.jpadatasets.internal.spec.Context;
-import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +33,8 @@ public final class Dumper {
 	private static final long COUNT_AFTER_NANOS = Duration.ofMillis(500).toNanos();
 
 	private final Context context;
+
+	private final Contents contents;
 
 	private final List<Selection> selections;
 
@@ -52,15 +52,11 @@ public final class Dumper {
 
 	private long total = -1;
 
-	/**
-	 * Checks what is to be dumped.
-	 * @param specs one spec a model, with plain values
-	 */
-	public Dumper(Context context, List<DatasetSpec> specs, ObjectMappers mappers, DumpOptions options) {
+	/** Checks what is to be dumped. */
+	public Dumper(Context context, Contents contents, ObjectMappers mappers, DumpOptions options) {
 		this.context = context;
-		this.selections = Selection.of(
-				specs.stream().map((spec) -> ResolvedSpec.of(spec, context, ResolvedSpec::refuse)).toList(),
-				options.getEntities(), context);
+		this.contents = contents;
+		this.selections = contents.selections();
 		this.readers = this.selections.stream()
 			.map((selection) -> new ObjectReader(selection.model(), context.layout(),
 					selection.scope().includeHidden()))
@@ -78,7 +74,7 @@ public final class Dumper {
 	 */
 	public DumpReport dump(OutputStream out, Map<String, Object> extras, List<String> warnings) {
 		List<String> all = new ArrayList<>(warnings);
-		all.addAll(HiddenTargets.find(this.selections));
+		all.addAll(this.contents.warnings());
 		DumpWriter writer = new DumpWriter(out);
 		writer.start(this.selections.stream().map((selection) -> selection.spec().toPlain()).toList(), extras);
 		reportProgress();
@@ -97,21 +93,22 @@ public final class Dumper {
 					+ ". To load this dump, raise datasets.load.limits.value-size.");
 		}
 		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all),
-				Optional.ofNullable(this.context.tenant()).map(String::valueOf));
+				Optional.ofNullable(this.context.tenant()).map(String::valueOf), this.contents.followed(),
+				this.contents.outsideReferences());
 	}
 
 	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
 		long before = this.written;
 		this.counts.putIfAbsent(selection.model().label(), 0L);
 		Set<Object> unseen = new LinkedHashSet<>(selection.expected());
-		reader.read(selection::matches, (model, object) -> {
+		selection.forEachBatch((batch) -> reader.read(batch, (model, object) -> {
 			unseen.remove(object.key());
 			writer.write(this.mappers.apply(model, object));
 			this.counts.merge(model.label(), 1L, Long::sum);
 			if (++this.written % PROGRESS_ROWS == 0) {
 				reportProgress();
 			}
-		});
+		}));
 		long objects = this.written - before;
 		if (objects < selection.expected().size()) {
 			throw new DatasetException(
@@ -129,14 +126,14 @@ public final class Dumper {
 			return;
 		}
 		if (this.total < 0 && System.nanoTime() - this.start > COUNT_AFTER_NANOS) {
-			this.total = this.selections.stream().mapToLong((selection) -> selection.count((source) -> "1 = 1")).sum();
+			this.total = this.selections.stream().mapToLong(Selection::count).sum();
 		}
 		this.listener.onProgress("Dumping", this.written,
 				(this.total < 0) ? -1 : (this.written >= this.total) ? 1 : (double) this.written / this.total);
 	}
 
-	private record Report(Map<String, Long> models, List<String> warnings,
-			Optional<String> tenant) implements DumpReport {
+	private record Report(Map<String, Long> models, List<String> warnings, Optional<String> tenant,
+			Map<String, Long> followed, Map<String, Long> outsideReferences) implements DumpReport {
 	}
 
 }

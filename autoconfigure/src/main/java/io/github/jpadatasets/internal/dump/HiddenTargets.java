@@ -25,8 +25,13 @@ final class HiddenTargets {
 	private HiddenTargets() {
 	}
 
-	static List<String> find(List<Selection> selections) {
-		Set<Hierarchy> included = selections.stream()
+	/**
+	 * Returns the warnings.
+	 * @param selections the rows whose references are not followed
+	 * @param all those of every spec
+	 */
+	static List<String> find(List<Selection> selections, List<Selection> all) {
+		Set<Hierarchy> included = all.stream()
 			.filter((selection) -> selection.scope().includeHidden())
 			.map((selection) -> selection.model().hierarchy())
 			.collect(Collectors.toSet());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -24,14 +25,19 @@ import org.jspecify.annotations.Nullable;
  * @param filter its filter, or the one that picks its explicit entities
  * @param scope what the filter sees
  * @param expected the keys of its explicit entities
+ * @param followed the rows that came along, which stand in for the filter's
  */
-record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected) {
+record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected, Reached.@Nullable Rows followed) {
+
+	static Selection of(ResolvedSpec spec, Reached.Rows followed, Context context) {
+		return new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()), List.of(), followed);
+	}
 
 	static List<Selection> of(List<ResolvedSpec> specs, @Nullable List<Object> entities, Context context) {
 		if (entities == null) {
 			return specs.stream()
 				.map((spec) -> new Selection(spec, spec.filter(), context.scope(spec.source().isIncludeHidden()),
-						List.of()))
+						List.of(), null))
 				.toList();
 		}
 		List<List<Object>> covered = specs.stream().<List<Object>>map((spec) -> new ArrayList<>()).toList();
@@ -44,7 +50,7 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected
 				.distinct()
 				.toList();
 			selections.add(new Selection(spec, Filter.of(spec.model(), Map.of("pk__in", keys), context.layout()),
-					context.scope(spec.source().isIncludeHidden()), keys));
+					context.scope(spec.source().isIncludeHidden()), keys, null));
 		}
 		return selections;
 	}
@@ -63,12 +69,39 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected
 							model.label(), null, null, null));
 	}
 
+	/** Returns whether every row of a model is selected, whichever there are. */
+	static boolean holdAll(List<Selection> selections, ModelPlan model) {
+		return model.family()
+			.stream()
+			.filter((member) -> !member.isAbstract())
+			.allMatch((member) -> selections.stream().anyMatch((selection) -> selection.holdsAll(member)));
+	}
+
+	private boolean holdsAll(ModelPlan member) {
+		return member.isA(model()) && this.filter == this.spec.filter() && this.spec.source().getFilter().isEmpty()
+				&& (this.scope.includeHidden() || !member.hierarchy().hidesRows());
+	}
+
 	ModelPlan model() {
 		return this.spec.model();
 	}
 
 	Sql matches(RowSource source) {
 		return this.filter.matches(source, this.scope);
+	}
+
+	/** Hands over conditions that together pick the rows, in key order. */
+	void forEachBatch(Consumer<Function<RowSource, Sql>> reader) {
+		if (this.followed != null) {
+			this.followed.forEachBatch(reader);
+		}
+		else {
+			reader.accept(this::matches);
+		}
+	}
+
+	long count() {
+		return (this.followed != null) ? this.followed.count() : count((source) -> "1 = 1");
 	}
 
 	/** Counts the selected rows that also meet a condition. */

@@ -55,7 +55,8 @@ public final class FilterValues {
 			return PlainValues.of(value);
 		}
 		ModelPlan entity = this.unit.modelOf(value);
-		ModelPlan target = key.keyOf();
+		// A key that is one link stands for the row that holds it as well.
+		ModelPlan target = (entity != null && entity.hierarchy().key() == key.shape()) ? entity : key.keyOf();
 		if (entity != null && (target == null || target.hierarchy() != entity.hierarchy())) {
 			throw new BadValue("it does not compare the key of a " + entity);
 		}

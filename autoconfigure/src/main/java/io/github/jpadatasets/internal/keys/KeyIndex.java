@@ -218,7 +218,9 @@ public final class KeyIndex {
 
 	}
 
-	/** A leaf has a number for each key; another node has a child before and after each. */
+	/**
+	 * A leaf has a number for each key; another node has a child before and after each.
+	 */
 	private static final class Content {
 
 		private final boolean leaf;

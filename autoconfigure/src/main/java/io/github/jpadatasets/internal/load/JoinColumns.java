@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -18,6 +20,7 @@ import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.support.Texts;
 
 /**
  * A collection that is kept in a join column of its children. The column becomes a value
@@ -107,11 +110,13 @@ final class JoinColumns {
 
 	/** Returns whether the owners' collections speak for hidden children too. */
 	private boolean includesHidden() {
-		return this.load.rules()
+		Set<Boolean> answers = this.load.rules()
 			.specs()
 			.stream()
-			.filter((spec) -> spec.model().isA(this.plan.owner()) || this.plan.owner().isA(spec.model()))
-			.allMatch((spec) -> spec.source().isIncludeHidden());
+			.filter((spec) -> spec.model().sharesRowsWith(this.plan.owner()) && !spec.onlyCovers())
+			.map((spec) -> spec.source().isIncludeHidden())
+			.collect(Collectors.toSet());
+		return this.load.rules().specs().isEmpty() || answers.equals(Set.of(true));
 	}
 
 	/**
@@ -229,23 +234,47 @@ final class JoinColumns {
 
 	/**
 	 * A child that is no longer listed and cannot be without an owner is an orphan, or
-	 * else an error.
+	 * else an error. An owner that only came along deletes nothing, and keeps it.
 	 */
 	void removeOrphans(Deletions deletions) {
 		Stage owner = this.collection.owner();
-		Optional<Stage.Found> found = owner.find(unlisted());
+		if (owner.find(unlisted()).isEmpty()) {
+			return;
+		}
+		String followed = new FollowedOwners(this.load, this.plan).condition();
+		owner.find(unlisted() + " and " + followed).ifPresent(this::keepOrphans);
+		String orphans = unlisted() + " and not (" + followed + ")";
+		Optional<Stage.Found> found = owner.find(orphans);
 		if (found.isEmpty()) {
 			return;
 		}
-		String key = TemporaryTable.aliased(Sql.qualify("x", Slot.columns(this.plan.element().slots())), "k");
 		if (!this.plan.removesOrphans() || this.load.options().isNoDelete()) {
-			throw owner.name(found.get().seq())
-				.failure(this.plan.name(), "no longer lists " + this.child + " "
-						+ Stage.show(this.load.layout(), this.plan.element().slots(),
-								key + " from " + unlisted() + " and s.seq = " + found.get().seq())
-						+ ", which stays and cannot be without an owner. Delete it with a delete_missing spec.");
+			throw refusalOfOrphan(found.get());
 		}
-		deletions.removeOrphans(this.child, "select " + key + " from " + unlisted(), includesHidden());
+		deletions.removeOrphans(this.child, "select " + childKey() + " from " + orphans, includesHidden());
+	}
+
+	/** In a list or a map, a child that stays could hide the one that takes its place. */
+	private void keepOrphans(Stage.Found found) {
+		if (this.plan.index() != null) {
+			throw refusalOfOrphan(found);
+		}
+		this.load.warn(this.plan + " keeps " + Texts.count(found.count(), "row")
+				+ " that the dump does not list, as rows that came along delete nothing.");
+	}
+
+	private DatasetException refusalOfOrphan(Stage.Found found) {
+		return this.collection.owner()
+			.name(found.seq())
+			.failure(this.plan.name(),
+					"no longer lists " + this.child + " "
+							+ Stage.show(this.load.layout(), this.plan.element().slots(),
+									childKey() + " from " + unlisted() + " and s.seq = " + found.seq())
+							+ ", which stays and cannot be without an owner. Delete it with a delete_missing spec.");
+	}
+
+	private String childKey() {
+		return TemporaryTable.aliased(Sql.qualify("x", Slot.columns(this.plan.element().slots())), "k");
 	}
 
 }

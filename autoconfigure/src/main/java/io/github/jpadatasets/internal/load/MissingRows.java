@@ -100,12 +100,16 @@ final class MissingRows {
 				+ " to the copies of " + model + ", " + problem, this.spec.model().label(), null, entry, null);
 	}
 
+	/** Returns the condition that a stored row matches the filter, dumped or not. */
+	Sql matches(RowSource source) {
+		return this.filter.matches(source, new Scope(this.load.layout(), this.spec.source().isIncludeHidden(),
+				this.load.context().tenant(), new RealValues(this.load)));
+	}
+
 	/** Returns the query for their keys, as {@code k0..}. It sees the state so far. */
 	Sql keys() {
 		RowSource source = new RowSource(this.spec.model(), "r");
-		Scope scope = new Scope(this.load.layout(), this.spec.source().isIncludeHidden(), this.load.context().tenant(),
-				new RealValues(this.load));
-		Sql where = this.filter.matches(source, scope);
+		Sql where = matches(source);
 		Stage stage = this.load.findStage(this.spec.model().hierarchy());
 		String undumped = (stage != null)
 				? " and not "

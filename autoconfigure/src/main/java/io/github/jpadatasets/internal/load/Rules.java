@@ -75,7 +75,7 @@ record Rules(List<ResolvedSpec> specs, List<NaturalKey> naturalKeys) {
 	}
 
 	boolean includesHidden(Hierarchy hierarchy) {
-		return of(hierarchy).anyMatch((spec) -> spec.source().isIncludeHidden());
+		return of(hierarchy).anyMatch((spec) -> spec.source().isIncludeHidden() && !spec.onlyCovers());
 	}
 
 	List<Slot> deferred(Hierarchy hierarchy) {

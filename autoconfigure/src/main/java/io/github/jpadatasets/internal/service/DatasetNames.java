@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -13,13 +14,18 @@ import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.DumpedObject;
+import io.github.jpadatasets.ModelSelector;
+import io.github.jpadatasets.internal.format.BadValue;
+import io.github.jpadatasets.internal.format.Row;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.spec.SpecExpander;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
 
 /**
  * Turns {@code NAME[:ARGS]} into specs.
@@ -46,6 +52,10 @@ final class DatasetNames {
 		Dataset dataset = this.registry.findDataset(name).orElse(null);
 		if (dataset == null) {
 			DatasetSpec spec = undeclared(name);
+			if (parts.length > 1 && spec.getModels().kind() == ModelSelector.Kind.LABEL) {
+				spec = spec.filter("pk__in", keysOf(this.context.models().require(name), parts[1], arguments));
+				arguments = List.of();
+			}
 			dataset = Dataset.named(name.toLowerCase(Locale.ROOT)).specs(deleteMissing ? spec.deleteMissing() : spec);
 		}
 
@@ -59,6 +69,35 @@ final class DatasetNames {
 		return new Resolved(dataset.getName(),
 				new SpecExpander(this.context).expand(specsOf(dataset, arguments), name, arguments),
 				dataset.getMappers());
+	}
+
+	/** Reads {@code LABEL:KEYS}. A composite key is written as in a dump. */
+	private Object keysOf(ModelPlan model, String text, List<String> arguments) {
+		model.requireSupported();
+		boolean composite = model.hierarchy().key() instanceof Shape.Group || model.hierarchy().keySlots().size() > 1;
+		if (arguments.isEmpty() || arguments.contains("")) {
+			throw badKeys(model, text, "a key is missing", composite);
+		}
+		if (!composite) {
+			return this.context.filterValues().spellArguments(model, "pk__in", arguments, model.label());
+		}
+		try {
+			List<?> keys = (List<?>) Objects.requireNonNull(Json.parse("[" + text + "]"));
+			keys.forEach((key) -> this.context.layout()
+				.key(model.hierarchy())
+				.read(key, new Row(model.hierarchy().keySlots().size())));
+			return keys;
+		}
+		catch (JacksonException | BadValue ex) {
+			throw badKeys(model, text, (ex instanceof BadValue) ? ex.getMessage() : "they are not JSON", true);
+		}
+	}
+
+	private static DatasetUsageException badKeys(ModelPlan model, String text, @Nullable String problem,
+			boolean composite) {
+		return new DatasetUsageException(
+				"Cannot read " + Json.show(text) + " as keys of " + model + ": " + problem + ". Write " + model
+						+ ":KEY[,KEY...]" + (composite ? ", each key as a JSON object of its parts." : "."));
 	}
 
 	static String nameIn(String text) {

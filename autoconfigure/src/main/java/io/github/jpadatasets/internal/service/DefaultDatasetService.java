@@ -19,8 +19,10 @@ import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.dump.Contents;
 import io.github.jpadatasets.internal.dump.Dumper;
 import io.github.jpadatasets.internal.format.ObjectMappers;
+import io.github.jpadatasets.internal.keys.Spill;
 import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.spec.SpecExpander;
 import org.apache.commons.logging.Log;
@@ -111,8 +113,11 @@ public final class DefaultDatasetService implements DatasetService {
 					.add("The dump joined a transaction below repeatable read, so it may not show one point in time.");
 			}
 			List<DatasetSpec> specs = datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList();
-			return new Dumper(context, specs, mappers, options).dump(out,
-					options.isSignature() ? context.schema().sign(specs) : Map.of(), warnings);
+			try (Spill spill = new Spill()) {
+				Contents contents = new Contents(context, specs, options, spill);
+				return new Dumper(context, contents, mappers, options).dump(out,
+						options.isSignature() ? context.schema().sign(contents.specs()) : Map.of(), warnings);
+			}
 		});
 	}
 

@@ -82,6 +82,15 @@ public final class ModelChoice {
 		return this.models.hierarchies().stream().noneMatch((other) -> isPartOf(model.hierarchy(), other));
 	}
 
+	/** Returns the model that maps most of a model's rows: as a rule, itself. */
+	public ModelPlan carrierOf(ModelPlan model) {
+		Hierarchy carrier = model.hierarchy();
+		for (Hierarchy other : this.models.hierarchies()) {
+			carrier = (!carrier.tables().isEmpty() && isPartOf(carrier, other)) ? other : carrier;
+		}
+		return (carrier != model.hierarchy()) ? carrier.root() : model;
+	}
+
 	/**
 	 * Tells a second entity on a table, such as a summary, from the one that maps more of
 	 * it.

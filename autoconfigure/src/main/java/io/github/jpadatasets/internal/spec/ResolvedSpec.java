@@ -38,6 +38,8 @@ import org.springframework.util.ObjectUtils;
 public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, Map<String, ModelPlan> mapped,
 		List<Slot> deferred, List<CollectionPlan> lenient, List<Link> references) {
 
+	private static final String KEYS = "pk__in";
+
 	/**
 	 * Checks a spec.
 	 * @param unknownField is told of each field that the model lacks, with the known
@@ -157,6 +159,19 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 	/** Returns the fields of the natural key, or none where rows are matched by key. */
 	public List<String> matchBy() {
 		return NaturalKey.namesIn(this.source, this.model);
+	}
+
+	/**
+	 * Returns a spec that selects no rows. The objects that came along with others stand
+	 * under such specs, which have no say in any deletion.
+	 */
+	public static DatasetSpec covering(ModelPlan model) {
+		return DatasetSpec.ofLabel(model.label()).filter(KEYS, List.of());
+	}
+
+	/** Returns whether this is a {@linkplain #covering covering} spec. */
+	public boolean onlyCovers() {
+		return !this.source.isDeleteMissing() && this.source.getFilter().equals(Map.of(KEYS, List.of()));
 	}
 
 	/** Returns the spec as a dump holds it: without what only steers the dumping. */

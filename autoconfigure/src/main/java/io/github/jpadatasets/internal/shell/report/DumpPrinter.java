@@ -21,6 +21,14 @@ public final class DumpPrinter {
 		report.models().forEach(table::row);
 		console.print("Dumped " + Texts.count(report.objects(), "object") + " to " + Texts.printable(target));
 		console.print(table.toString());
+		if (!report.outsideReferences().isEmpty()) {
+			long references = report.outsideReferences().values().stream().mapToLong(Long::longValue).sum();
+			Table links = new Table("Link", "References");
+			report.outsideReferences().forEach(links::row);
+			console.print(Texts.count(references, "reference") + ((references == 1) ? " leaves" : " leave")
+					+ " the dump. If the target lacks those rows, add --follow.");
+			console.print(links.toString());
+		}
 	}
 
 	public static void printJson(Console console, DumpReport report, String target) {
@@ -28,6 +36,12 @@ public final class DumpPrinter {
 		json.put("output", target);
 		json.put("objects", report.objects());
 		json.put("models", report.models());
+		if (!report.followed().isEmpty()) {
+			json.put("followed", report.followed());
+		}
+		if (!report.outsideReferences().isEmpty()) {
+			json.put("outside_references", report.outsideReferences());
+		}
 		json.put("warnings", report.warnings());
 		console.printJson(json);
 	}

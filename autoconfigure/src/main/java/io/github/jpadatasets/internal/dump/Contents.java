@@ -1,0 +1,115 @@
+package io.github.jpadatasets.internal.dump;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.DumpOptions;
+import io.github.jpadatasets.internal.keys.Spill;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.spec.Context;
+import io.github.jpadatasets.internal.spec.NaturalKey;
+import io.github.jpadatasets.internal.spec.ResolvedSpec;
+
+/**
+ * What a dump will hold: the rows that its specs select, then those that come along,
+ * under specs of their own.
+ */
+public final class Contents {
+
+	private final Context context;
+
+	private final NaturalKeyChoice naturalKeys;
+
+	private final List<Selection> selections;
+
+	private final Map<String, Long> followed;
+
+	private final Map<String, Long> outside;
+
+	private final List<String> warnings = new ArrayList<>();
+
+	/**
+	 * Checks the specs, and follows their references.
+	 * @param specs one spec a model, with plain values
+	 * @param spill holds the keys of followed rows until they are written
+	 */
+	public Contents(Context context, List<DatasetSpec> specs, DumpOptions options, Spill spill) {
+		this.context = context;
+		this.naturalKeys = new NaturalKeyChoice(options.getMatchBy(), context.models());
+		List<ResolvedSpec> resolved = specs.stream().map(this.naturalKeys::override).map(this::resolve).toList();
+		resolved.forEach(this.naturalKeys::declare);
+		List<Selection> selected = Selection.of(resolved, options.getEntities(), context);
+		Steps steps = new Steps(context, resolved);
+		Following following = new Following(selected, options, steps, context.models());
+		Map<Reached.Group, List<Reached.Group>> added = new TreeMap<>(Reached.Group.ORDER);
+		for (ModelPlan model : this.naturalKeys.named()) {
+			requireInDump(model, selected, following);
+			if (selected.stream().noneMatch((selection) -> selection.model() == model)) {
+				added.put(new Reached.Group(model, false), new ArrayList<>());
+			}
+		}
+		// A mistake in a natural key should show before the walk, which may be long.
+		NaturalKey.allOf(Stream.concat(resolved.stream(), added.keySet().stream().map(this::specOf)).toList());
+
+		Reached reached = new Reached(context.layout(), spill);
+		following.run(reached, spill);
+		reached.groups()
+			.forEach((group) -> added
+				.computeIfAbsent(new Reached.Group(this.naturalKeys.scopeOf(group.model()), group.hidden()),
+						(key) -> new ArrayList<>())
+				.add(group));
+		this.selections = new ArrayList<>(selected);
+		added.forEach((kind, groups) -> this.selections.add(Selection.of(specOf(kind), reached.rows(groups), context)));
+
+		List<Selection> unfollowed = selected.stream().filter((selection) -> !following.startsAt(selection)).toList();
+		this.followed = following.counts();
+		this.outside = new OutsideReferences(selected, reached, context.layout()).count(unfollowed, steps);
+		this.warnings.addAll(HiddenTargets.find(unfollowed, selected));
+		this.warnings.addAll(following.warnings());
+	}
+
+	private static void requireInDump(ModelPlan model, List<Selection> selected, Following following) {
+		if (!following.mayReach(model)
+				&& selected.stream().noneMatch((selection) -> selection.model().sharesRowsWith(model))) {
+			throw new DatasetUsageException("Cannot match " + model + " by its fields, as the dump holds none of its"
+					+ " rows. Dump that model too, or follow the references into it.");
+		}
+	}
+
+	private ResolvedSpec specOf(Reached.Group rows) {
+		DatasetSpec spec = this.naturalKeys.complete(ResolvedSpec.covering(rows.model()));
+		return resolve(rows.hidden() ? spec.includeHidden() : spec);
+	}
+
+	private ResolvedSpec resolve(DatasetSpec spec) {
+		return ResolvedSpec.of(spec, this.context, ResolvedSpec::refuse);
+	}
+
+	/** Returns the specs, those of followed rows too. */
+	public List<DatasetSpec> specs() {
+		return this.selections.stream().map((selection) -> selection.spec().source()).toList();
+	}
+
+	List<Selection> selections() {
+		return Collections.unmodifiableList(this.selections);
+	}
+
+	Map<String, Long> followed() {
+		return Collections.unmodifiableMap(this.followed);
+	}
+
+	Map<String, Long> outsideReferences() {
+		return Collections.unmodifiableMap(this.outside);
+	}
+
+	List<String> warnings() {
+		return Collections.unmodifiableList(this.warnings);
+	}
+
+}

@@ -1,0 +1,110 @@
+package io.github.jpadatasets.internal.dump;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.ValueAccess;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.RowSource;
+import io.github.jpadatasets.internal.support.Sql;
+
+/**
+ * Reads a hierarchy's keys, and asks for rows by them. A key is its column's value, or a
+ * list of them where there are several.
+ */
+final class KeyColumns {
+
+	private static final int BATCH_SIZE = 2000;
+
+	/** Each composite key is a condition of its own, and costs time to plan. */
+	private static final int COMPOSITE_BATCH_SIZE = 200;
+
+	private final ValueAccess values;
+
+	private final List<ColumnType> types;
+
+	KeyColumns(Hierarchy hierarchy, Layout layout) {
+		this.values = layout.database().values();
+		this.types = layout.types(hierarchy.keySlots());
+	}
+
+	int width() {
+		return this.types.size();
+	}
+
+	/** Returns how many keys one statement should ask for. */
+	int batchSize() {
+		return (width() == 1) ? BATCH_SIZE : COMPOSITE_BATCH_SIZE;
+	}
+
+	Object read(ResultSet rows, int first) throws SQLException {
+		if (width() == 1) {
+			return readPart(rows, first, 0);
+		}
+		List<Object> parts = new ArrayList<>(width());
+		while (parts.size() < width()) {
+			parts.add(readPart(rows, first, parts.size()));
+		}
+		return parts;
+	}
+
+	private Object readPart(ResultSet rows, int first, int part) throws SQLException {
+		Object value = this.values.read(rows, first + part, this.types.get(part));
+		if (value == null) {
+			throw new SQLException("The key column " + rows.getMetaData().getColumnName(first + part) + " holds null");
+		}
+		return value;
+	}
+
+	/** Returns the condition that a row has one of these keys. */
+	Sql among(RowSource source, List<Object> keys) {
+		List<String> columns = source.key();
+		if (width() == 1) {
+			return in(columns.get(0), keys, this.types.get(0));
+		}
+		// The lists find the rows in an index; the alternatives drop other combinations.
+		List<Sql> conditions = new ArrayList<>();
+		for (int i = 0; i < width(); i++) {
+			int part = i;
+			conditions.add(in(columns.get(i), keys.stream().map((key) -> part(key, part)).distinct().toList(),
+					this.types.get(i)));
+		}
+		conditions.add(Sql.join(" or ", keys.stream().map((key) -> equal(columns, key)).toList()).wrap("(", ")"));
+		return Sql.join(" and ", conditions);
+	}
+
+	/**
+	 * A range gets through to an index where a list does not, as into H2's subqueries.
+	 */
+	private Sql in(String column, List<Object> keys, ColumnType type) {
+		if (keys.size() == 1) {
+			return this.values.bind(keys.get(0), type).wrap(column + " = ", "");
+		}
+		Sql in = this.values.in(column, keys, type);
+		if (!keys.stream().allMatch(Long.class::isInstance)) {
+			return in;
+		}
+		LongSummaryStatistics span = keys.stream().mapToLong(Long.class::cast).summaryStatistics();
+		Sql range = Sql.of(column + " between ? and ?", Sql.number(span.getMin()), Sql.number(span.getMax()));
+		return Sql.join(" and ", List.of(range, in));
+	}
+
+	private Sql equal(List<String> columns, Object key) {
+		List<Sql> parts = new ArrayList<>();
+		for (int i = 0; i < width(); i++) {
+			parts.add(this.values.bind(part(key, i), this.types.get(i)).wrap(columns.get(i) + " = ", ""));
+		}
+		return Sql.join(" and ", parts).wrap("(", ")");
+	}
+
+	private static Object part(Object key, int position) {
+		return Objects.requireNonNull(((List<?>) key).get(position));
+	}
+
+}

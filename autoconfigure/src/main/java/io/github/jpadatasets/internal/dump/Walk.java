@@ -1,0 +1,187 @@
+package io.github.jpadatasets.internal.dump;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongConsumer;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.filter.Scope;
+import io.github.jpadatasets.internal.keys.KeyBatches;
+import io.github.jpadatasets.internal.keys.Spill;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a route's steps from its specs' rows, and from the rows that those lead to, until
+ * no new row turns up.
+ */
+final class Walk {
+
+	private static final int PROGRESS_ROWS = 1000;
+
+	private final Route route;
+
+	private final int number;
+
+	private final Reached reached;
+
+	private final List<ModelPlan> copied;
+
+	private final Map<Step, Leg> legs = new LinkedHashMap<>();
+
+	private final Map<Reached.Group, List<Leg>> onward = new HashMap<>();
+
+	private final Set<String> warnings = new LinkedHashSet<>();
+
+	private final Scope scope;
+
+	private final Spill spill;
+
+	private final LongConsumer progress;
+
+	/**
+	 * Prepares a walk.
+	 * @param number tells it from the dump's other walks
+	 * @param copied the models with {@code save_as_new}
+	 * @param progress is told now and then how many rows have come along in all
+	 */
+	Walk(Route route, int number, Reached reached, List<ModelPlan> copied, Spill spill, LongConsumer progress) {
+		this.route = route;
+		this.number = number;
+		this.reached = reached;
+		this.copied = copied;
+		this.scope = route.starts().get(0).scope();
+		this.spill = spill;
+		this.progress = progress;
+		route.steps().forEach((step) -> this.legs.put(step, new Leg(step)));
+	}
+
+	void run() {
+		for (Selection start : this.route.starts()) {
+			this.legs.values()
+				.stream()
+				.filter((leg) -> leg.step.startsFrom(start.model(), start.scope().includeHidden()))
+				.forEach((leg) -> leg.reader().read(start, leg));
+		}
+		for (List<Step> stage : this.route.stages()) {
+			List<Leg> cycle = stage.stream().map(this.legs::get).toList();
+			boolean moved = true;
+			while (moved) {
+				moved = false;
+				for (Leg leg : cycle) {
+					moved |= leg.advance();
+				}
+			}
+		}
+	}
+
+	/**
+	 * Adds how many rows each link brought. A row counts for the first that led to it.
+	 */
+	void addCountsTo(Map<String, Long> counts) {
+		this.legs.values()
+			.stream()
+			.filter((leg) -> leg.brought > 0)
+			.forEach((leg) -> counts.merge(leg.step.name(), leg.brought, Long::sum));
+	}
+
+	Set<String> warnings() {
+		return this.warnings;
+	}
+
+	private List<Leg> legsFrom(Reached.Group group) {
+		group.model().requireSupported();
+		return this.legs.values()
+			.stream()
+			.filter((leg) -> group.model().isA(leg.step.holder()) && leg.step.startsFrom(group.model(), group.hidden()))
+			.toList();
+	}
+
+	/** A step, with the keys of the rows from which it is yet to be taken. */
+	private final class Leg implements StepReader.Visitor {
+
+		private final Step step;
+
+		private @Nullable StepReader reader;
+
+		private @Nullable KeyBatches waiting;
+
+		private long brought;
+
+		Leg(Step step) {
+			this.step = step;
+		}
+
+		/** Made late, as a table that the walk never comes to need not exist. */
+		StepReader reader() {
+			if (this.reader == null) {
+				this.reader = new StepReader(this.step, Walk.this.scope, Walk.this.spill);
+			}
+			return this.reader;
+		}
+
+		void add(Object key) {
+			if (this.waiting == null) {
+				this.waiting = Walk.this.spill.newBatches(reader().batchSize());
+			}
+			this.waiting.add(key);
+		}
+
+		boolean advance() {
+			if (this.waiting == null || this.waiting.isEmpty()) {
+				return false;
+			}
+			reader().read(this.waiting.take(), this);
+			return true;
+		}
+
+		@Override
+		public void visit(StepReader.Target target) {
+			Reached.Visit visit = admits(target) ? Walk.this.reached.visit(target, Walk.this.number)
+					: Reached.Visit.REPEATED;
+			if (visit == Reached.Visit.ADDED) {
+				refuseCopies(target.model());
+				if (++this.brought % PROGRESS_ROWS == 0) {
+					Walk.this.progress.accept(Walk.this.reached.count());
+				}
+			}
+			if (visit != Reached.Visit.REPEATED) {
+				for (Leg next : Walk.this.onward.computeIfAbsent(new Reached.Group(target.model(), target.hidden()),
+						Walk.this::legsFrom)) {
+					next.add(target.key());
+				}
+			}
+		}
+
+		private boolean admits(StepReader.Target target) {
+			if (Walk.this.route.stopsAt(target.model())) {
+				return false;
+			}
+			if (this.step.kind() == Step.Kind.INCLUDED) {
+				return !target.foreign() && (!target.hidden() || Walk.this.route.includesHidden());
+			}
+			if (target.foreign()) {
+				Walk.this.warnings
+					.add(this.step.name() + " leads to rows of another tenant, which are not in the dump.");
+			}
+			return !target.foreign();
+		}
+
+		private void refuseCopies(ModelPlan model) {
+			for (ModelPlan copy : Walk.this.copied) {
+				if (model.isA(copy)) {
+					throw new DatasetException("Cannot follow " + this.step.name() + " into " + copy
+							+ ", which has save_as_new: a load would copy the rows that come along too." + " Stop at "
+							+ copy + " to keep referring to the originals, or select those rows in its spec.",
+							copy.label(), null, this.step.link().field(), null);
+				}
+			}
+		}
+
+	}
+
+}
