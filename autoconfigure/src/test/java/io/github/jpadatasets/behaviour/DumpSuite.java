@@ -25,6 +25,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
+import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.JsonValues;
 import io.github.jpadatasets.testsupport.atlas.Guide;
 import io.github.jpadatasets.testsupport.atlas.Language;
@@ -120,7 +121,10 @@ abstract class DumpSuite extends AtlasSuite {
 
 	@Test
 	void textKeysStandInCodePointOrder() {
-		List<String> codes = List.of("", "10", "9", "B", "Z", "_", "a", "a ", "ä", "\uff5e", "🏔");
+		// To MariaDB's collation, "a", "a " and "ä" are one key.
+		List<String> codes = (this.engine == Engine.MARIADB)
+				? List.of("", "10", "9", "B", "Z", "_", "a", "c ", "é", "\uff5e", "🏔")
+				: List.of("", "10", "9", "B", "Z", "_", "a", "a ", "ä", "\uff5e", "🏔");
 		for (int i = codes.size() - 1; i >= 0; i--) {
 			this.application.jdbc().update("insert into atlas_language values (?, 'x')", codes.get(i));
 		}

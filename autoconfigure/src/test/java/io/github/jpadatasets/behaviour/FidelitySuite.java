@@ -8,6 +8,7 @@ import java.time.temporal.ChronoUnit;
 
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.behaviour.shop.Measurement;
+import io.github.jpadatasets.testsupport.Engine;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,7 +102,12 @@ abstract class FidelitySuite extends ShopSuite {
 			weekday  | 'friday'                   | 'FRIDAY'
 			""")
 	void valuesOfOtherTypesHaveOneSpelling(String field, String given, String written) {
-		load(dump(upsert("shop.measurement"), object("shop.measurement", 1, "'" + field + "': " + given)));
+		String dump = dump(upsert("shop.measurement"), object("shop.measurement", 1, "'" + field + "': " + given));
+		if (this.engine == Engine.MARIADB && given.equals("'NaN'")) {
+			assertPlace(refused(dump), "shop.measurement", 1L, field);
+			return;
+		}
+		load(dump);
 		assertThat(dumpOf(DatasetSpec.of(Measurement.class))).contains(json("'" + field + "': " + written));
 	}
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.LongStream;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.JsonValues;
 import io.github.jpadatasets.testsupport.atlas.Guide;
 import io.github.jpadatasets.testsupport.atlas.Region;
@@ -36,7 +37,10 @@ abstract class FilterSuite extends AtlasSuite {
 				insert into atlas_survey (id, label, is_verified, altitude, recorded_at, opens_at, terrain) values
 					(1, 'Zürich 100%', true, 0.1, '2023-12-31 23:30:00+00', '07:00:00', 'COAST'),
 					(2, 'it''s a_b', false, 2.5, '2024-01-01 00:30:00+02', '12:00:00', 'FOREST'),
-					(3, 'a!b[c]', null, null, '2024-01-01 00:00:00+00', null, null)""");
+					(3, 'a!b[c]', null, null, '2024-01-01 00:00:00+00', null, null)"""
+			.transform((statement) -> (this.engine == Engine.MARIADB)
+					? statement.replaceAll("('[-\\d]+ [:\\d]+)(\\+\\d\\d)'", "convert_tz($1', '$2:00', '+00:00')")
+					: statement));
 	}
 
 	@ParameterizedTest

@@ -9,7 +9,6 @@ import java.util.Map;
 
 import io.github.jpadatasets.DumpedObject;
 import io.github.jpadatasets.LoadReport;
-import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.atlas.Region;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -156,7 +155,11 @@ abstract class GuardSuite extends AtlasSuite {
 
 	@Test
 	void aLockTimeoutDoesNotOutliveItsLoad() {
-		String query = (this.engine == Engine.H2) ? "select lock_timeout()" : "show lock_timeout";
+		String query = switch (this.engine) {
+			case H2 -> "select lock_timeout()";
+			case POSTGRESQL -> "show lock_timeout";
+			case MARIADB -> "select @@innodb_lock_wait_timeout, @@lock_wait_timeout";
+		};
 		transaction().executeWithoutResult((status) -> {
 			List<String> before = rows(query);
 			load(DELETE_GUIDE, DEFAULTS.lockTimeout(Duration.ofMillis(1234)));

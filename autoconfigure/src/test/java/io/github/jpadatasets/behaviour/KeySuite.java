@@ -12,6 +12,7 @@ import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.behaviour.shop.Category;
 import io.github.jpadatasets.behaviour.shop.Party;
 import io.github.jpadatasets.behaviour.shop.Review;
+import io.github.jpadatasets.testsupport.Engine;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -138,8 +139,15 @@ abstract class KeySuite extends ShopSuite {
 		String dump = dump(upsert("shop.category", "shop.party"), object("shop.category", 5000, ""),
 				object("shop.party", 5000, "'name': 'x'"));
 		load(dump);
-		assertGeneratorsUntouched();
+		if (this.engine == Engine.MARIADB) {
+			// AUTO_INCREMENT moves past each inserted key by itself.
+			assertThat(this.tables.nextValue("category_seq")).isEqualTo(1000);
+		}
+		else {
+			assertGeneratorsUntouched();
+		}
 		load(dump, DEFAULTS.moveGenerators(true));
+		assertThat(this.tables.nextValue("category_seq")).isGreaterThan(5000);
 		assertThat(this.tables.nextIdentity("party")).isGreaterThan(5000);
 	}
 

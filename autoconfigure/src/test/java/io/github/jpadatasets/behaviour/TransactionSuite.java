@@ -146,8 +146,11 @@ abstract class TransactionSuite extends AtlasSuite {
 
 	@Test
 	void aDumpJoinsTheCallerAndWarnsBelowRepeatableRead() {
-		this.application.inTransaction((entityManager) -> {
-			entityManager.find(Topic.class, 1L).name = "Not flushed yet";
+		TransactionTemplate readCommitted = transaction();
+		readCommitted.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
+		readCommitted.executeWithoutResult((status) -> {
+			this.application
+				.inTransaction((entityManager) -> entityManager.find(Topic.class, 1L).name = "Not flushed yet");
 			ByteArrayOutputStream out = new ByteArrayOutputStream();
 			assertThat(this.service.dump("atlas.topic", out).warnings()).hasSize(1);
 			assertThat(out.toString(StandardCharsets.UTF_8)).contains("Not flushed yet");

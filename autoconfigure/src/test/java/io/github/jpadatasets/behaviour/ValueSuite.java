@@ -66,6 +66,10 @@ abstract class ValueSuite extends AtlasSuite {
 			extra_data  | [0.1234567890123456789012, false]   | [0.1234567890123456789012, false]
 			""")
 	void aValueIsReadAndWrittenBackInItsOneSpelling(String field, String given, String written) {
+		if (this.engine == Engine.MARIADB && given.matches("'(NaN|-?Infinity)'")) {
+			assertMentions(refused(survey(field, given)), "atlas.survey 5", field, "finite");
+			return;
+		}
 		load(survey(field, given));
 		String dump = dumpOf(DatasetSpec.of(Survey.class));
 		assertThat(JsonValues.object(JsonValues.objectsOf(dump).get(0).get("fields"))).containsEntry(field,

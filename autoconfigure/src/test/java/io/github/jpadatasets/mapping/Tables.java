@@ -30,7 +30,7 @@ record Tables(List<Row> rows) {
 		Vendor vendor = Vendor.of(database.engine());
 		return database.jdbc().execute((Connection connection) -> {
 			JdbcTemplate jdbc = new JdbcTemplate(new SingleConnectionDataSource(connection, true));
-			jdbc.execute("set time zone 'UTC'");
+			jdbc.execute(vendor.useUtc());
 			List<Row> rows = new ArrayList<>();
 			for (String table : vendor.tables(jdbc)) {
 				rows.addAll(jdbc.query("select * from " + table, (row, number) -> read(vendor, table, row)));
@@ -44,7 +44,7 @@ record Tables(List<Row> rows) {
 		for (int i = 1; i <= row.getMetaData().getColumnCount(); i++) {
 			cells.put(row.getMetaData().getColumnName(i).toLowerCase(Locale.ROOT), vendor.cell(row, i));
 		}
-		return new Row(table.toLowerCase(Locale.ROOT).replace("\"", "").replace("public.", ""), cells);
+		return new Row(table.toLowerCase(Locale.ROOT).replaceAll("[\"`]", "").replace("public.", ""), cells);
 	}
 
 	/** Leaves out the columns named {@code version}, which rise when a row is updated. */

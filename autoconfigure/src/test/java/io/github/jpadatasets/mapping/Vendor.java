@@ -6,8 +6,11 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
+import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.GregorianCalendar;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
@@ -15,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.MariaDbServer;
 import org.h2.api.Trigger;
 
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -105,6 +109,59 @@ enum Vendor {
 		boolean readsAnyTypeFromText() {
 			return true;
 		}
+
+	},
+
+	MARIADB {
+		@Override
+		void empty(JdbcTemplate jdbc) {
+			jdbc.execute(tables(jdbc).stream()
+				.map((table) -> "delete from " + table + ";")
+				.collect(Collectors.joining("", "set foreign_key_checks = 0;", "set foreign_key_checks = 1")));
+		}
+
+		@Override
+		Object writeMark(JdbcTemplate jdbc) {
+			return MariaDbServer.countWrites(jdbc);
+		}
+
+		@Override
+		String pointType() {
+			return "point";
+		}
+
+		@Override
+		String useUtc() {
+			return "set time_zone = '+00:00'";
+		}
+
+		@Override
+		List<String> tables(JdbcTemplate jdbc) {
+			return jdbc.queryForList("select concat('`', table_name, '`') from information_schema.tables"
+					+ " where table_schema = database() and table_type = 'BASE TABLE' and table_name <> ? order by 1",
+					String.class, KEY_TABLE);
+		}
+
+		@Override
+		void spreadIdentities(JdbcTemplate jdbc) {
+			List<String> tables = jdbc.queryForList("select table_name from information_schema.columns"
+					+ " where table_schema = database() and extra = 'auto_increment' order by 1", String.class);
+			for (int i = 0; i < tables.size(); i++) {
+				jdbc.execute("alter table `" + tables.get(i) + "` auto_increment = " + ((i + 1) * 10_000 + 1));
+			}
+		}
+
+		/** The driver's text of a timestamp goes through the JVM's zone. */
+		@Override
+		String cell(ResultSet row, int column) throws SQLException {
+			if (row.getMetaData().getColumnType(column) != Types.TIMESTAMP || row.getObject(column) == null) {
+				return super.cell(row, column);
+			}
+			return row.getTimestamp(column, GregorianCalendar.from(Instant.EPOCH.atZone(ZoneOffset.UTC)))
+				.toInstant()
+				.toString();
+		}
+
 	};
 
 	/** The table of table generators, which holds no data of the application. */
@@ -124,6 +181,10 @@ enum Vendor {
 
 	/** Returns a column type that JDBC does not know. */
 	abstract String pointType();
+
+	String useUtc() {
+		return "set time zone 'UTC'";
+	}
 
 	boolean readsAnyTypeFromText() {
 		return false;

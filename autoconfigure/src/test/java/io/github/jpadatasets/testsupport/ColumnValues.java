@@ -6,11 +6,16 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Timestamp;
 import java.sql.Types;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.Base64;
+import java.util.Calendar;
+import java.util.GregorianCalendar;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
@@ -28,7 +33,8 @@ final class ColumnValues {
 			case "json", "jsonb" ->
 				Objects.requireNonNullElse(JsonValues.parse(row.getString(column)), "JSON null, not SQL NULL");
 			case "numeric", "decimal" -> row.getBigDecimal(column).toPlainString();
-			case "bytea", "binary varying" -> Base64.getEncoder().encodeToString(row.getBytes(column));
+			case "bytea", "binary varying", "longblob", "varbinary" ->
+				Base64.getEncoder().encodeToString(row.getBytes(column));
 			case "date" -> row.getObject(column, LocalDate.class).toString();
 			case "time" -> {
 				LocalTime time = row.getObject(column, LocalTime.class);
@@ -36,6 +42,7 @@ final class ColumnValues {
 			}
 			case "timestamptz", "timestamp with time zone" ->
 				row.getObject(column, OffsetDateTime.class).toInstant().toString();
+			case "datetime" -> row.getTimestamp(column, utc()).toInstant().toString();
 			default -> {
 				Object value = row.getObject(column);
 				yield (value instanceof Number || value instanceof Boolean) ? JsonValues.normalize(value)
@@ -55,13 +62,19 @@ final class ColumnValues {
 			case "json" -> statement.setBytes(index, JsonValues.write(value).getBytes(StandardCharsets.UTF_8));
 			case "numeric", "decimal" -> statement.setBigDecimal(index, new BigDecimal(text));
 			case "float8", "double precision" -> statement.setDouble(index, Double.parseDouble(text));
-			case "bytea", "binary varying" -> statement.setBytes(index, Base64.getDecoder().decode(text));
+			case "bytea", "binary varying", "longblob", "varbinary" ->
+				statement.setBytes(index, Base64.getDecoder().decode(text));
 			case "uuid" -> statement.setObject(index, UUID.fromString(text));
 			case "date" -> statement.setObject(index, LocalDate.parse(text));
 			case "time" -> statement.setObject(index, LocalTime.parse(text));
 			case "timestamptz", "timestamp with time zone" -> statement.setObject(index, OffsetDateTime.parse(text));
+			case "datetime" -> statement.setTimestamp(index, Timestamp.from(Instant.parse(text)), utc());
 			default -> statement.setObject(index, value);
 		}
+	}
+
+	private static Calendar utc() {
+		return GregorianCalendar.from(Instant.EPOCH.atZone(ZoneOffset.UTC));
 	}
 
 	static String typeOf(ResultSetMetaData columns, int column) throws SQLException {

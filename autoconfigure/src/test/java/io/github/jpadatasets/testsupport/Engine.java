@@ -28,6 +28,15 @@ public enum Engine {
 			return new Database(this, "jdbc:postgresql://localhost:" + Postgres.SERVER.getPort() + "/" + name,
 					"postgres", "");
 		}
+
+	},
+
+	MARIADB {
+		@Override
+		public Database create() {
+			return MariaDbServer.create(nextName());
+		}
+
 	};
 
 	private static final AtomicInteger COUNT = new AtomicInteger();

@@ -39,7 +39,11 @@ public final class Tables {
 		this.engine = engine;
 		this.jdbc = jdbc;
 		this.names = jdbc.queryForList("select lower(table_name) from information_schema.tables "
-				+ "where table_schema = current_schema and table_type = 'BASE TABLE' order by 1", String.class);
+				+ "where table_schema = " + schema() + " and table_type = 'BASE TABLE' order by 1", String.class);
+	}
+
+	private String schema() {
+		return (this.engine == Engine.MARIADB) ? "database()" : "current_schema";
 	}
 
 	/** The rows of every table that has any, each table's in a fixed order. */
@@ -91,8 +95,11 @@ public final class Tables {
 	}
 
 	private String checkForeignKeys(boolean on) {
-		return (this.engine == Engine.H2) ? "set referential_integrity " + on
-				: "set session_replication_role = " + (on ? "origin" : "replica");
+		return switch (this.engine) {
+			case H2 -> "set referential_integrity " + on;
+			case POSTGRESQL -> "set session_replication_role = " + (on ? "origin" : "replica");
+			case MARIADB -> "set foreign_key_checks = " + on;
+		};
 	}
 
 	private static void insert(Connection connection, String table, List<Map<String, Object>> rows)
@@ -116,8 +123,11 @@ public final class Tables {
 
 	/** The tables whose column {@code id} is an identity. */
 	public List<String> identityTables() {
-		List<String> tables = this.jdbc.queryForList("select lower(table_name) from information_schema.columns "
-				+ "where table_schema = current_schema and is_identity = 'YES'", String.class);
+		List<String> tables = this.jdbc.queryForList(
+				"select lower(table_name) from information_schema.columns " + "where table_schema = " + schema()
+						+ " and "
+						+ ((this.engine == Engine.MARIADB) ? "extra = 'auto_increment'" : "is_identity = 'YES'"),
+				String.class);
 		return this.names.stream().filter(tables::contains).toList();
 	}
 
@@ -127,6 +137,14 @@ public final class Tables {
 			identityTables()
 				.forEach((table) -> this.jdbc.execute("alter table " + table + " alter id restart with " + next));
 			this.jdbc.queryForList("select sequence_name from information_schema.sequences", String.class)
+				.forEach((sequence) -> this.jdbc.execute("alter sequence " + sequence + " restart with " + next));
+		}
+		else if (this.engine == Engine.MARIADB) {
+			identityTables()
+				.forEach((table) -> this.jdbc.execute("alter table " + table + " auto_increment = " + next));
+			this.jdbc
+				.queryForList("select table_name from information_schema.tables"
+						+ " where table_schema = database() and table_type = 'SEQUENCE'", String.class)
 				.forEach((sequence) -> this.jdbc.execute("alter sequence " + sequence + " restart with " + next));
 		}
 		else {
@@ -140,11 +158,18 @@ public final class Tables {
 			return this.jdbc.queryForObject("select identity_base from information_schema.columns "
 					+ "where lower(table_name) = ? and is_identity = 'YES'", Long.class, table);
 		}
+		if (this.engine == Engine.MARIADB) {
+			return this.jdbc.queryForObject("select auto_increment from information_schema.tables"
+					+ " where table_schema = database() and table_name = ?", Long.class, table);
+		}
 		return nextValue(this.jdbc.queryForObject("select pg_get_serial_sequence(?, 'id')", String.class, table));
 	}
 
 	/** The value that a sequence gives next, without using it up. */
 	public long nextValue(String sequence) {
+		if (this.engine == Engine.MARIADB) {
+			return this.jdbc.queryForObject("select next_not_cached_value from " + sequence, Long.class);
+		}
 		String sql = (this.engine == Engine.H2)
 				? "select base_value from information_schema.sequences where lower(sequence_name) = ?"
 				: "select last_value + case when is_called then seqincrement else 0 end from " + sequence
@@ -154,6 +179,9 @@ public final class Tables {
 
 	/** A value that changes with any write to any table, even one of equal values. */
 	public List<Object> writeMarks() {
+		if (this.engine == Engine.MARIADB) {
+			return List.of(MariaDbServer.countWrites(this.jdbc));
+		}
 		List<Object> marks = new ArrayList<>();
 		for (String table : this.names) {
 			marks.add(this.jdbc.queryForList(
@@ -168,9 +196,13 @@ public final class Tables {
 
 	/** The library's staging tables that can still be seen. */
 	public List<String> stagingTables() {
-		String sql = (this.engine == Engine.H2)
-				? "select table_name from information_schema.tables where lower(table_name) like 'jpads%'"
-				: "select relname from pg_class where relname like 'jpads%'";
+		String sql = switch (this.engine) {
+			case H2 -> "select table_name from information_schema.tables where lower(table_name) like 'jpads%'";
+			case POSTGRESQL -> "select relname from pg_class where relname like 'jpads%'";
+			// The pool gives a thread the connection that it had last.
+			case MARIADB -> "select table_name from information_schema.tables"
+					+ " where table_schema = database() and table_name like 'jpads%'";
+		};
 		return this.jdbc.queryForList(sql, String.class);
 	}
 

@@ -122,8 +122,8 @@ final class Condition {
 	private Sql equal(List<String> expressions, List<@Nullable Object> value) {
 		List<Sql> parts = new ArrayList<>();
 		for (int i = 0; i < expressions.size(); i++) {
-			parts.add((value.get(i) == null) ? Sql.of(expressions.get(i) + " is null")
-					: this.access.bind(value.get(i), this.operand.types().get(i)).wrap(expressions.get(i) + " = ", ""));
+			parts.add((value.get(i) == null) ? Sql.of(expressions.get(i) + " is null") : this.access
+				.equalTo(expressions.get(i), Objects.requireNonNull(value.get(i)), this.operand.types().get(i)));
 		}
 		return Sql.join(" and ", parts).wrap("(", ")");
 	}

@@ -173,12 +173,14 @@ final class CollectionWrites {
 	}
 
 	private String sameValues(CollectionStage collection) {
-		if (isLinkSet(collection)) {
-			return same(collection, "x", collection.valueSlots());
-		}
 		Layout layout = this.load.layout();
 		ValueAccess values = this.database.values();
-		return Sql.and(collection.valueSlots()
+		if (isLinkSet(collection)
+				&& layout.types(collection.valueSlots()).stream().noneMatch(values::equatesSpellings)) {
+			return same(collection, "x", collection.valueSlots());
+		}
+		String indexed = isLinkSet(collection) ? same(collection, "x", collection.valueSlots()) + " and " : "";
+		return indexed + Sql.and(collection.valueSlots()
 			.stream()
 			.map((slot) -> "not " + values.distinct(values.comparable(collection.column(slot), layout.type(slot)),
 					values.comparable(layout.content("x." + slot.column(), slot), layout.type(slot))))

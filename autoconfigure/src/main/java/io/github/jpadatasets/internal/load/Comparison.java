@@ -52,7 +52,25 @@ final class Comparison {
 				+ Delta.Action.UPDATE.ordinal() + " else " + Delta.Action.LEAVE.ordinal() + " end";
 		this.delta.add("select s.seq, " + write.part() + ", " + action + " from " + this.stage.from() + " left join "
 				+ write.table().sql() + " w on " + write.sameKey("w") + " where case when " + absent + " then "
-				+ present + " else not " + ofModel + " or " + write.differs("w", write.slots()) + " end");
+				+ present + " else not " + ofModel + " or " + write.differs("w", write.slots()) + " or "
+				+ new KeySpellings(this.stage).differ(write, "w") + " end");
+		requireCopiesToBeNew(write);
+	}
+
+	/** Not every database can set the keys of an identity column aside for certain. */
+	private void requireCopiesToBeNew(TableWrite write) {
+		KeyMap map = this.stage.keyMap();
+		if (map != null && write.isRoot()
+				&& write.keyColumns().stream().anyMatch((column) -> write.table().column(column).identity())) {
+			this.stage
+				.find(this.stage.from() + " join " + map.table() + " x on x.seq = s.seq join " + write.table().sql()
+						+ " w on " + write.sameKey("w") + " where " + KeyMap.isCopy("x"))
+				.ifPresent((found) -> {
+					throw this.stage.name(found.seq())
+						.failure("pk",
+								"another transaction has just taken the key that its copy was given. Load the dump again.");
+				});
+		}
 	}
 
 	/** Two collections are equal if each element is in both equally often. */

@@ -51,6 +51,7 @@ final class Merge {
 		if (this.database.number("select count(*) from (" + repeated + ") g") == 0) {
 			return;
 		}
+		new KeySpellings(this.stage).refuseTwins();
 		TemporaryTable merged = this.stage.newTable();
 		// A row here says that an object's collection now belongs to the row at target,
 		// or is dropped if that is null.

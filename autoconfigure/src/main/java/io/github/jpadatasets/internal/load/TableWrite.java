@@ -177,7 +177,14 @@ final class TableWrite {
 	 * Returns the statement that sets some columns from the staged rows of
 	 * {@code from ... where ...}.
 	 */
-	String update(String rows, List<Slot> written, Function<Slot, String> value) {
+	String update(String rows, List<Slot> changed, Function<Slot, String> changedValue) {
+		// A column that the database would set to the time keeps its dumped value.
+		List<Slot> written = Stream
+			.concat(changed.stream(),
+					this.slots.stream().filter((slot) -> this.stage.layout().column(slot).stampedOnUpdate()))
+			.distinct()
+			.toList();
+		Function<Slot, String> value = (slot) -> changed.contains(slot) ? changedValue.apply(slot) : value(slot);
 		return this.stage.database()
 			.dialect()
 			.update(this.table.sql(), keyColumns(), written.stream().map(this::columnOf).toList(),

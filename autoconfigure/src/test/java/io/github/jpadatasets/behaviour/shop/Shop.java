@@ -46,10 +46,12 @@ public final class Shop {
 					Product.class, Review.class, Seat.class, Vendor.class, TextBlock.class, Variant.class)
 			.createSchema()
 			.start();
+		String nullable = (engine == Engine.MARIADB) ? "alter table %s modify %s datetime(6)"
+				: "alter table %s alter %s drop not null";
+		application.jdbc().execute(nullable.formatted("product", "created_at"));
+		application.jdbc().execute(nullable.formatted("product", "updated_at"));
+		application.jdbc().execute(nullable.formatted("review", "revised"));
 		application.jdbc().execute("""
-				alter table product alter created_at drop not null;
-				alter table product alter updated_at drop not null;
-				alter table review alter revised drop not null;
 				create table legacy_note (id bigint primary key,
 					product_id bigint not null references product (id) on delete cascade);
 				create table legacy_remark (id bigint primary key,
@@ -62,9 +64,11 @@ public final class Shop {
 	}
 
 	private static String uniqueLowerCaseSlug(Engine engine) {
-		return (engine == Engine.H2)
-				? "alter table seat add lower_slug varchar(8) invisible generated always as (lower(slug)) unique"
-				: "create unique index seat_lower_slug on seat (lower(slug))";
+		return switch (engine) {
+			case H2 -> "alter table seat add lower_slug varchar(8) invisible generated always as (lower(slug)) unique";
+			case POSTGRESQL -> "create unique index seat_lower_slug on seat (lower(slug))";
+			case MARIADB -> "alter table seat add lower_slug varchar(8) as (lower(slug)) invisible unique";
+		};
 	}
 
 }

@@ -32,7 +32,11 @@ public final class Atlas {
 	/** Creates a database with the empty tables. */
 	public static Database createDatabase(Engine engine) {
 		Database database = engine.create();
-		String schema = (engine == Engine.H2) ? "conformance/schema-h2.sql" : "conformance/schema.sql";
+		String schema = switch (engine) {
+			case H2 -> "conformance/schema-h2.sql";
+			case POSTGRESQL -> "conformance/schema.sql";
+			case MARIADB -> "conformance/schema-mariadb.sql";
+		};
 		new ResourceDatabasePopulator(new ClassPathResource(schema)).execute(database.jdbc().getDataSource());
 		return database;
 	}
