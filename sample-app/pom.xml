@@ -16,6 +16,9 @@
 	<properties>
 		<maven.install.skip>true</maven.install.skip>
 		<maven.deploy.skip>true</maven.deploy.skip>
+		<!-- Failsafe does not read skipTests itself. -->
+		<skipTests>false</skipTests>
+		<skipITs>${skipTests}</skipITs>
 	</properties>
 
 	<dependencies>
