@@ -22,6 +22,9 @@ public final class Benchmark {
 			if (choices.has(Section.LARGE)) {
 				LargeSection.fork(choices, server, printer);
 			}
+			if (choices.has(Section.FOLLOW)) {
+				new FollowSection(choices, scratch, printer).run(server.createDatabase());
+			}
 			new OtherSections(choices, scratch, printer).run(server);
 		}
 		if (choices.has(Section.STARTUP)) {
