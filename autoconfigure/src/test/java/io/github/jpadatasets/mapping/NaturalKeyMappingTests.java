@@ -5,11 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
+import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadReport;
+import jakarta.persistence.Column;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.EmbeddedId;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
@@ -166,6 +169,31 @@ class NaturalKeyMappingTests extends MappingSuite {
 	}
 
 	@Test
+	void rowsAreMatchedInSingleTablesAndInATableForEachClass() {
+		for (List<String> models : List.of(List.of("tool", "saw", "axe"), List.of("plant", "tree", "herb"))) {
+			load(Dumps.of(Dumps.spec(models.get(0)), named(models.get(1), 1, "a"), named(models.get(2), 2, "b")));
+			String dump = Dumps.of(Dumps.matching(models.get(0), "name"), named(models.get(2), 1, "b"),
+					named(models.get(1), 2, "c"));
+			assertThat(load(dump).newKeys().get("mapping." + models.get(2))).isEqualTo(Map.of(1L, 2L));
+			assertThat(Dumps.names(dump(DatasetSpec.ofLabel("mapping." + models.get(0))))).containsExactly("a", "b",
+					"c");
+			assertThat(load(dump).hasChanges()).isFalse();
+			assertThat(load(Dumps.of(Dumps.matching(models.get(1), "name"), named(models.get(1), 2, "b"))).total()
+				.inserted()).isOne();
+		}
+	}
+
+	@Test
+	void linkToAColumnThatIsNotTheKeyStaysAsItIs() {
+		load(Dumps.of(Dumps.spec("country"), Dumps.object("country", "'CHE'", "'name': 'Switzerland', 'dial': 41"),
+				Dumps.object("country", "'AUT'", "'name': 'Austria', 'dial': 43")));
+		load(Dumps.of(COUNTRIES + "," + Dumps.spec("note"),
+				Dumps.object("country", "'CH'", "'name': 'Switzerland', 'dial': 41"),
+				Dumps.object("note", 1, "'country': 41"), Dumps.object("note", 2, "'country': 43")));
+		assertThat(query("select dial from note order by id")).containsExactly("41", "43");
+	}
+
+	@Test
 	void naturalKeysThatHoldEachOtherAreRefused() {
 		assertThat(refusalOf(Dumps.of(Dumps.matching("member", "pet") + "," + Dumps.matching("animal", "keeper"),
 				Dumps.object("member", 1, "'pet': 1"), Dumps.object("dog", 1, "'keeper': 1"))))
@@ -255,6 +283,10 @@ class NaturalKeyMappingTests extends MappingSuite {
 		@JoinColumn(name = "loan_line", referencedColumnName = "line")
 		Loan loan;
 
+		@ManyToOne
+		@JoinColumn(name = "dial", referencedColumnName = "dial")
+		Country country;
+
 	}
 
 	@Entity(name = "Country")
@@ -262,6 +294,9 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 		@Id
 		String code;
+
+		@Column(unique = true)
+		Integer dial;
 
 		String name;
 
@@ -296,6 +331,43 @@ class NaturalKeyMappingTests extends MappingSuite {
 
 	@Entity(name = "Cat")
 	static class Cat extends Animal {
+
+	}
+
+	@Entity(name = "Tool")
+	abstract static class Tool extends Named {
+
+	}
+
+	@Entity(name = "Saw")
+	static class Saw extends Tool {
+
+	}
+
+	@Entity(name = "Axe")
+	static class Axe extends Tool {
+
+	}
+
+	@Entity(name = "Plant")
+	@Inheritance(strategy = InheritanceType.TABLE_PER_CLASS)
+	abstract static class Plant {
+
+		@Id
+		@GeneratedValue(strategy = GenerationType.SEQUENCE)
+		Long id;
+
+		String name;
+
+	}
+
+	@Entity(name = "Tree")
+	static class Tree extends Plant {
+
+	}
+
+	@Entity(name = "Herb")
+	static class Herb extends Plant {
 
 	}
 

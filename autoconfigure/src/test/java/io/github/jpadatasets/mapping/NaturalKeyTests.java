@@ -13,10 +13,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
@@ -52,6 +54,14 @@ class NaturalKeyTests extends MappingSuite {
 	private static final String FOLDERS = Dumps.matching("folder", "parent", "name");
 
 	private static final String[] ROCK_AND_FOLK = { genre(1, "Rock"), genre(3, "Folk") };
+
+	@Override
+	List<String> schemaChanges() {
+		return (this.engine != Engine.H2) ? List.of()
+				: Stream.of("genre", "song")
+					.map((table) -> "alter table " + table + " alter column name set data type varchar_ignorecase(255)")
+					.toList();
+	}
 
 	@BeforeEach
 	void storeOtherKeys() {
@@ -118,6 +128,15 @@ class NaturalKeyTests extends MappingSuite {
 		assertThat(report.newKeys().get("mapping.song")).containsEntry(10L, 11L);
 		assertThat(songs()).containsExactly("So What Jazz", "Roxanne Rock", "Toxic Pop", "Toxic Folk", "So What Rock");
 		assertSecondLoadWritesNothing(dump);
+	}
+
+	@Test
+	void textThatDiffersByCaseIsOneKeyOnlyWhereAUniqueConstraintSaysSo() {
+		String dump = Dumps.of(Dumps.matching("song", "name"), song(1, "TOXIC", 1), song(2, "toxic", 1));
+		assertThat(load(dump).total().inserted()).isEqualTo(2);
+		assertSecondLoadWritesNothing(dump);
+		boolean ignoresCase = !query("select id from genre where name = 'ROCK'").isEmpty();
+		assertThat(load(Dumps.of(GENRES, genre(9, "ROCK"))).total().updated()).isEqualTo(ignoresCase ? 1 : 0);
 	}
 
 	@Test

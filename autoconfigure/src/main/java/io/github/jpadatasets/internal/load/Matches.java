@@ -96,7 +96,7 @@ final class Matches {
 		}
 		refuseTwins();
 		refuseCycles();
-		lookups.forEach((lookup) -> report(lookup.naturalKey()));
+		this.load.rules().naturalKeys(this.stage.hierarchy()).forEach(this::report);
 	}
 
 	private long add(Sql insert) {

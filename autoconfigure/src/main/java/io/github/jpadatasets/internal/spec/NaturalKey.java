@@ -43,7 +43,7 @@ public record NaturalKey(ModelPlan model, Map<String, List<Slot>> fields) {
 		}
 		if (model.naturalId().isEmpty()) {
 			throw invalid(model, null,
-					"matches by the natural id, and the entity has no @NaturalId." + " Name the fields with matchBy.");
+					"matches by the natural id, and the entity has no @NaturalId. Name the fields with matchBy.");
 		}
 		return model.naturalId();
 	}
