@@ -207,7 +207,7 @@ class NaturalKeyMappingTests extends MappingSuite {
 				Dumps.object("badge", 1, hidden.formatted("gold")), named("badge", 2, "gold"),
 				Dumps.object("badge", 3, hidden.formatted("tin"))));
 		String badges = Dumps.matching("badge", "name");
-		assertThat(refusalOf(Dumps.of(badges.replace("}", ", 'include_hidden': true}"),
+		assertThat(refusalOf(Dumps.of(badges.replace("}", ", 'filter': {'pk__in': []}, 'include_hidden': true}"),
 				Dumps.object("badge", 1, hidden.formatted("gold")))))
 			.hasMessageContaining("more than once");
 		LoadReport report = load(Dumps.of(badges, named("badge", 7, "gold"), named("badge", 8, "tin")));

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.mapping;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.testsupport.Engine;
@@ -94,6 +96,19 @@ class NaturalKeyTests extends MappingSuite {
 		assertThat(dump).contains("\"match_by\": [\"name\"]", "\"match_by\": [\"genre\", \"name\"]");
 		assertThat(load(dump).newKeys()).isEmpty();
 		assertSecondLoadWritesNothing(dump);
+	}
+
+	@Test
+	void followedRowsAreMatchedInAnotherDatabase() {
+		ByteArrayOutputStream dump = new ByteArrayOutputStream();
+		application().service()
+			.dump(List.of(DatasetSpec.of(Song.class).filter("genre__in", List.of(2)).matchBy("name").deleteMissing()),
+					dump, DumpOptions.defaults().follow().matchBy("mapping.genre.name"));
+		empty(application());
+		load(Dumps.of(Dumps.specs("genre", "song"), genre(2, "Folk"), genre(5, "Rock"), song(11, "Suzanne", 2),
+				song(12, "Help", 5)));
+		load(dump.toString(StandardCharsets.UTF_8));
+		assertThat(songs()).containsExactly("Suzanne Folk", "Roxanne Rock");
 	}
 
 	@Test

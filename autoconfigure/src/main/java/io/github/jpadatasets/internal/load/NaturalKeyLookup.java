@@ -187,7 +187,7 @@ final class NaturalKeyLookup {
 			.toList());
 		String on = hasValues.apply("c");
 		Hierarchy hierarchy = this.stage.hierarchy();
-		if (hierarchy.hidesRows() && !this.load.rules().includesHidden(hierarchy)) {
+		if (hierarchy.hidesRows() && !this.load.rules().bringsHidden(hierarchy)) {
 			// An application that hides rows often lets a new row take a hidden one's
 			// name.
 			on += " and (c.hidden = 0 or not "

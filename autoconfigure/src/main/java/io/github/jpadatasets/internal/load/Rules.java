@@ -78,6 +78,11 @@ record Rules(List<ResolvedSpec> specs, List<NaturalKey> naturalKeys) {
 		return of(hierarchy).anyMatch((spec) -> spec.source().isIncludeHidden() && !spec.onlyCovers());
 	}
 
+	/** Returns whether objects may be of hidden rows, those that came along too. */
+	boolean bringsHidden(Hierarchy hierarchy) {
+		return of(hierarchy).anyMatch((spec) -> spec.source().isIncludeHidden());
+	}
+
 	List<Slot> deferred(Hierarchy hierarchy) {
 		return of(hierarchy).flatMap((spec) -> spec.deferred().stream()).distinct().toList();
 	}
