@@ -2,6 +2,7 @@ package io.github.jpadatasets;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -63,8 +64,8 @@ public final class Dataset {
 	 * @return the copy
 	 */
 	public Dataset specs(DatasetSpec... specs) {
-		List<DatasetSpec> fixed = List.of(specs);
-		return specs((arguments) -> fixed);
+		DatasetSpec[] fixed = List.of(specs).toArray(DatasetSpec[]::new);
+		return specs((arguments) -> List.of(fixed));
 	}
 
 	/**
@@ -111,6 +112,26 @@ public final class Dataset {
 	 */
 	public List<DatasetSpec> getSpecs(List<String> arguments) {
 		return List.copyOf(this.specs.apply(arguments));
+	}
+
+	/**
+	 * Return the specs, if they are sure to be the same for every dump. These are the
+	 * ones that are checked at start-up.
+	 * @return the specs; empty if their function looks at the arguments or fails, and if
+	 * it holds a bean or any other object that might query, in which case it is not
+	 * called
+	 */
+	public Optional<List<DatasetSpec>> getFixedSpecs() {
+		if (!SpecFunctions.isSelfContained(this.specs)) {
+			return Optional.empty();
+		}
+		WatchedArguments arguments = new WatchedArguments(List.of());
+		try {
+			return Optional.of(getSpecs(arguments)).filter((specs) -> !arguments.wasRead());
+		}
+		catch (RuntimeException ex) {
+			return Optional.empty();
+		}
 	}
 
 	/**

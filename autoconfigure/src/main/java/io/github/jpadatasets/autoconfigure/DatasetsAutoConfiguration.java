@@ -3,6 +3,7 @@ package io.github.jpadatasets.autoconfigure;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.internal.service.BeanDatasetRegistry;
+import io.github.jpadatasets.internal.service.DeclarationCheck;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.signature.MigrationHistory;
@@ -11,6 +12,7 @@ import jakarta.persistence.EntityManagerFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -21,7 +23,7 @@ import org.springframework.core.env.Environment;
 
 /**
  * Auto-configuration of the {@link DatasetService} for an application with JPA. Nothing
- * reads the mapping or the database before the first dump or load.
+ * reads the database before the first dump or load.
  */
 @AutoConfiguration(afterName = "org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration")
 @ConditionalOnClass(name = { "org.hibernate.SessionFactory", "org.springframework.orm.jpa.JpaTransactionManager" })
@@ -47,6 +49,12 @@ public final class DatasetsAutoConfiguration {
 			ApplicationEventPublisher events, ApplicationContext context) {
 		return new DefaultDatasetService(units, registry, properties.load().toPolicy(), events,
 				Monitors.of(context, context.getClassLoader()));
+	}
+
+	@Bean
+	@ConditionalOnBooleanProperty(name = "datasets.validate", matchIfMissing = true)
+	DeclarationCheck datasetDeclarationCheck(ListableBeanFactory beans, Units units) {
+		return new DeclarationCheck(beans, units);
 	}
 
 }

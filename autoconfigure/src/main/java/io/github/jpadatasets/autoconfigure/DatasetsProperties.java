@@ -19,10 +19,12 @@ import org.springframework.util.unit.DataSize;
  *
  * @param labels Labels (app.model) by entity class name or entity name, in place of the
  * derived ones.
+ * @param validate Whether mistakes in declared datasets stop the start.
  * @param load What holds for every load.
  */
 @ConfigurationProperties("datasets")
-record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValue Load load) {
+record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValue("true") boolean validate,
+		@DefaultValue Load load) {
 
 	/**
 	 * Properties of loads.

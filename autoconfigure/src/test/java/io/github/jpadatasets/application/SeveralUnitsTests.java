@@ -239,7 +239,7 @@ class SeveralUnitsTests {
 				.doesNotContain("shop.");
 			assertThat(Trade.run(context, 0, "dumpdata --all --unit shopFactory").out()).contains("Anvil");
 			assertThat(Trade.run(context, 2, "dumpdata --all --unit biling").err()).contains("biling", "shop, billing");
-			for (String name : List.of("billing.invoice")) {
+			for (String name : List.of("billing", "billing.invoice")) {
 				assertThat(Trade.run(context, 1, "dumpdata " + name + " --unit shop").err())
 					.contains("belongs to another persistence unit, billing");
 			}

@@ -84,8 +84,9 @@ class DatasetsAutoConfigurationTests {
 	}
 
 	@Test
-	void aFaultySpecFailsItsOwnDatasetAndNotTheApplication() {
-		this.withJpa.withBean("faulty", DatasetSpec.class, () -> DatasetSpec.of(String.class))
+	void withoutValidationAFaultySpecFailsItsOwnDatasetAndNotTheApplication() {
+		this.withJpa.withPropertyValues("datasets.validate=false")
+			.withBean("faulty", DatasetSpec.class, () -> DatasetSpec.of(String.class))
 			.withBean("topics", DatasetSpec.class, () -> DatasetSpec.of(Topic.class))
 			.run((context) -> {
 				DatasetRegistry registry = context.getBean(DatasetRegistry.class);

@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.Objects;
 
 import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ final class MySqlLoadLock {
 		String name = database.glance(Sql.of(NAME), (row) -> row.getString(1)).orElseThrow();
 		// Hibernate can be set to give the pool's handle back with the commit.
 		Connection handle = database.call("connection", (connection) -> connection);
-		Connection physical = database.call("connection", (connection) -> connection.unwrap(Connection.class));
+		Connection physical = behind(handle);
 		long start = System.nanoTime();
 		while (database.number("select get_lock('" + name + "', 1)") != 1) {
 			if (timeout != null && Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) > 0) {
@@ -32,6 +33,16 @@ final class MySqlLoadLock {
 			}
 		}
 		return () -> release(handle, physical, "do release_lock('" + name + "')");
+	}
+
+	/** A proxy need not lead to the driver's connection. */
+	private static Connection behind(Connection handle) {
+		try {
+			return Objects.requireNonNullElse(handle.unwrap(Connection.class), handle);
+		}
+		catch (SQLException | UnsupportedOperationException ex) {
+			return handle;
+		}
 	}
 
 	private static void release(Connection handle, Connection physical, String sql) {

@@ -56,8 +56,15 @@ final class PostgresCopy implements RowWriter {
 	}
 
 	static boolean isAvailable(Database database) {
-		return DRIVER_PRESENT
-				&& database.call("find the driver", (connection) -> connection.isWrapperFor(PGConnection.class));
+		return DRIVER_PRESENT && database.call("find the driver", (connection) -> {
+			try {
+				return connection.isWrapperFor(PGConnection.class) && connection.unwrap(PGConnection.class) != null;
+			}
+			catch (SQLException | UnsupportedOperationException ex) {
+				// A proxy need not lead to the driver.
+				return false;
+			}
+		});
 	}
 
 	@Override

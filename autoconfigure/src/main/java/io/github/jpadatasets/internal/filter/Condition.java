@@ -36,15 +36,14 @@ final class Condition {
 		this.operand = new Operand(key, layout);
 		this.access = layout.database().values();
 		Lookup lookup = key.lookup();
+		requireForm(lookup, plain);
 		if (lookup == Lookup.ISNULL) {
 			this.isNull = (Boolean) layout.codecs()
 				.of(ValueType.STORED, ColumnType.holding(Boolean.class))
 				.read(String.valueOf(plain));
 		}
 		else if (plain == null) {
-			if (lookup != Lookup.EXACT && lookup != Lookup.IEXACT) {
-				throw new BadValue("the lookup " + lookup.word() + " takes no null; use isnull");
-			}
+
 			this.isNull = true;
 		}
 		else {
@@ -61,13 +60,22 @@ final class Condition {
 		this.values.addAll(values);
 	}
 
-	private void convert(Object plain, Lookup lookup) {
-		if (lookup == Lookup.IN || lookup == Lookup.RANGE) {
-			if (!(plain instanceof List<?> elements) || (lookup == Lookup.RANGE
-					&& (elements.size() != 2 || elements.stream().anyMatch(Objects::isNull)))) {
-				throw new BadValue("the lookup " + lookup.word() + " takes an array"
-						+ ((lookup == Lookup.RANGE) ? " of two values" : "") + ", not " + Json.show(plain));
+	/** Refuses a value that no field could take under a lookup. */
+	static void requireForm(Lookup lookup, @Nullable Object plain) {
+		if (plain == null) {
+			if (lookup != Lookup.EXACT && lookup != Lookup.IEXACT && lookup != Lookup.ISNULL) {
+				throw new BadValue("the lookup " + lookup.word() + " takes no null; use isnull");
 			}
+		}
+		else if ((lookup == Lookup.IN || lookup == Lookup.RANGE) && (!(plain instanceof List<?> elements)
+				|| (lookup == Lookup.RANGE && (elements.size() != 2 || elements.stream().anyMatch(Objects::isNull))))) {
+			throw new BadValue("the lookup " + lookup.word() + " takes an array"
+					+ ((lookup == Lookup.RANGE) ? " of two values" : "") + ", not " + Json.show(plain));
+		}
+	}
+
+	private void convert(Object plain, Lookup lookup) {
+		if ((lookup == Lookup.IN || lookup == Lookup.RANGE) && plain instanceof List<?> elements) {
 			elements.stream()
 				.filter(Objects::nonNull)
 				.forEach((element) -> this.values.add(this.operand.decode(element)));

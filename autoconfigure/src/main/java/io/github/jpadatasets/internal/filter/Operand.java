@@ -46,23 +46,36 @@ final class Operand {
 	Operand(FilterKey key, Layout layout) {
 		this.key = key;
 		this.layout = layout;
-		Shape compared = key.shape();
-		while (compared instanceof Shape.ToOne toOne) {
-			compared = toOne.key();
-		}
-		this.shape = compared;
+		this.shape = comparedBy(key);
 		this.types = (key.datePart() == null) ? ownTypes()
 				: List.of("date".equals(key.datePart()) ? ColumnType.DATE : ColumnType.BIGINT);
 		if (this.types.isEmpty()) {
 			throw new BadValue("the field has no column to compare");
 		}
 		if (key.datePart() != null && (ownTypes().size() > 1 || !DATED.contains(ownTypes().get(0).kind()))) {
-			throw new BadValue("the lookup " + key.datePart() + " needs a date or a timestamp");
+			throw needsDate(key);
 		}
-		if (isComposite() && !EnumSet.of(Lookup.EXACT, Lookup.IN, Lookup.ISNULL).contains(key.lookup())) {
+		requireLookupFitsMapping(key);
+	}
+
+	private static Shape comparedBy(FilterKey key) {
+		Shape compared = key.shape();
+		while (compared instanceof Shape.ToOne toOne) {
+			compared = toOne.key();
+		}
+		return compared;
+	}
+
+	static BadValue needsDate(FilterKey key) {
+		return new BadValue("the lookup " + key.datePart() + " needs a date or a timestamp");
+	}
+
+	static void requireLookupFitsMapping(FilterKey key) {
+		Shape shape = comparedBy(key);
+		if (isComposite(shape) && !EnumSet.of(Lookup.EXACT, Lookup.IN, Lookup.ISNULL).contains(key.lookup())) {
 			throw new BadValue("a field of several parts takes only exact, in and isnull; name one of its parts");
 		}
-		if (key.lookup().matchesText() && valueType().constants()
+		if (key.lookup().matchesText() && valueTypeOf(shape).constants()
 			.entrySet()
 			.stream()
 			.anyMatch((entry) -> !entry.getKey().equals(entry.getValue()))) {
@@ -77,15 +90,23 @@ final class Operand {
 	}
 
 	private boolean isComposite() {
-		return !(this.shape instanceof Shape.Value || this.shape instanceof Shape.Computed);
+		return isComposite(this.shape);
+	}
+
+	private static boolean isComposite(Shape shape) {
+		return !(shape instanceof Shape.Value || shape instanceof Shape.Computed);
 	}
 
 	private ValueType valueType() {
-		if (this.shape instanceof Shape.Value value) {
+		return valueTypeOf(this.shape);
+	}
+
+	private static ValueType valueTypeOf(Shape shape) {
+		if (shape instanceof Shape.Value value) {
 			return (value.reader() != null && value.type().converter() == null) ? value.type().asDeclared()
 					: value.type();
 		}
-		return (this.shape instanceof Shape.Computed computed) ? computed.type() : ValueType.STORED;
+		return (shape instanceof Shape.Computed computed) ? computed.type() : ValueType.STORED;
 	}
 
 	List<ColumnType> types() {

@@ -67,6 +67,11 @@ public final class Models {
 		return (found != null) ? found.get(0) : null;
 	}
 
+	/** Returns whether several entities have a label. */
+	public boolean isAmbiguous(@Nullable String label) {
+		return label != null && this.byLabel.getOrDefault(label.toLowerCase(Locale.ROOT), List.of()).size() > 1;
+	}
+
 	public ModelPlan require(String label) {
 		ModelPlan model = find(label);
 		if (model == null) {

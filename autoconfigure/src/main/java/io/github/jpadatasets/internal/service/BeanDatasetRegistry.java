@@ -1,20 +1,18 @@
 package io.github.jpadatasets.internal.service;
 
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
+import java.util.Set;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.Dataset;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetSpec;
-import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.ModelSelector;
 import io.github.jpadatasets.internal.spec.ModelChoice;
 
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -36,25 +34,11 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 	}
 
 	private static List<Dataset> collect(ListableBeanFactory beans) {
-		Map<DatasetSpec, String> beanNames = new IdentityHashMap<>();
-		beans.getBeansOfType(DatasetSpec.class).forEach((name, spec) -> beanNames.put(spec, name));
-		Map<String, List<DatasetSpec>> specs = new TreeMap<>();
-		beans.getBeanProvider(DatasetSpec.class)
-			.orderedStream()
-			.filter(beanNames::containsKey)
-			.forEach((spec) -> specs
-				.computeIfAbsent(Objects.requireNonNullElse(spec.getDataset(), beanNames.get(spec)),
-						(name) -> new ArrayList<>())
-				.add(spec));
-		Map<String, Dataset> datasets = new TreeMap<>();
-		specs.forEach((name, list) -> datasets.put(name, Dataset.named(name).specs(list.toArray(DatasetSpec[]::new))));
-		beans.getBeansOfType(Dataset.class).forEach((beanName, dataset) -> {
-			if (datasets.put(dataset.getName(), dataset) != null) {
-				throw new DatasetException("Two datasets are named " + dataset + "; one is the bean " + beanName
-						+ ". Rename one of them.");
-			}
-		});
-		return List.copyOf(datasets.values());
+		Declarations declarations = Declarations.in(beans);
+		if (!declarations.mistakes().isEmpty()) {
+			throw new DatasetException(String.join("\n", declarations.mistakes()));
+		}
+		return declarations.datasets();
 	}
 
 	@Override
@@ -95,30 +79,30 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 			}
 			throw ex;
 		}
-		return anyUnit(dataset.getName(), (search) -> search.specs(specs)).stream()
-			.flatMap((unit) -> unit
-				.read((context) -> specs.stream()
-					.flatMap((spec) -> new ModelChoice(context).of(spec.getModels()).stream())
-					.map(ModelPlan::label)
-					.toList())
-				.stream())
-			.distinct()
-			.toList();
+		Set<String> labels = new LinkedHashSet<>();
+		for (DatasetSpec spec : specs.stream().flatMap(BeanDatasetRegistry::byClass).toList()) {
+			for (Transactions unit : new UnitSearch(this.units).specs(List.of(spec)).holders()) {
+				unit.read((context) -> new ModelChoice(context).of(spec.getModels()))
+					.forEach((model) -> labels.add(model.label()));
+			}
+		}
+		return List.copyOf(labels);
+	}
+
+	/** The classes of one spec may belong to different units. */
+	private static Stream<DatasetSpec> byClass(DatasetSpec spec) {
+		return (spec.getModels().kind() == ModelSelector.Kind.CLASSES)
+				? spec.getModels().types().stream().map(DatasetSpec::of) : Stream.of(spec);
 	}
 
 	@Override
 	public List<DatasetSpec> resolve(String dataset) {
-		return anyUnit(DatasetNames.nameIn(dataset), (search) -> search.datasets(this, List.of(dataset))).get(0)
-			.read((context) -> new DatasetNames(this, context).resolve(dataset, false).specs());
-	}
-
-	/**
-	 * Units that map the same entities give the same specs, so the first serves. A
-	 * dataset of all models may be dumped from each.
-	 */
-	private List<Transactions> anyUnit(String dataset, UnaryOperator<UnitSearch> models) {
-		return this.units.isSingle() ? this.units.all()
-				: models.apply(new UnitSearch(this.units)).representatives("The dataset " + dataset);
+		// Units that map the same entities give the same specs, so the first serves.
+		Transactions unit = this.units.isSingle() ? this.units.all().get(0)
+				: new UnitSearch(this.units).datasets(this, List.of(dataset))
+					.requireCandidates("The dataset " + DatasetNames.nameIn(dataset))
+					.get(0);
+		return unit.read((context) -> new DatasetNames(this, context).resolve(dataset, false).specs());
 	}
 
 }

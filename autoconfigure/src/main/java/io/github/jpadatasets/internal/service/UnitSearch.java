@@ -88,25 +88,34 @@ final class UnitSearch {
 		return this;
 	}
 
-	/**
-	 * Returns the units that map all the models, the primary one first, or refuses the
-	 * models if none does.
-	 */
-	List<Transactions> candidates(String subject) {
-		List<Transactions> candidates = this.units.all()
+	/** Returns the units that map all the models, the primary one first. */
+	List<Transactions> candidates() {
+		return this.units.all()
 			.stream()
 			.filter((unit) -> this.needs.stream().allMatch((need) -> need.models().containsKey(unit)))
 			.toList();
+	}
+
+	List<Transactions> requireCandidates(String subject) {
+		List<Transactions> candidates = candidates();
 		if (candidates.isEmpty()) {
-			throw new DatasetException(subject + " spans several persistence units: " + spread()
-					+ ". One transaction covers one unit, so keep their models apart.");
+			throw new DatasetException(describeSpan(subject));
 		}
 		return candidates;
 	}
 
-	/** Returns as few of the candidates as show all the models. */
-	List<Transactions> representatives(String subject) {
-		return this.everything ? candidates(subject) : candidates(subject).subList(0, 1);
+	String describeSpan(String subject) {
+		return subject + " spans several persistence units: " + spread()
+				+ ". One transaction covers one unit, so keep their models apart.";
+	}
+
+	/** Returns units that have all the models between them: one, if that is enough. */
+	List<Transactions> holders() {
+		List<Transactions> candidates = candidates();
+		if (candidates.isEmpty()) {
+			return this.needs.stream().map((need) -> need.models().keySet().iterator().next()).distinct().toList();
+		}
+		return this.everything ? candidates : candidates.subList(0, 1);
 	}
 
 	/**
@@ -118,7 +127,7 @@ final class UnitSearch {
 			throw this.units.needsName(subject + " of all models would span several persistence units.",
 					this.units.all());
 		}
-		List<Transactions> candidates = candidates(subject);
+		List<Transactions> candidates = requireCandidates(subject);
 		Transactions first = candidates.get(0);
 		if (candidates.size() == 1 || this.needs.isEmpty()) {
 			return new Choice(first, List.of());

@@ -3,7 +3,6 @@ package io.github.jpadatasets.internal.spec;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -11,6 +10,7 @@ import java.util.stream.Collectors;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.ModelSelector;
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.model.AuditLog;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.Link;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -36,37 +36,66 @@ public final class ModelChoice {
 	}
 
 	public List<ModelPlan> of(ModelSelector selector) {
-		List<ModelPlan> chosen = switch (selector.kind()) {
-			case LABEL -> List.of(this.models.require(selector.name()));
-			case CLASSES -> selector.types().stream().map(this.models::require).toList();
-			case DERIVED -> derived(selector.types().get(0));
-			case APP -> app(selector.name());
-			// A spec covers its subclasses, so the roots hold every row once.
-			case ALL -> withOwnRows((model) -> model.parent() == null);
-		};
+		List<ModelPlan> candidates = candidates(selector, this.models);
+		List<ModelPlan> chosen = isByName(selector) ? candidates : withOwnRows(candidates);
+		if (chosen.isEmpty() && selector.kind() == ModelSelector.Kind.DERIVED) {
+			throw noneDerived(selector.types().get(0));
+		}
 		chosen.forEach((model) -> this.models.require(model.label()));
 		return chosen;
 	}
 
-	private List<ModelPlan> derived(Class<?> base) {
-		List<ModelPlan> derived = withOwnRows(
-				(model) -> model.javaType() != base && base.isAssignableFrom(model.javaType()) && !model.isAbstract());
+	static boolean isByName(ModelSelector selector) {
+		return selector.kind() == ModelSelector.Kind.LABEL || selector.kind() == ModelSelector.Kind.CLASSES;
+	}
+
+	/** Returns the models as far as the mapping tells them: unordered, and with views. */
+	static List<ModelPlan> candidates(ModelSelector selector, Models models) {
+		return switch (selector.kind()) {
+			case LABEL -> List.of(models.require(selector.name()));
+			case CLASSES -> selector.types().stream().map(models::require).toList();
+			case DERIVED -> derived(selector.types().get(0), models);
+			case APP -> app(selector.name(), models);
+			// A spec covers its subclasses, so the roots hold every row once.
+			case ALL -> matching((model) -> model.parent() == null, models);
+		};
+	}
+
+	private static List<ModelPlan> derived(Class<?> base, Models models) {
+		Predicate<ModelPlan> wanted = (model) -> model.javaType() != base && base.isAssignableFrom(model.javaType())
+				&& !model.isAbstract();
+		List<ModelPlan> derived = matching(wanted, models);
 		if (derived.isEmpty()) {
-			throw new DatasetException("No concrete entity is derived from " + base.getName() + ".");
+			models.refuseIfElsewhere("What is derived from " + base.getName(), wanted);
+			throw noneDerived(base);
 		}
 		return derived;
 	}
 
-	private List<ModelPlan> app(String app) {
-		List<String> apps = this.models.all().stream().map(ModelPlan::app).distinct().toList();
-		if (!apps.contains(app.toLowerCase(Locale.ROOT))) {
-			throw new DatasetException("Unknown app " + Json.show(app) + "." + Texts.suggest(app, apps));
-		}
-		return withOwnRows((model) -> model.app().equalsIgnoreCase(app));
+	private static DatasetException noneDerived(Class<?> base) {
+		return new DatasetException("No concrete entity is derived from " + base.getName() + ".");
 	}
 
-	private List<ModelPlan> withOwnRows(Predicate<ModelPlan> wanted) {
-		List<ModelPlan> chosen = this.models.all().stream().filter(wanted).filter(this::hasOwnRows).toList();
+	private static List<ModelPlan> app(String app, Models models) {
+		Predicate<ModelPlan> wanted = (model) -> model.app().equalsIgnoreCase(app);
+		List<ModelPlan> members = matching(wanted, models);
+		if (members.isEmpty()) {
+			models.refuseIfElsewhere("The app " + app, wanted);
+			throw new DatasetException("Unknown app " + Json.show(app) + "."
+					+ Texts.suggest(app, models.everywhere().map(ModelPlan::app).distinct().toList()));
+		}
+		return members;
+	}
+
+	/** Leaves out the audit log, unless nothing else can be meant. */
+	private static List<ModelPlan> matching(Predicate<ModelPlan> wanted, Models models) {
+		Set<ModelPlan> log = AuditLog.in(models);
+		List<ModelPlan> all = models.all().stream().filter(wanted).toList();
+		return log.containsAll(all) ? all : all.stream().filter((model) -> !log.contains(model)).toList();
+	}
+
+	private List<ModelPlan> withOwnRows(List<ModelPlan> candidates) {
+		List<ModelPlan> chosen = candidates.stream().filter(this::hasOwnRows).toList();
 		return Dependencies.order(chosen, (model) -> needs(model, false))
 			.stream()
 			.flatMap((cycle) -> Dependencies.order(cycle, (model) -> needs(model, true)).stream())

@@ -65,7 +65,7 @@ public record NaturalKey(ModelPlan model, Map<String, List<Slot>> fields) {
 		List<NaturalKey> keys = new ArrayList<>();
 		for (ResolvedSpec spec : specs) {
 			of(spec.source(), spec.model()).ifPresent((key) -> {
-				specs.forEach(key::refuseCopies);
+				specs.forEach((other) -> key.refuseCopies(other.source(), other.model()));
 				keys.forEach(key::requireAgreement);
 				if (keys.stream().noneMatch((other) -> key.model.isA(other.model))) {
 					keys.removeIf((other) -> other.model.isA(key.model));
@@ -76,9 +76,9 @@ public record NaturalKey(ModelPlan model, Map<String, List<Slot>> fields) {
 		return List.copyOf(keys);
 	}
 
-	private void refuseCopies(ResolvedSpec spec) {
-		if (spec.source().isSaveAsNew() && spec.model().sharesRowsWith(this.model)) {
-			throw invalid(this.model, null, "has match_by, and " + spec.model()
+	void refuseCopies(DatasetSpec spec, ModelPlan copied) {
+		if (spec.isSaveAsNew() && copied.sharesRowsWith(this.model)) {
+			throw invalid(this.model, null, "has match_by, and " + copied
 					+ " has save_as_new. A row is either matched or copied: drop one of the two.");
 		}
 	}

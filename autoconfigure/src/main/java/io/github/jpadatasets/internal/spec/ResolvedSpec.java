@@ -3,12 +3,14 @@ package io.github.jpadatasets.internal.spec;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.ModelSelector;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.filter.Filter;
 import io.github.jpadatasets.internal.format.Limits;
@@ -16,6 +18,7 @@ import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Field;
 import io.github.jpadatasets.internal.model.Link;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Models;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Json;
@@ -103,30 +106,35 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 
 	private static Map<String, ModelPlan> mappedKeys(DatasetSpec spec, ModelPlan model, Context context) {
 		Map<String, ModelPlan> mapped = new LinkedHashMap<>();
-		spec.getMappedFilterKeys().forEach((key, selector) -> {
-			if (!spec.getFilter().containsKey(key)) {
-				throw invalid(model, key, "maps the filter entry " + Json.show(key)
-						+ ", which its filter does not have." + Texts.suggest(key, spec.getFilter().keySet()));
-			}
-			ModelPlan target = context.models().require(selector);
-			ModelPlan compared = Filter.keysOf(model, key);
-			if (compared != null && compared.hierarchy() != target.hierarchy()) {
-				throw invalid(model, key, "maps " + Json.show(key) + " by the keys of " + target
-						+ ", but it holds keys of " + compared + ".");
-			}
-			mapped.put(key, target);
-		});
+		spec.getMappedFilterKeys()
+			.forEach((key, selector) -> mapped.put(key,
+					mappedModel(model, spec.getFilter().keySet(), key, selector, context.models())));
 		return mapped;
 	}
 
-	private static Stream<Slot> deferredSlots(ModelPlan model, String name, Shape shape) {
+	static ModelPlan mappedModel(ModelPlan model, Set<String> filterKeys, String key, ModelSelector selector,
+			Models models) {
+		if (!filterKeys.contains(key)) {
+			throw invalid(model, key, "maps the filter entry " + Json.show(key) + ", which its filter does not have."
+					+ Texts.suggest(key, filterKeys));
+		}
+		ModelPlan target = models.require(selector);
+		ModelPlan compared = Filter.keysOf(model, key);
+		if (compared != null && compared.hierarchy() != target.hierarchy()) {
+			throw invalid(model, key, "maps " + Json.show(key) + " by the keys of " + target + ", but it holds keys of "
+					+ compared + ".");
+		}
+		return target;
+	}
+
+	static Stream<Slot> deferredSlots(ModelPlan model, String name, Shape shape) {
 		if (shape.slots().isEmpty()) {
 			throw invalid(model, name, "defers " + name + ", which has no column.");
 		}
 		return shape.slots().stream();
 	}
 
-	private static CollectionPlan lenientCollection(ModelPlan model, String name, Shape shape) {
+	static CollectionPlan lenientCollection(ModelPlan model, String name, Shape shape) {
 		if (shape instanceof Shape.Many many && many.collection().isOwned() && !many.collection().links().isEmpty()) {
 			return many.collection();
 		}

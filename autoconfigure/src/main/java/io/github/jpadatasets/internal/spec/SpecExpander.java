@@ -92,12 +92,15 @@ public final class SpecExpander {
 	}
 
 	private DatasetSpec withWalk(DatasetSpec result, DatasetSpec spec, ModelPlan model, List<ModelPlan> siblings) {
-		Stream<String> links = spec.getInclude()
-			.stream()
-			.flatMap((name) -> name.contains(".") ? Stream.of(name)
-					: Stream.of(fieldsOf(model, siblings, List.of(name))).map((field) -> model + "." + field));
+		Stream<String> links = spec.getInclude().stream().flatMap((name) -> qualify(name, model, siblings));
 		return (spec.isFollow() ? result.follow() : result).include(links.toArray(String[]::new))
 			.stopAt(spec.getStopAt().stream().map(this::labelOf).toArray(String[]::new));
+	}
+
+	/** Puts the model's label before a link to include, unless that is a sibling's. */
+	static Stream<String> qualify(String link, ModelPlan model, List<ModelPlan> siblings) {
+		return link.contains(".") ? Stream.of(link)
+				: Stream.of(fieldsOf(model, siblings, List.of(link))).map((field) -> model + "." + field);
 	}
 
 	private static boolean hidesAnything(Hierarchy hierarchy) {

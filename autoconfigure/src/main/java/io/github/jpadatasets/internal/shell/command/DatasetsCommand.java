@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 
 import io.github.jpadatasets.Dataset;
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetRegistry;
-import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.internal.shell.console.Console;
 import io.github.jpadatasets.internal.shell.syntax.Syntax;
 import io.github.jpadatasets.internal.support.Texts;
@@ -57,13 +57,13 @@ public final class DatasetsCommand extends DatasetCommand {
 		return this.registry.getUnits().size() > 1;
 	}
 
-	/** Returns a dataset's unit, unless its arguments or --unit decide that. */
+	/** Returns a dataset's unit, unless it spans several or leaves the choice open. */
 	private Optional<String> unitOf(Dataset dataset) {
 		try {
 			return this.registry.getLabels(dataset).isEmpty() ? Optional.empty()
 					: Optional.of(this.registry.getUnit(dataset.getName()));
 		}
-		catch (DatasetUsageException ex) {
+		catch (DatasetException ex) {
 			return Optional.empty();
 		}
 	}

@@ -2,13 +2,19 @@ package io.github.jpadatasets.internal.shell.launch;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 import javax.sql.DataSource;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.ConfigurablePropertyAccessor;
+import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.ApplicationContext;
@@ -31,6 +37,8 @@ final class MigrationGuard implements MergedBeanDefinitionPostProcessor {
 
 	private final Databases databases;
 
+	private final Map<String, RootBeanDefinition> initializers = new ConcurrentHashMap<>();
+
 	MigrationGuard(ApplicationContext context, Databases databases) {
 		this.context = context;
 		this.databases = databases;
@@ -38,7 +46,15 @@ final class MigrationGuard implements MergedBeanDefinitionPostProcessor {
 
 	@Override
 	public void postProcessMergedBeanDefinition(RootBeanDefinition definition, Class<?> type, String name) {
-		if (isInitializer(type) && !isAllInMemory()) {
+		if (isInitializer(type)) {
+			this.initializers.put(name, definition);
+		}
+	}
+
+	@Override
+	public Object postProcessBeforeInitialization(Object bean, String name) {
+		RootBeanDefinition definition = this.initializers.get(name);
+		if (definition != null && !isHarmless(bean)) {
 			// The container leaves an init method alone that is said to be someone else's
 			// job
 			definition.registerExternallyManagedInitMethod("afterPropertiesSet");
@@ -46,18 +62,49 @@ final class MigrationGuard implements MergedBeanDefinitionPostProcessor {
 				.flatMap(Stream::of)
 				.forEach(definition::registerExternallyManagedInitMethod);
 		}
+		return bean;
 	}
 
 	private static boolean isInitializer(@Nullable Class<?> type) {
 		return type != null && (INITIALIZERS.contains(type.getName()) || isInitializer(type.getSuperclass()));
 	}
 
+	private boolean isHarmless(Object initializer) {
+		return OWN_URLS.stream()
+			.map(this.context.getEnvironment()::getProperty)
+			.allMatch((url) -> url == null || Databases.isInMemory(url))
+				&& targetOf(initializer).map(this.databases::isInMemory).orElseGet(this::isAllInMemory);
+	}
+
+	/**
+	 * Finds the one database that an initializer changes, without the classes of Flyway
+	 * and Liquibase. An application's own strategy or subclass may change any, and so may
+	 * one for several tenants.
+	 */
+	private static Optional<DataSource> targetOf(Object initializer) {
+		if (!initializer.getClass().getName().matches("(org\\.springframework|org\\.flywaydb|liquibase)\\..*")) {
+			return Optional.empty();
+		}
+		ConfigurablePropertyAccessor fields = PropertyAccessorFactory.forDirectFieldAccess(initializer);
+		if (fields.isReadableProperty("flyway")) {
+			return (fields.isReadableProperty("migrationStrategy")
+					&& fields.getPropertyValue("migrationStrategy") == null)
+							? Optional.ofNullable(fields.getPropertyValue("flyway")).flatMap(MigrationGuard::targetOf)
+							: Optional.empty();
+		}
+		if (fields.isReadableProperty("dataSources")) {
+			return Optional.empty();
+		}
+		BeanWrapper properties = PropertyAccessorFactory.forBeanPropertyAccess(initializer);
+		Object target = properties.isReadableProperty("configuration.dataSource")
+				? properties.getPropertyValue("configuration.dataSource")
+				: fields.isReadableProperty("dataSource") ? fields.getPropertyValue("dataSource") : null;
+		return (target instanceof DataSource dataSource) ? Optional.of(dataSource) : Optional.empty();
+	}
+
 	private boolean isAllInMemory() {
 		Collection<DataSource> dataSources = this.context.getBeansOfType(DataSource.class).values();
-		return !dataSources.isEmpty() && dataSources.stream().allMatch(this.databases::isInMemory)
-				&& OWN_URLS.stream()
-					.map(this.context.getEnvironment()::getProperty)
-					.allMatch((url) -> url == null || Databases.isInMemory(url));
+		return !dataSources.isEmpty() && dataSources.stream().allMatch(this.databases::isInMemory);
 	}
 
 }

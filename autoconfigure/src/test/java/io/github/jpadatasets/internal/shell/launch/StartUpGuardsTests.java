@@ -21,11 +21,16 @@ import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.init.DataSourceInitializer;
+import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
 import org.springframework.jdbc.datasource.lookup.IsolationLevelDataSourceRouter;
+import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
+import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -83,6 +88,45 @@ class StartUpGuardsTests {
 	void migrationsAndScriptsSkipARealDatabase() {
 		withMigrations().run((context) -> assertThat(context).hasSingleBean(Flyway.class));
 		assertThat(tables()).isEmpty();
+	}
+
+	@Test
+	void eachUnitIsGuardedByItsOwnDatabase() {
+		this.jdbc.batchUpdate("create table thing (id bigint primary key)", "insert into thing values (1)");
+		JdbcTemplate memory = Engine.H2.create().jdbc();
+		ApplicationContextRunner runner = new ApplicationContextRunner().withInitializer((context) -> {
+			Databases databases = new Databases();
+			context.getBeanFactory().addBeanPostProcessor(new SchemaGuard(databases, false));
+			context.getBeanFactory().addBeanPostProcessor(new MigrationGuard(context, databases));
+		});
+		start(withUnit(withUnit(runner, "memory", memory.getDataSource()), "real", this.dataSource));
+		assertThat(tables()).containsExactly("THING");
+		assertThat(this.jdbc.queryForList("select id from thing", Long.class)).containsExactly(1L);
+		this.jdbc = memory;
+		assertThat(tables()).contains("THING", "MIGRATED", "SCRIPTED");
+	}
+
+	private static ApplicationContextRunner withUnit(ApplicationContextRunner runner, String name, DataSource target) {
+		DataSourceInitializer scripts = new DataSourceInitializer();
+		scripts.setDataSource(target);
+		scripts.setDatabasePopulator(new ResourceDatabasePopulator(new ClassPathResource("shell/init.sql")));
+		LocalContainerEntityManagerFactoryBean factory = new LocalContainerEntityManagerFactoryBean();
+		factory.setDataSource(target);
+		factory.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
+		factory.setManagedTypes(PersistenceManagedTypes.of(Thing.class.getName()));
+		factory.setJpaPropertyMap(Map.of("hibernate.hbm2ddl.auto", "create", "jakarta.persistence.validation.mode",
+				"none", "hibernate.cache.use_second_level_cache", "false"));
+		return runner.withBean(name, DataSource.class, () -> target)
+			.withBean(name + "Flyway", Flyway.class,
+					() -> Flyway.configure()
+						.dataSource(target)
+						.baselineOnMigrate(true)
+						.baselineVersion("0")
+						.locations("classpath:shell/migrations")
+						.load(),
+					(definition) -> definition.setInitMethodName("migrate"))
+			.withBean(name + "Scripts", DataSourceInitializer.class, () -> scripts)
+			.withBean(name + "Factory", LocalContainerEntityManagerFactoryBean.class, () -> factory);
 	}
 
 	@Test

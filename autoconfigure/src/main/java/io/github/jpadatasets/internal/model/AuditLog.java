@@ -1,0 +1,49 @@
+package io.github.jpadatasets.internal.model;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The entities in which Envers, or Hibernate's own auditing, lists revisions. The audit
+ * tables that refer to them have no entity class and never travel, so a dump that took
+ * the revisions along would delete or rewrite the target's history.
+ */
+public final class AuditLog {
+
+	private static final Set<String> ANNOTATIONS = Set.of("org.hibernate.envers.RevisionEntity",
+			"org.hibernate.annotations.Changelog");
+
+	private AuditLog() {
+	}
+
+	/**
+	 * Returns the revision entities and their children. Revisions that other entities
+	 * refer to are data like any other, as those could not be loaded without them.
+	 */
+	public static Set<ModelPlan> in(Models models) {
+		Set<ModelPlan> log = new HashSet<>();
+		for (ModelPlan revision : models.all().stream().filter(AuditLog::listsRevisions).toList()) {
+			log.add(revision);
+			revision.declaredCollections()
+				.stream()
+				.flatMap((collection) -> Stream.ofNullable(collection.child()))
+				.forEach((child) -> log.addAll(child.family()));
+		}
+		boolean needed = !log.isEmpty() && models.all()
+			.stream()
+			.filter((model) -> !log.contains(model))
+			.flatMap((model) -> Stream.concat(model.declaredLinks().stream(),
+					model.declaredCollections().stream().flatMap((collection) -> collection.links().stream())))
+			.anyMatch((link) -> log.contains(link.target()));
+		return needed ? Set.of() : log;
+	}
+
+	private static boolean listsRevisions(ModelPlan model) {
+		Class<?> type = model.javaType();
+		return type.getName().startsWith("org.hibernate.envers.") || type.getName().startsWith("org.hibernate.audit.")
+				|| Stream.of(type.getAnnotations())
+					.anyMatch((annotation) -> ANNOTATIONS.contains(annotation.annotationType().getName()));
+	}
+
+}
