@@ -2,6 +2,7 @@ package io.github.jpadatasets.autoconfigure;
 
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.service.BeanDatasetRegistry;
 import io.github.jpadatasets.internal.service.DeclarationCheck;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
@@ -19,6 +20,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
 
 /**
@@ -29,6 +31,7 @@ import org.springframework.core.env.Environment;
 @ConditionalOnClass(name = { "org.hibernate.SessionFactory", "org.springframework.orm.jpa.JpaTransactionManager" })
 @ConditionalOnBean(EntityManagerFactory.class)
 @EnableConfigurationProperties(DatasetsProperties.class)
+@Import(MaskingConfiguration.class)
 public final class DatasetsAutoConfiguration {
 
 	@Bean
@@ -46,8 +49,8 @@ public final class DatasetsAutoConfiguration {
 	@Bean
 	@ConditionalOnMissingBean
 	DatasetService datasetService(Units units, DatasetRegistry registry, DatasetsProperties properties,
-			ApplicationEventPublisher events, ApplicationContext context) {
-		return new DefaultDatasetService(units, registry, properties.load().toPolicy(), events,
+			MaskingPolicy masking, ApplicationEventPublisher events, ApplicationContext context) {
+		return new DefaultDatasetService(units, registry, properties.load().toPolicy(), masking, events,
 				Monitors.of(context, context.getClassLoader()));
 	}
 

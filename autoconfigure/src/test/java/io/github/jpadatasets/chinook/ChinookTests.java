@@ -34,7 +34,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
  */
 class ChinookTests {
 
-	private static final Class<?>[] MODELS = { Genre.class, MediaType.class, Artist.class, Album.class, Track.class,
+	static final Class<?>[] MODELS = { Genre.class, MediaType.class, Artist.class, Album.class, Track.class,
 			Playlist.class, Employee.class, Customer.class, Invoice.class, InvoiceLine.class };
 
 	private static final Map<String, Integer> ROWS = Map.ofEntries(Map.entry("chinook_genre", 25),

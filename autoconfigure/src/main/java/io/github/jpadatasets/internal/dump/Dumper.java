@@ -17,6 +17,8 @@ import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.ProgressListener;
 import io.github.jpadatasets.internal.format.DumpWriter;
 import io.github.jpadatasets.internal.format.ObjectMappers;
+import io.github.jpadatasets.internal.masking.Masker;
+import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
@@ -42,6 +44,8 @@ public final class Dumper {
 
 	private final ObjectMappers mappers;
 
+	private final Masker masker;
+
 	private final @Nullable ProgressListener listener;
 
 	private final Map<String, Long> counts = new LinkedHashMap<>();
@@ -53,7 +57,8 @@ public final class Dumper {
 	private long total = -1;
 
 	/** Checks what is to be dumped. */
-	public Dumper(Context context, Contents contents, ObjectMappers mappers, DumpOptions options) {
+	public Dumper(Context context, Contents contents, ObjectMappers mappers, MaskingPolicy masking,
+			DumpOptions options) {
 		this.context = context;
 		this.contents = contents;
 		this.selections = contents.selections();
@@ -64,6 +69,7 @@ public final class Dumper {
 		this.selections.forEach((
 				selection) -> selection.model().family().forEach((member) -> context.models().require(member.label())));
 		this.mappers = mappers;
+		this.masker = masking.maskerFor(options, this.selections.stream().map(Selection::spec).toList(), context);
 		this.listener = options.getProgressListener();
 	}
 
@@ -73,14 +79,22 @@ public final class Dumper {
 	 * @param warnings those that the caller has found
 	 */
 	public DumpReport dump(OutputStream out, Map<String, Object> extras, List<String> warnings) {
+		try (Masker closing = this.masker) {
+			return write(out, closing.extras(extras), warnings);
+		}
+	}
+
+	private DumpReport write(OutputStream out, Map<String, Object> extras, List<String> warnings) {
 		List<String> all = new ArrayList<>(warnings);
 		all.addAll(this.contents.warnings());
 		DumpWriter writer = new DumpWriter(out);
-		writer.start(this.selections.stream().map((selection) -> selection.spec().toPlain()).toList(), extras);
+		writer.start(this.selections.stream().map(Selection::spec).map(this.masker::spec).toList(), extras);
 		reportProgress();
 		for (int i = 0; i < this.selections.size(); i++) {
 			dump(this.selections.get(i), this.readers.get(i), writer);
 		}
+		// Without its end, a dump in which masked values clash cannot be loaded.
+		all.addAll(this.masker.finish());
 		writer.finish();
 		this.total = this.written;
 		reportProgress();
@@ -93,22 +107,23 @@ public final class Dumper {
 					+ ". To load this dump, raise datasets.load.limits.value-size.");
 		}
 		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all),
-				Optional.ofNullable(this.context.tenant()).map(String::valueOf), this.contents.followed(),
-				this.contents.outsideReferences());
+				Optional.ofNullable(this.context.tenant()).map(String::valueOf), this.masker != Masker.NONE,
+				this.contents.followed(), this.contents.outsideReferences());
 	}
 
 	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
 		long before = this.written;
 		this.counts.putIfAbsent(selection.model().label(), 0L);
-		Set<Object> unseen = new LinkedHashSet<>(selection.expected());
-		selection.forEachBatch((batch) -> reader.read(batch, (model, object) -> {
+		Set<Object> unseen = new LinkedHashSet<>();
+		selection.expected().forEach((key) -> unseen.add(this.masker.key(selection.model(), key)));
+		reader.read(selection, this.masker, (model, object) -> {
 			unseen.remove(object.key());
 			writer.write(this.mappers.apply(model, object));
 			this.counts.merge(model.label(), 1L, Long::sum);
 			if (++this.written % PROGRESS_ROWS == 0) {
 				reportProgress();
 			}
-		}));
+		});
 		long objects = this.written - before;
 		if (objects < selection.expected().size()) {
 			throw new DatasetException(
@@ -132,7 +147,7 @@ public final class Dumper {
 				(this.total < 0) ? -1 : (this.written >= this.total) ? 1 : (double) this.written / this.total);
 	}
 
-	private record Report(Map<String, Long> models, List<String> warnings, Optional<String> tenant,
+	private record Report(Map<String, Long> models, List<String> warnings, Optional<String> tenant, boolean masked,
 			Map<String, Long> followed, Map<String, Long> outsideReferences) implements DumpReport {
 	}
 

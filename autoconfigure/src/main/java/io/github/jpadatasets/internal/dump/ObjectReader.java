@@ -90,12 +90,17 @@ public final class ObjectReader {
 
 	/** Hands over each row that meets a condition. */
 	public void read(Function<RowSource, Sql> condition, BiConsumer<ModelPlan, DumpObject> consumer) {
-		read(condition, Masker.NONE, consumer);
+		readRows(condition, (type, row) -> deliver(new Typed(type, row), consumer));
 	}
 
-	/** Hands over each row that meets a condition, as a masker leaves it. */
-	void read(Function<RowSource, Sql> condition, Masker masker, BiConsumer<ModelPlan, DumpObject> objects) {
-		Masker.Rows consumer = masker.rows(this.model, (type, row) -> deliver(new Typed(type, row), objects));
+	/** Hands over each selected row, as a masker leaves it. */
+	void read(Selection selection, Masker masker, BiConsumer<ModelPlan, DumpObject> consumer) {
+		Masker.Rows rows = masker.rows(this.model, (type, row) -> deliver(new Typed(type, row), consumer));
+		selection.forEachBatch((batch) -> readRows(batch, rows));
+		rows.end();
+	}
+
+	private void readRows(Function<RowSource, Sql> condition, Masker.Rows consumer) {
 		RowSource source = new RowSource(this.model, "r");
 		Sql where = condition.apply(source);
 		List<ColumnType> types = this.layout.types(this.slots);
@@ -130,7 +135,6 @@ public final class ObjectReader {
 			});
 			deliver(chunk, collections, consumer);
 		}
-		consumer.end();
 	}
 
 	/**

@@ -23,6 +23,7 @@ import io.github.jpadatasets.internal.dump.Contents;
 import io.github.jpadatasets.internal.dump.Dumper;
 import io.github.jpadatasets.internal.format.ObjectMappers;
 import io.github.jpadatasets.internal.keys.Spill;
+import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.spec.Context;
 import io.github.jpadatasets.internal.spec.SpecExpander;
 import org.apache.commons.logging.Log;
@@ -45,15 +46,18 @@ public final class DefaultDatasetService implements DatasetService {
 
 	private final LoadPolicy policy;
 
+	private final MaskingPolicy masking;
+
 	private final ApplicationEventPublisher events;
 
 	private final Monitor monitor;
 
-	public DefaultDatasetService(Units units, DatasetRegistry registry, LoadPolicy policy,
+	public DefaultDatasetService(Units units, DatasetRegistry registry, LoadPolicy policy, MaskingPolicy masking,
 			ApplicationEventPublisher events, Monitor monitor) {
 		this.units = units;
 		this.registry = registry;
 		this.policy = policy;
+		this.masking = masking;
 		this.events = events;
 		this.monitor = monitor;
 	}
@@ -99,26 +103,32 @@ public final class DefaultDatasetService implements DatasetService {
 
 	private DumpReport dump(UnitSearch.Choice choice, OutputStream out, DumpOptions options,
 			Function<Context, List<DatasetNames.Resolved>> resolver) {
-		return choice.unit().read(options.getCancelWhen(), (context, joined) -> {
-			List<DatasetNames.Resolved> datasets = resolver.apply(context);
-			// A mapper holds for the whole dump: a row that two datasets select must not
-			// be written once without it.
-			ObjectMappers mappers = new ObjectMappers(Stream
-				.concat(datasets.stream().map(DatasetNames.Resolved::mappers).distinct(),
-						Stream.of(options.getMappers()))
-				.toList(), context.models());
-			List<String> warnings = new ArrayList<>(choice.warnings());
-			if (joined && context.database().isolation() < Connection.TRANSACTION_REPEATABLE_READ) {
-				warnings
-					.add("The dump joined a transaction below repeatable read, so it may not show one point in time.");
-			}
-			List<DatasetSpec> specs = datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList();
-			try (Spill spill = new Spill()) {
-				Contents contents = new Contents(context, specs, options, spill);
-				return new Dumper(context, contents, mappers, options).dump(out,
-						options.isSignature() ? context.schema().sign(contents.specs()) : Map.of(), warnings);
-			}
-		});
+		return choice.unit()
+			.read(options.getCancelWhen(),
+					(context, joined) -> this.masking.discreetly(options, context.models(), () -> {
+						List<DatasetNames.Resolved> datasets = resolver.apply(context);
+						// A mapper holds for the whole dump: a row that two datasets
+						// select must not
+						// be written once without it.
+						ObjectMappers mappers = new ObjectMappers(Stream
+							.concat(datasets.stream().map(DatasetNames.Resolved::mappers).distinct(),
+									Stream.of(options.getMappers()))
+							.toList(), context.models());
+						List<String> warnings = new ArrayList<>(choice.warnings());
+						if (joined && context.database().isolation() < Connection.TRANSACTION_REPEATABLE_READ) {
+							warnings.add(
+									"The dump joined a transaction below repeatable read, so it may not show one point in time.");
+						}
+						List<DatasetSpec> specs = datasets.stream()
+							.flatMap((dataset) -> dataset.specs().stream())
+							.toList();
+						try (Spill spill = new Spill()) {
+							Contents contents = new Contents(context, specs, options, spill);
+							return new Dumper(context, contents, mappers, this.masking, options).dump(out,
+									options.isSignature() ? context.schema().sign(contents.specs()) : Map.of(),
+									warnings);
+						}
+					}));
 	}
 
 	@Override

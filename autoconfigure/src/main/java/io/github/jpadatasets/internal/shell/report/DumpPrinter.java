@@ -19,7 +19,8 @@ public final class DumpPrinter {
 	public static void printText(Console console, DumpReport report, String target) {
 		Table table = new Table("Model", "Objects");
 		report.models().forEach(table::row);
-		console.print("Dumped " + Texts.count(report.objects(), "object") + " to " + Texts.printable(target));
+		console.print("Dumped " + Texts.count(report.objects(), report.masked() ? "masked object" : "object") + " to "
+				+ Texts.printable(target));
 		console.print(table.toString());
 		if (!report.outsideReferences().isEmpty()) {
 			long references = report.outsideReferences().values().stream().mapToLong(Long::longValue).sum();
@@ -36,6 +37,9 @@ public final class DumpPrinter {
 		json.put("output", target);
 		json.put("objects", report.objects());
 		json.put("models", report.models());
+		if (report.masked()) {
+			json.put("masked", true);
+		}
 		if (!report.followed().isEmpty()) {
 			json.put("followed", report.followed());
 		}
