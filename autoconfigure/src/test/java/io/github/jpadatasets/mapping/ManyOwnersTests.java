@@ -19,7 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * Dumps with so many owners that their collections are read by a cursor.
+ * So many rows that collections are read by a cursor, and missing rows are searched
+ * ahead.
  */
 class ManyOwnersTests extends MappingSuite {
 
@@ -51,6 +52,15 @@ class ManyOwnersTests extends MappingSuite {
 				(entityManager) -> application().service().dump(List.of(DatasetSpec.of(Shelf.class)), out, options));
 		assertThat(query("select count(*) from shelf")).containsExactly(String.valueOf(OWNERS + 1));
 		assertOwnElements(out.toString(StandardCharsets.UTF_8), OWNERS);
+	}
+
+	@Test
+	void aLargeDumpDeletesOnlyTheMissingRowsInItsScope() {
+		String dump = dump(DatasetSpec.of(Shelf.class).filter("height__gte", 10).deleteMissing());
+		application().jdbc().execute("insert into shelf (id, height) values ('inside', 10), ('outside', 9)");
+		assertThat(load(dump).total().deleted()).isOne();
+		assertThat(query("select id from shelf where id like '%side'")).containsExactly("outside");
+		assertThat(query("select count(*) from shelf")).containsExactly(String.valueOf(OWNERS + 1));
 	}
 
 	private static void assertOwnElements(String dump, int owners) {

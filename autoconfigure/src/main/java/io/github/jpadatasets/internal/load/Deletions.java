@@ -85,7 +85,7 @@ final class Deletions {
 	}
 
 	private long add(Doomed target, MissingRows missing) {
-		return add(target, missing.spec().model(), missing.keys(), DoomedRows.Origin.MISSING,
+		return add(target, missing.spec().model(), missing.keysToLock(), DoomedRows.Origin.MISSING,
 				missing.spec().source().isIncludeHidden());
 	}
 

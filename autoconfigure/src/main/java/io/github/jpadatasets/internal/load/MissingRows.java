@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
@@ -29,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * inserted nor matched.
  */
 final class MissingRows {
+
+	private static final int LARGE_STAGE_ROWS = 5000;
 
 	private final Load load;
 
@@ -108,15 +111,37 @@ final class MissingRows {
 
 	/** Returns the query for their keys, as {@code k0..}. It sees the state so far. */
 	Sql keys() {
+		Stage stage = this.load.findStage(this.spec.model().hierarchy());
+		return matching((source) -> (stage != null)
+				? "not " + Sql.exists(stage.from(), Sql.equal(stage.key(), source.key()) + " and " + stage.isObject())
+				: "1 = 1");
+	}
+
+	/**
+	 * Returns such a query that is cheap to run twice: to lock the rows, and to see which
+	 * still match. A large stage is searched only once.
+	 */
+	Sql keysToLock() {
+		Stage stage = this.load.findStage(this.spec.model().hierarchy());
+		if (stage == null || stage.rows() < LARGE_STAGE_ROWS) {
+			return keys();
+		}
+		List<Slot> keySlots = stage.hierarchy().keySlots();
+		TemporaryTable found = this.load.database()
+			.temporary()
+			.columns("k", this.load.layout().types(keySlots))
+			.index(TemporaryTable.numbered("k", keySlots.size()))
+			.create();
+		this.load.database().prepare(found, this.load.database().update(keys().wrap("insert into " + found + " ", "")));
+		return matching((source) -> Sql.tuple(source.key()) + " in (select * from " + found + ")");
+	}
+
+	private Sql matching(Function<RowSource, String> condition) {
 		RowSource source = new RowSource(this.spec.model(), "r");
 		Sql where = matches(source);
-		Stage stage = this.load.findStage(this.spec.model().hierarchy());
-		String undumped = (stage != null)
-				? " and not "
-						+ Sql.exists(stage.from(), Sql.equal(stage.key(), source.key()) + " and " + stage.isObject())
-				: "";
+		String also = condition.apply(source);
 		String select = "select " + TemporaryTable.aliased(source.key(), "k");
-		return where.wrap(select + " from " + source.from() + " where ", undumped);
+		return where.wrap(select + " from " + source.from() + " where ", " and " + also);
 	}
 
 	/**
