@@ -115,6 +115,10 @@ class SeveralUnitsTests {
 			assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> service.load(stream("[{\"model\"")))
 				.withMessageContainingAll("input, line 1", "cut off");
 			assertThatExceptionOfType(DatasetException.class)
+				.isThrownBy(() -> service.load(Trade.fixture("b", Trade.invoice(1, 1)),
+						LoadOptions.defaults().cancelWhen(() -> true)))
+				.withMessage("b: The load was cancelled, and nothing was changed.");
+			assertThatExceptionOfType(DatasetException.class)
 				.isThrownBy(() -> service.load(stream("[" + Trade.invoice(1, 1).replace("invoice", "invoise") + "]")))
 				.withMessageContainingAll("Unknown model", "billing.invoice");
 		});

@@ -46,6 +46,8 @@ public final class PersistenceUnit {
 
 	private final EntityManagerFactory entityManagerFactory;
 
+	private final Supplier<List<PersistenceUnit>> others;
+
 	private final SingletonSupplier<Models> models;
 
 	/**
@@ -56,8 +58,9 @@ public final class PersistenceUnit {
 			Supplier<List<PersistenceUnit>> all) {
 		this.identity = identity;
 		this.entityManagerFactory = entityManagerFactory;
-		this.models = SingletonSupplier.of(() -> new Models(new PlanReader(factory(), new Labels(labels)).read(),
-				() -> all.get().stream().filter((other) -> other != this).toList()));
+		this.others = () -> all.get().stream().filter((other) -> other != this).toList();
+		this.models = SingletonSupplier
+			.of(() -> new Models(new PlanReader(factory(), new Labels(labels)).read(), this.others));
 	}
 
 	public static boolean isHibernate(EntityManagerFactory factory) {
@@ -142,10 +145,15 @@ public final class PersistenceUnit {
 
 	/**
 	 * Drops the second-level and query caches. A load can reach any table through
-	 * cascades and triggers.
+	 * cascades and triggers. A unit that shares an entity may share the database too.
 	 */
 	public void evictCaches() {
 		factory().getCache().evictAllRegions();
+		for (PersistenceUnit other : this.others.get()) {
+			if (other.models().all().stream().anyMatch((model) -> models().find(model.javaType()) != null)) {
+				other.factory().getCache().evictAllRegions();
+			}
+		}
 	}
 
 	/**

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetUsageException;
@@ -45,6 +46,9 @@ final class DumpRouter implements AutoCloseable {
 		}
 		catch (IOException ex) {
 			throw Failures.in(source, new DatasetException(DumpReader.explain(ex), ex));
+		}
+		catch (CancellationException ex) {
+			throw Failures.in(source, Failures.cancelled("load", ex));
 		}
 		catch (DatasetUsageException ex) {
 			throw new DatasetUsageException(source + ": " + ex.getMessage(), ex);

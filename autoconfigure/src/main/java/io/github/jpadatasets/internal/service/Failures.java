@@ -27,9 +27,7 @@ final class Failures {
 			return known;
 		}
 		if (failure instanceof CancellationException || database.cancellation().isCancelled()) {
-			return new DatasetException(
-					"The " + what + " was cancelled" + ("load".equals(what) ? ", and nothing was changed." : "."),
-					failure);
+			return cancelled(what, failure);
 		}
 		if (!(failure instanceof SqlFailure sql)) {
 			return explain(failure, what);
@@ -55,6 +53,11 @@ final class Failures {
 		String reason = (cause instanceof SQLException sql) ? new SqlFailure("", sql).reason()
 				: Objects.requireNonNullElse(cause.getMessage(), cause.toString());
 		return new DatasetException("The " + what + " failed: " + reason, failure);
+	}
+
+	static DatasetException cancelled(String what, RuntimeException failure) {
+		return new DatasetException(
+				"The " + what + " was cancelled" + ("load".equals(what) ? ", and nothing was changed." : "."), failure);
 	}
 
 	/** Puts the file's name before a failure's message. */

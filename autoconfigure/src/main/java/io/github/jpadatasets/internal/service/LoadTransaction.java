@@ -8,6 +8,7 @@ import java.util.function.IntConsumer;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.LoadLock;
 import io.github.jpadatasets.internal.load.LoadWarnings;
 import io.github.jpadatasets.internal.load.Loader;
 import io.github.jpadatasets.internal.spec.Context;
@@ -66,9 +67,14 @@ final class LoadTransaction {
 		Runnable restore = database.dialect().prepareLoad(database, this.options.getLockTimeout());
 		List<LoadReport> reports = new ArrayList<>();
 		try {
-			Runnable unlock = database.dialect().lockLoads(database, this.options.getLockTimeout());
+			LoadLock lock = new LoadLock(database, this.transactions.name());
+			Runnable unlock = lock.take(this.options.getLockTimeout());
 			afterCompletion((status) -> unlock.run());
 			dumps.forEach((dump) -> reports.add(LoadWarnings.prepend(dump.warnings(), load(dump.dump(), context))));
+			if (this.joined && !this.options.isDryRun()) {
+				Runnable forget = lock.keep();
+				afterCompletion((status) -> forget.run());
+			}
 		}
 		catch (RuntimeException ex) {
 			try {

@@ -122,7 +122,7 @@ public final class DatabaseArtifacts {
 
 	private DumpReport dump(String unit, List<String> names, SnapshotOptions options, OutputStream out) {
 		// Signed, so that a load judges the drift of just the models that are in it
-		DumpOptions dump = options.getDumpOptions().signature().unit(unit);
+		DumpOptions dump = this.units.choose(unit, options.getDumpOptions()).signature();
 		if (names.isEmpty()) {
 			return this.service.dump(List.of(DatasetSpec.ofAll()), out, dump.deleteMissing());
 		}

@@ -140,7 +140,8 @@ final class DatabaseRestore {
 		}
 		// A dump of nothing is the API's way to learn the current tenant
 		String ours = this.service
-			.dump(List.of(), OutputStream.nullOutputStream(), DumpOptions.defaults().unit(unit).unmasked())
+			.dump(List.of(), OutputStream.nullOutputStream(),
+					this.units.choose(unit, DumpOptions.defaults()).unmasked())
 			.tenant()
 			.orElse(null);
 		if (ours != null && !ours.equals(theirs)) {
@@ -194,7 +195,7 @@ final class DatabaseRestore {
 				return description;
 			}
 
-		}, options.unit(unit));
+		}, this.units.choose(unit, options));
 	}
 
 }

@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 import io.github.jpadatasets.DatasetRegistry;
+import io.github.jpadatasets.DumpOptions;
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.signature.ProjectSignature;
 import io.github.jpadatasets.signature.SignatureService;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
@@ -56,6 +58,15 @@ final class SnapshotUnits {
 
 	SignatureService signaturesOf(String unit) {
 		return areSeveral() ? this.signatures.forUnit(unit) : this.signatures;
+	}
+
+	/** An application's own registry need not know the name of the only unit. */
+	DumpOptions choose(String unit, DumpOptions options) {
+		return areSeveral() ? options.unit(unit) : options;
+	}
+
+	LoadOptions choose(String unit, LoadOptions options) {
+		return areSeveral() ? options.unit(unit) : options;
 	}
 
 	@Nullable String ownName(@Nullable String unit) {
