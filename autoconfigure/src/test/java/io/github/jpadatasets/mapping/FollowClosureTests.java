@@ -159,6 +159,18 @@ class FollowClosureTests extends FollowSuite {
 	}
 
 	@Test
+	void aLongRingOfSubclassRowsEndsWhereItBeganOrWhereItIsCut() {
+		sql("insert into track (id) values " + values(700, String::valueOf),
+				"insert into remix (id, original_id) select id, mod(id, 600) + 1 from track");
+
+		assertThat(inFewStatements(() -> slice(FOLLOW, "mapping.track:650")).rows().stream().skip(1).toList())
+			.isEqualTo(names("remix", LongStream.rangeClosed(1, 600).boxed().toList()));
+		sql("delete from remix where id = 400");
+		assertThat(slice(FOLLOW, "mapping.track:650,500").report().models())
+			.isEqualTo(Map.of("mapping.remix", 1L + 101 + 399, "mapping.track", 1L));
+	}
+
+	@Test
 	void walksAChainThroughTwoModelsInFewStatements() {
 		sql("insert into invoice (id) values " + values(2000, String::valueOf),
 				"insert into customer (id, last_invoice_id) values " + values(2000, (n) -> n + ", " + n),

@@ -125,6 +125,14 @@ public interface Dialect {
 	 */
 	boolean checksEachRow();
 
+	/**
+	 * Returns whether a {@code not exists} is answered for all rows at once, rather than
+	 * by a look-up for each.
+	 */
+	default boolean joinsByHash() {
+		return false;
+	}
+
 	/** Returns whether a row that refers to itself must let go before it is deleted. */
 	default boolean selfReferenceHoldsRow() {
 		return false;

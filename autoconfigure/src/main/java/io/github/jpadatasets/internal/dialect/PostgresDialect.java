@@ -161,6 +161,11 @@ final class PostgresDialect implements Dialect {
 	}
 
 	@Override
+	public boolean joinsByHash() {
+		return true;
+	}
+
+	@Override
 	public boolean checksEachRow() {
 		return false;
 	}

@@ -29,9 +29,12 @@ final class KeyColumns {
 
 	private final List<ColumnType> types;
 
+	private final boolean severalTables;
+
 	KeyColumns(Hierarchy hierarchy, Layout layout) {
 		this.values = layout.database().values();
 		this.types = layout.types(hierarchy.keySlots());
+		this.severalTables = hierarchy.tables().size() > 1;
 	}
 
 	int width() {
@@ -62,7 +65,9 @@ final class KeyColumns {
 		return value;
 	}
 
-	/** Returns the condition that a row has one of these keys. */
+	/**
+	 * Returns the condition that a row has one of these keys, of which no two are equal.
+	 */
 	Sql among(RowSource source, List<Object> keys) {
 		List<String> columns = source.key();
 		if (width() == 1) {
@@ -79,20 +84,22 @@ final class KeyColumns {
 		return Sql.join(" and ", conditions);
 	}
 
-	/**
-	 * A range gets through to an index where a list does not, as into H2's subqueries.
-	 */
 	private Sql in(String column, List<Object> keys, ColumnType type) {
 		if (keys.size() == 1) {
 			return this.values.bind(keys.get(0), type).wrap(column + " = ", "");
 		}
-		Sql in = this.values.in(column, keys, type);
 		if (!keys.stream().allMatch(Long.class::isInstance)) {
-			return in;
+			return this.values.in(column, keys, type);
 		}
 		LongSummaryStatistics span = keys.stream().mapToLong(Long.class::cast).summaryStatistics();
 		Sql range = Sql.of(column + " between ? and ?", Sql.number(span.getMin()), Sql.number(span.getMax()));
-		return Sql.join(" and ", List.of(range, in));
+		if (span.getMax() - span.getMin() == keys.size() - 1) {
+			return range;
+		}
+		// On H2, a range gets into the subquery that joins several tables; a list does
+		// not.
+		Sql in = this.values.in(column, keys, type);
+		return this.severalTables ? Sql.join(" and ", List.of(range, in)) : in;
 	}
 
 	private Sql equal(List<String> columns, Object key) {

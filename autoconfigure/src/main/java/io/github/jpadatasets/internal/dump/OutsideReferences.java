@@ -87,7 +87,6 @@ final class OutsideReferences {
 		});
 	}
 
-	/** Looks each referred value up once, however many rows hold it. */
 	private void countUnselected(Step step, List<Selection> holders) {
 		List<String> values = TemporaryTable.numbered("g.v", step.link().slots().size());
 		List<Sql> conditions = new ArrayList<>(List.of(Sql.of("1 = 1")));
@@ -103,12 +102,14 @@ final class OutsideReferences {
 				List.of(held.wrap("select sum(g.n) from (", ") g"), Sql.join(" and ", conditions)))));
 	}
 
-	private static Sql valuesHeld(Selection holder, Step step) {
+	/** Grouping saves look-ups, and costs more than it saves where there are none. */
+	private Sql valuesHeld(Selection holder, Step step) {
 		RowSource source = new RowSource(holder.model(), "r");
 		List<String> columns = step.columns(source);
 		Sql where = holder.matches(source).wrap("", " and " + step.condition(source));
-		return where.wrap("select " + TemporaryTable.aliased(columns, "v") + ", count(*) as n from " + step.from(source)
-				+ " where ", " group by " + Sql.list(columns));
+		boolean grouped = !this.database.dialect().joinsByHash();
+		return where.wrap("select " + TemporaryTable.aliased(columns, "v") + (grouped ? ", count(*)" : ", 1")
+				+ " as n from " + step.from(source) + " where ", grouped ? " group by " + Sql.list(columns) : "");
 	}
 
 	/** The database does not know which rows came along with other specs. */

@@ -33,6 +33,18 @@ record Step(String name, Kind kind, ModelPlan holder, @Nullable CollectionPlan v
 		return model.sharesRowsWith(this.holder) && (withMarks || this.kind != Kind.MARKED);
 	}
 
+	/** Returns whether it only leads back to the row from which an inverse link came. */
+	boolean undoes(Step other) {
+		return other.kind == Kind.INCLUDED && other.via == null && this.via == null
+				&& this.link.slots().equals(other.targetSlots) && this.targetSlots.equals(other.link.slots());
+	}
+
+	/** Returns whether it leads from a row to at most one, from which it may go on. */
+	boolean formsChains() {
+		return this.kind != Kind.INCLUDED && this.via == null && this.holder.sharesRowsWith(this.target)
+				&& this.targetSlots.equals(this.target.hierarchy().keySlots());
+	}
+
 	/** Returns the referring columns. */
 	List<String> columns(RowSource source) {
 		return this.link.slots().stream().map(column(source)).toList();

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.filter.Scope;
 import io.github.jpadatasets.internal.keys.KeyIndex;
 import io.github.jpadatasets.internal.keys.Spill;
@@ -16,13 +17,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows that a step leads to, with one query for a batch of keys. A long chain
- * would take a query for each row. So once the queries have cost as much as reading all
- * of the step's references would, they are read, and the walk goes on in that copy.
+ * would take a query for each row. So it looks ahead where the database can recurse. And
+ * once the queries have cost as much as reading all of the step's references would, those
+ * are read, and the walk goes on in that copy.
  */
 final class StepReader {
 
 	/** The number of queries after which a copy is first considered. */
 	private static final int FIRST_REVIEW = 16;
+
+	/** The number of queries that most trees are done in. */
+	private static final int FIRST_LOOK_AHEAD = 4;
 
 	/** How many references can be copied in the time of the cheapest query. */
 	private static final int ROWS_PER_QUERY = 50;
@@ -57,6 +62,8 @@ final class StepReader {
 
 	private @Nullable KeyIndex copy;
 
+	private final @Nullable LookAhead ahead;
+
 	StepReader(Step step, Scope scope, Spill spill) {
 		this.step = step;
 		this.scope = scope;
@@ -64,6 +71,7 @@ final class StepReader {
 		this.spill = spill;
 		this.holderKey = new KeyColumns(step.holder().hierarchy(), scope.layout());
 		this.targetKey = new KeyColumns(step.target().hierarchy(), scope.layout());
+		this.ahead = (step.formsChains() && !this.database.dialect().checksEachRow()) ? new LookAhead() : null;
 	}
 
 	int batchSize() {
@@ -77,7 +85,7 @@ final class StepReader {
 
 	/** Hands over the rows that those with these keys lead to, some more than once. */
 	void read(List<Object> keys, Visitor visitor) {
-		if (this.copy == null && this.queries == this.nextReview) {
+		if (this.copy == null && this.queries >= this.nextReview) {
 			this.nextReview *= 2;
 			this.copy = (!this.step.targetSlots().isEmpty() && isWorthCopying()) ? copy() : null;
 		}
@@ -88,11 +96,39 @@ final class StepReader {
 					(pair, traits) -> visitor.visit(target(((List<?>) pair).get(1), traits))));
 			return;
 		}
-		long start = System.nanoTime();
-		read(this.step.holder(), (source) -> this.holderKey.among(source, keys), visitor);
-		// What grows with the number of keys would not be saved by a copy.
-		this.nanos += Math.max(0, System.nanoTime() - start - (long) NANOS_PER_KEY * keys.size());
+		List<Object> open = (this.ahead != null) ? readAhead(this.ahead, keys, visitor) : keys;
+		if (!open.isEmpty()) {
+			long start = System.nanoTime();
+			read(this.step.holder(), (source) -> this.holderKey.among(source, open), visitor);
+			// What grows with the number of keys would not be saved by a copy.
+			this.nanos += Math.max(0, System.nanoTime() - start - (long) NANOS_PER_KEY * open.size());
+			this.queries++;
+		}
+	}
+
+	/** Returns the keys that are left to ask for, such as that of a chain's last row. */
+	private List<Object> readAhead(LookAhead known, List<Object> keys, Visitor visitor) {
+		List<Object> unknown = known.answer(keys, visitor);
+		if (unknown.isEmpty() || this.queries < FIRST_LOOK_AHEAD || !LookAhead.suits(unknown)) {
+			return unknown;
+		}
+		RowSource source = new RowSource(this.step.holder(), "r");
+		RowSource target = new RowSource(this.step.target(), "t");
+		Sql pairs = pairs(source, target);
+		String joined = this.step.joined(source, target);
+		List<String> reached = TemporaryTable.numbered("t", this.targetKey.width());
+		String columns = "traits, " + Sql.list(reached) + ", " + Sql.list(TemporaryTable.numbered("k", reached.size()));
+		Sql first = Sql.join(" from " + joined + " and ", List.of(pairs, this.holderKey.among(source, unknown)));
+		Sql further = pairs.wrap("",
+				" from jpads_chain w, " + joined + " and " + Sql.equal(source.key(), Sql.qualify("w", reached)));
+		// The union ends a cycle, and the limit ends the recursion.
+		readPairs(
+				Sql.join(" union ", List.of(first, further))
+					.wrap("with recursive jpads_chain (" + columns + ") as (",
+							") select * from jpads_chain limit " + known.restart()),
+				(key, next, traits) -> known.add(key, target(next, traits)));
 		this.queries++;
+		return known.answer(unknown, visitor);
 	}
 
 	private void read(ModelPlan model, Function<RowSource, Sql> condition, Visitor visitor) {
@@ -104,7 +140,9 @@ final class StepReader {
 		}
 		RowSource target = new RowSource(this.step.target(), "t");
 		Sql select = traits(target).wrap("select distinct ", ", " + Sql.list(target.key()));
-		this.database.stream(Sql.join(" from " + this.step.joined(source, target) + " and ", List.of(select, where)),
+		this.database.stream(
+				Sql.join(" from " + this.step.joined(source, target) + " and ", List.of(select, where))
+					.wrap("", " order by " + Sql.list(target.key())),
 				(rows) -> visitor.visit(target(this.targetKey.read(rows, 2), rows.getInt(1))));
 	}
 
@@ -132,14 +170,19 @@ final class StepReader {
 		KeyIndex references = this.spill.newIndex();
 		RowSource source = new RowSource(this.step.holder(), "r");
 		RowSource target = new RowSource(this.step.target(), "t");
-		Sql select = traits(target).wrap("select ", ", " + Sql.list(target.key()) + ", " + Sql.list(source.key()));
-		this.database.stream(select.wrap("", " from " + this.step.joined(source, target)), (rows) -> {
-			int traits = rows.getInt(1);
-			references.update(
-					List.of(this.holderKey.read(rows, 2 + this.targetKey.width()), this.targetKey.read(rows, 2)),
-					(before) -> traits);
-		});
+		Sql select = pairs(source, target);
+		readPairs(select.wrap("", " from " + this.step.joined(source, target)),
+				(key, next, traits) -> references.update(List.of(key, next), (before) -> traits));
 		return references;
+	}
+
+	private Sql pairs(RowSource source, RowSource target) {
+		return traits(target).wrap("select ", ", " + Sql.list(target.key()) + ", " + Sql.list(source.key()));
+	}
+
+	private void readPairs(Sql query, PairHandler handler) {
+		this.database.stream(query, (rows) -> handler.handle(this.holderKey.read(rows, 2 + this.targetKey.width()),
+				this.targetKey.read(rows, 2), rows.getInt(1)));
 	}
 
 	/**
@@ -170,6 +213,13 @@ final class StepReader {
 	 * @param foreign whether it is another tenant's
 	 */
 	record Target(ModelPlan model, Object key, boolean hidden, boolean foreign) {
+	}
+
+	@FunctionalInterface
+	private interface PairHandler {
+
+		void handle(Object holderKey, Object targetKey, int traits);
+
 	}
 
 	@FunctionalInterface

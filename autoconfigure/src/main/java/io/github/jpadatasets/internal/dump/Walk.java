@@ -33,8 +33,6 @@ final class Walk {
 
 	private final Map<Step, Leg> legs = new LinkedHashMap<>();
 
-	private final Map<Reached.Group, List<Leg>> onward = new HashMap<>();
-
 	private final Set<String> warnings = new LinkedHashSet<>();
 
 	private final Scope scope;
@@ -93,18 +91,12 @@ final class Walk {
 		return this.warnings;
 	}
 
-	private List<Leg> legsFrom(Reached.Group group) {
-		group.model().requireSupported();
-		return this.legs.values()
-			.stream()
-			.filter((leg) -> group.model().isA(leg.step.holder()) && leg.step.startsFrom(group.model(), group.hidden()))
-			.toList();
-	}
-
 	/** A step, with the keys of the rows from which it is yet to be taken. */
 	private final class Leg implements StepReader.Visitor {
 
 		private final Step step;
+
+		private final Map<Reached.Group, List<Leg>> onward = new HashMap<>();
 
 		private @Nullable StepReader reader;
 
@@ -150,11 +142,21 @@ final class Walk {
 				}
 			}
 			if (visit != Reached.Visit.REPEATED) {
-				for (Leg next : Walk.this.onward.computeIfAbsent(new Reached.Group(target.model(), target.hidden()),
-						Walk.this::legsFrom)) {
+				for (Leg next : this.onward.computeIfAbsent(new Reached.Group(target.model(), target.hidden()),
+						this::legsFrom)) {
 					next.add(target.key());
 				}
 			}
+		}
+
+		private List<Leg> legsFrom(Reached.Group group) {
+			group.model().requireSupported();
+			return Walk.this.legs.values()
+				.stream()
+				.filter((leg) -> group.model().isA(leg.step.holder())
+						&& leg.step.startsFrom(group.model(), group.hidden()))
+				.filter((leg) -> !leg.step.undoes(this.step))
+				.toList();
 		}
 
 		private boolean admits(StepReader.Target target) {

@@ -18,7 +18,7 @@ import java.util.function.Function;
  * Sorts, weighs and stores keys. A key is a value as the database gives it, or a list of
  * keys.
  */
-final class Keys {
+public final class Keys {
 
 	private static final byte NUMBER = -1;
 
@@ -44,7 +44,7 @@ final class Keys {
 	 * before those that it is the start of.
 	 */
 	@SuppressWarnings("unchecked")
-	static int compare(Object one, Object other) {
+	public static int compare(Object one, Object other) {
 		if (one instanceof Long number && other instanceof Long otherNumber) {
 			return Long.compare(number, otherNumber);
 		}
