@@ -76,10 +76,16 @@ class DamagedDumpTests {
 		check(Engine.POSTGRESQL, damaged);
 	}
 
+	@Property(tries = 100, seed = "20240302", shrinking = ShrinkingMode.OFF)
+	void onMariaDb(@ForAll("damagedDumps") String damaged) {
+		check(Engine.MARIADB, damaged);
+	}
+
 	@Example
 	void theUndamagedDumpLoads() {
 		assertThat(check(Engine.H2, VALID)).isTrue();
 		assertThat(check(Engine.POSTGRESQL, VALID)).isTrue();
+		assertThat(check(Engine.MARIADB, VALID)).isTrue();
 	}
 
 	/** Files as text with one character a byte. */

@@ -35,8 +35,16 @@ abstract class AbstractConformanceTests {
 	private final Tables tables;
 
 	AbstractConformanceTests(Engine engine) {
-		this.application = Atlas.shared(engine);
-		this.tables = new Tables(this.application);
+		this(Atlas.shared(engine));
+	}
+
+	AbstractConformanceTests(TestApplication application) {
+		this.application = application;
+		this.tables = new Tables(Atlas.shared(application.database().engine()));
+	}
+
+	TestApplication application() {
+		return this.application;
 	}
 
 	@TestFactory

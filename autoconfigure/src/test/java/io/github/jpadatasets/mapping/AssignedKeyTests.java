@@ -29,6 +29,11 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 class AssignedKeyTests extends RoundTripSuite {
 
 	@Override
+	boolean needsExactCollation() {
+		return true;
+	}
+
+	@Override
 	void fill(Rows rows) {
 		for (String code : List.of("a", "B", "", "a ", "é", "\uFF21", "\uD83D\uDE00", "it's", "10", "9")) {
 			rows.add(new Country(), (row) -> row.code = code).name = "country " + code;

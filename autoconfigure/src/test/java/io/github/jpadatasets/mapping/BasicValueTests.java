@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.UUID;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import org.hibernate.annotations.JdbcTypeCode;
@@ -28,7 +29,9 @@ class BasicValueTests extends RoundTripSuite {
 			row.small = Short.MAX_VALUE;
 			row.medium = Integer.MAX_VALUE;
 			row.large = Long.MAX_VALUE;
-			row.single = Float.MAX_VALUE;
+			// The driver spells the largest float as a number beyond it, which MariaDB
+			// refuses.
+			row.single = (this.engine == Engine.MARIADB) ? Math.nextDown(Float.MAX_VALUE) : Float.MAX_VALUE;
 			row.twice = Double.MAX_VALUE;
 			row.huge = new BigInteger("9".repeat(38));
 			row.exact = new BigDecimal("12345678901234567890.123456789");
@@ -63,11 +66,14 @@ class BasicValueTests extends RoundTripSuite {
 			row.twice = 0.1 + 0.2;
 			row.exact = BigDecimal.TEN;
 			row.text = "null";
-			row.padded = "ab";
+			// MariaDB gives the value back without the padding that other databases add.
+			row.padded = (this.engine == Engine.MARIADB) ? "abcde" : "ab";
 		});
 		rows.add(new Sample(), "not finite", (row) -> {
-			row.single = Float.NEGATIVE_INFINITY;
-			row.twice = Double.NaN;
+			if (this.engine != Engine.MARIADB) {
+				row.single = Float.NEGATIVE_INFINITY;
+				row.twice = Double.NaN;
+			}
 		});
 		rows.add(new Sample(), "nulls");
 	}
@@ -94,7 +100,9 @@ class BasicValueTests extends RoundTripSuite {
 				'bytes': 'AP9cCg==', 'uuid': 'ffffffff-ffff-ffff-0000-000000000001', 'currency': 'CHF'""");
 		assertDumped("smallest", "'exact': '-0.000000001', 'text': '', 'bytes': ''");
 		assertDumped("inexact", "'single': 0.1, 'twice': 0.30000000000000004, 'exact': '10.000000000'");
-		assertDumped("not finite", "'single': '-Infinity', 'twice': 'NaN'");
+		if (this.engine != Engine.MARIADB) {
+			assertDumped("not finite", "'single': '-Infinity', 'twice': 'NaN'");
+		}
 	}
 
 	record Opaque(String state) implements Serializable {

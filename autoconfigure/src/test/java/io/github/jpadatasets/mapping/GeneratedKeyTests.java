@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -34,8 +35,9 @@ class GeneratedKeyTests extends RoundTripSuite {
 			ByUuidText::new, ByCustom::new);
 
 	@Override
-	List<String> schemaChanges() {
-		return List.of("alter table by_identity_always alter column id set generated always");
+	List<String> schemaChanges(Engine engine) {
+		return (engine == Engine.MARIADB) ? List.of()
+				: List.of("alter table by_identity_always alter column id set generated always");
 	}
 
 	@Override
@@ -105,7 +107,10 @@ class GeneratedKeyTests extends RoundTripSuite {
 			target.load(source().dump());
 			empty(target);
 			write(target, (rows) -> {
-				assertThat(rows.add(new ByIdentity()).id).isEqualTo(1);
+				// AUTO_INCREMENT moves past each inserted key by itself.
+				if (this.engine != Engine.MARIADB) {
+					assertThat(rows.add(new ByIdentity()).id).isEqualTo(1);
+				}
 				assertThat(rows.add(new ByPooled()).id).isEqualTo(100_001);
 				assertThat(rows.add(new ByTable()).id).isEqualTo(500_001);
 			});

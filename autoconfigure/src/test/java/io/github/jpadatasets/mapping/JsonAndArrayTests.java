@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,6 +39,9 @@ class JsonAndArrayTests extends RoundTripSuite {
 		rows.add(new Device(), "arrays", (row) -> {
 			row.numbers = new int[] { 3, 1, 3 };
 			row.words = new String[] { "a,b", "{c}", "\"d\"\\", "", "NULL", null };
+			row.stamps = new LocalDateTime[] { LocalDateTime.parse("2024-06-01T10:00:00.25"), null };
+			row.clocks = new LocalTime[] { LocalTime.NOON };
+			row.closed = List.of(DayOfWeek.SUNDAY);
 			row.ids = List.of(new UUID(1, 2));
 			row.days = new LocalDate[] { LocalDate.of(2024, 2, 29) };
 			row.moments = new Instant[] { Instant.parse("2024-11-03T06:30:00.5Z") };
@@ -85,7 +90,7 @@ class JsonAndArrayTests extends RoundTripSuite {
 	void arrayHoldsItsElementsAsTheyAreWrittenElsewhere() {
 		assertDumped("arrays", """
 				'numbers': [3, 1, 3], 'days': ['2024-02-29'], 'moments': ['2024-11-03T06:30:00.500Z'],
-				'weekdays': ['SUNDAY', 'MONDAY']""");
+				'clocks': ['12:00:00'], 'weekdays': ['SUNDAY', 'MONDAY']""");
 	}
 
 	public record Firmware(int major, String stageName) {
@@ -126,6 +131,13 @@ class JsonAndArrayTests extends RoundTripSuite {
 		BigDecimal[] prices;
 
 		DayOfWeek[] weekdays;
+
+		LocalDateTime[] stamps;
+
+		LocalTime[] clocks;
+
+		@JdbcTypeCode(SqlTypes.JSON)
+		List<DayOfWeek> closed;
 
 	}
 

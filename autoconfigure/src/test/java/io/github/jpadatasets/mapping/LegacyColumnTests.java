@@ -8,6 +8,7 @@ import java.time.LocalTime;
 import java.util.Date;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.JoinColumn;
@@ -32,11 +33,14 @@ class LegacyColumnTests extends RoundTripSuite {
 	void fill(Rows rows) {
 		rows.add(new Entry(), "entry");
 		rows.add(new Entry(), "other");
-		rows.sql("update entry set attempts = 4, state = 'old', set_by_trigger_id = id");
+		rows.sql("update entry set attempts = 4, state = 'old'");
+		rows.sql("update entry set set_by_trigger_id = id where name = 'entry'");
 		rows.add(new Odd(), "odd");
-		rows.sql("update odd set plain_instant = timestamp '2024-03-10 02:30:00',"
-				+ " zoned_local = timestamp with time zone '2024-11-03 06:30:00+00',"
-				+ " zoned_date = timestamp with time zone '2024-11-03 06:30:00+00',"
+		// These columns have no zone on MariaDB, so their values are of another kind
+		// there.
+		String zoned = (this.engine == Engine.MARIADB) ? "null" : vendor().instant("2024-11-03 06:30:00");
+		rows.sql("update odd set plain_instant = timestamp '2024-03-10 02:30:00'," + " zoned_local = " + zoned
+				+ ", zoned_date = " + zoned + ","
 				+ " decimal_double = 1234567890.0123456789, floating = 0.123456789, narrow = 0.123456789012,"
 				+ " day_in_stamp = timestamp '2024-01-01 10:00:00', fine = time '10:00:00.000001'");
 	}

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Index;
@@ -27,26 +28,32 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class LongChainTests extends MappingSuite {
 
-	private static final int LENGTH = 100_000;
+	/** On MariaDB, each link of the chain takes several round trips to the server. */
+	private int length() {
+		return (this.engine == Engine.MARIADB) ? 5_000 : 100_000;
+	}
 
 	@Test
 	void nullableChainLoadsAndIsTakenAlongByItsFirstLink() {
-		long first = loadChain("revision", LENGTH, false);
+		long first = loadChain("revision", length(), false);
 		LoadReport report = load(Dumps.without("revision", first));
-		assertThat(report.total().cascaded()).isEqualTo(LENGTH - 1);
+		assertThat(report.total().cascaded()).isEqualTo(length() - 1);
 		assertThat(query("select count(*) from revision")).containsExactly("0");
 	}
 
 	@Test
 	void requiredChainLoadsAndIsDeleted() {
-		loadChain("block", LENGTH / 10, true);
-		assertThat(load(Dumps.without("block")).total().deleted()).isEqualTo(LENGTH / 10);
-		assertThat(query("select count(*) from block")).containsExactly("0");
+		long first = loadChain("block", length() / 10, true);
+		int kept = vendor().deletesRequiredLoops() ? 0 : 1;
+		String dump = (kept == 0) ? Dumps.without("block")
+				: Dumps.of(Dumps.deleting("block"), Dumps.object("block", first, "'previous': " + first));
+		assertThat(load(dump).total().deleted()).isEqualTo(length() / 10 - kept);
+		assertThat(query("select count(*) from block")).containsExactly(String.valueOf(kept));
 	}
 
 	@Test
 	void aCopiedChainRefersToItsOwnLinks() {
-		int length = LENGTH / 8;
+		int length = length() / 8;
 		load(Dumps.of("{'model': 'mapping.revision', 'save_as_new': true}",
 				IntStream.rangeClosed(1, length)
 					.mapToObj((key) -> Dumps.object("revision", -key,

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
@@ -12,7 +13,9 @@ import java.util.function.Consumer;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.MariaDbServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Converter;
 import jakarta.persistence.Embeddable;
@@ -25,6 +28,8 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
+import org.springframework.core.io.ClassPathResource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -33,7 +38,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
  * nested in it. Each test starts with empty tables.
  */
 @ParameterizedClass
-@EnumSource(names = { "H2", "POSTGRESQL" })
+@EnumSource(Engine.class)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class MappingSuite {
 
@@ -64,6 +69,18 @@ abstract class MappingSuite {
 		return List.of();
 	}
 
+	/** The same, where they differ by database. */
+	List<String> schemaChanges(Engine engine) {
+		return schemaChanges();
+	}
+
+	/**
+	 * Whether keys that differ only in case, accents or spaces at the end must coexist.
+	 */
+	boolean needsExactCollation() {
+		return false;
+	}
+
 	@BeforeEach
 	void enterEmptyTarget() {
 		this.home = Place.TARGET.enter();
@@ -82,13 +99,25 @@ abstract class MappingSuite {
 
 	/** Starts another application, on a new database. The caller closes it. */
 	TestApplication start(Engine engine, String... moreProperties) {
-		TestApplication application = TestApplication.on(engine.create(), entitiesIn(getClass()))
+		Database database = needsExactCollation() ? MariaDbServer.withExactCollation(engine.create()) : engine.create();
+		TestApplication application = TestApplication.on(database, entitiesIn(getClass()))
 			.createSchema()
+			.properties(overrides(engine))
 			.properties(properties().toArray(String[]::new))
 			.properties(moreProperties)
 			.start();
-		schemaChanges().forEach(application.jdbc()::execute);
+		schemaChanges(engine).forEach(application.jdbc()::execute);
 		return application;
+	}
+
+	/**
+	 * What Hibernate cannot map on a database is replaced in a file named after the
+	 * suite.
+	 */
+	private String[] overrides(Engine engine) {
+		String file = "mapping/" + engine.name().toLowerCase(Locale.ROOT) + "/" + getClass().getSimpleName() + ".xml";
+		return new ClassPathResource(file).exists() ? new String[] { "spring.jpa.mapping-resources=" + file }
+				: new String[0];
 	}
 
 	TestApplication application(Engine engine) {

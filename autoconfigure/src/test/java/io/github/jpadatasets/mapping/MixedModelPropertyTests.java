@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.MariaDbServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -43,6 +44,12 @@ class MixedModelPropertyTests {
 		assertLoadRestores(Engine.POSTGRESQL, a, mix(a, other, rarity));
 	}
 
+	@Property(edgeCases = EdgeCasesMode.NONE)
+	void holdsOnMariaDb(@ForAll("choices") List<Integer> a, @ForAll("choices") List<Integer> other,
+			@ForAll("rarities") int rarity) {
+		assertLoadRestores(Engine.MARIADB, a, mix(a, other, rarity));
+	}
+
 	@Provide
 	Arbitrary<List<Integer>> choices() {
 		return Arbitraries.integers()
@@ -73,7 +80,8 @@ class MixedModelPropertyTests {
 
 	private void assertLoadRestores(Engine engine, List<Integer> a, List<Integer> b) {
 		if (this.application == null) {
-			this.application = TestApplication.on(engine.create(), MappingSuite.entitiesIn(MixedModel.class))
+			this.application = TestApplication
+				.on(MariaDbServer.withExactCollation(engine.create()), MappingSuite.entitiesIn(MixedModel.class))
 				.createSchema()
 				.start();
 		}

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.mapping;
 
+import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.Entity;
 import jakarta.persistence.ManyToOne;
 import org.junit.jupiter.api.Test;
@@ -47,11 +48,15 @@ class RequiredCycleTests extends MappingSuite {
 
 	@Test
 	void rowsThatFormNoCycleLoadThoughTheirTablesDo() {
-		application().jdbc().execute("alter table hen alter column hatched_from_id drop not null");
+		application().jdbc()
+			.execute((this.engine == Engine.MARIADB) ? "alter table hen modify hatched_from_id bigint null"
+					: "alter table hen alter column hatched_from_id drop not null");
 		application().jdbc().execute("insert into hen (id) values (1)");
 		application().jdbc().execute("insert into egg (id, laid_by_id) values (1, 1)");
 		application().jdbc().execute("update hen set hatched_from_id = 1");
-		application().jdbc().execute("alter table hen alter column hatched_from_id set not null");
+		application().jdbc()
+			.execute((this.engine == Engine.MARIADB) ? "alter table hen modify hatched_from_id bigint not null"
+					: "alter table hen alter column hatched_from_id set not null");
 		Tables before = tables();
 		String original = dump(EVERYTHING);
 		load(Dumps.of(Dumps.spec("hen") + "," + Dumps.spec("egg"), Dumps.object("hen", 2, "'hatched_from': 3"),
@@ -66,6 +71,11 @@ class RequiredCycleTests extends MappingSuite {
 	void rowMayReferToItself() {
 		load(Dumps.of(Dumps.spec("bead"), Dumps.object("bead", 1, "'next': 2"), Dumps.object("bead", 2, "'next': 2")));
 		assertThat(query("select next_id from bead")).containsExactly("2", "2");
+		if (!vendor().deletesRequiredLoops()) {
+			assertThat(refusalOf(Dumps.without("bead")))
+				.hasMessageContaining("mapping.bead 2: the row refers to itself");
+			return;
+		}
 		load(Dumps.without("bead"));
 		assertThat(tables().rows()).isEmpty();
 	}

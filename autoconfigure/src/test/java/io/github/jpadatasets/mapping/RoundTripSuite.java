@@ -66,7 +66,15 @@ abstract class RoundTripSuite extends MappingSuite {
 
 	@Test
 	void travelsToAnotherDatabaseAndBack() {
-		TestApplication other = application((this.engine != Engine.H2) ? Engine.H2 : Engine.POSTGRESQL);
+		// Between them, the three runs go both ways between each two databases.
+		if (this.engine == Engine.MARIADB) {
+			assertTravelsThrough(application(Engine.POSTGRESQL));
+			empty(application());
+		}
+		assertTravelsThrough(application((this.engine != Engine.H2) ? Engine.H2 : Engine.POSTGRESQL));
+	}
+
+	private void assertTravelsThrough(TestApplication other) {
 		empty(other);
 		other.load(source().dump());
 		String returning = other.dump(EVERYTHING);

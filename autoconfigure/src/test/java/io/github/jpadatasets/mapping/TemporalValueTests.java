@@ -69,7 +69,7 @@ class TemporalValueTests extends RoundTripSuite {
 		rows.add(new Event(), "gap").localMoment = LocalDateTime.parse("2024-03-10T02:30");
 		rows.add(new Event(), "distant");
 		rows.sql("update event set local_day = date '1582-10-10', local_moment = timestamp '0001-01-01 00:00:00',"
-				+ " instant = timestamp with time zone '1500-06-01 00:00:00+00', sql_day = date '1500-03-01',"
+				+ " instant = " + vendor().instant("1500-06-01 00:00:00") + ", sql_day = date '1500-03-01',"
 				+ " util_moment = timestamp '9999-12-31 23:59:59.999999' where name = 'distant'");
 	}
 

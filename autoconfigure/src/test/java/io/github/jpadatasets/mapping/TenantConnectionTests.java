@@ -6,6 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import javax.sql.DataSource;
 
 import io.github.jpadatasets.testsupport.Database;
+import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Entity;
 import org.hibernate.engine.jdbc.connections.spi.AbstractDataSourceBasedMultiTenantConnectionProviderImpl;
@@ -47,12 +48,19 @@ class TenantConnectionTests extends MappingSuite {
 				write(application, (rows) -> assertThat(rows.add(new Ticket(), "d").id).isGreaterThan(7));
 			});
 		}
-		String tickets = "select concat(case when name <> 'd' then id end, name) from ticket order by id";
+		String tickets = "select case when name <> 'd' then concat(id, name) else name end from ticket order by id";
 		assertThat(north.queryForList(tickets, String.class)).containsExactly("1a", "2b", "7c");
 		assertThat(south.queryForList(tickets, String.class)).containsExactly("1a", "2b", "7c", "d");
 	}
 
 	private static JdbcTemplate createTenant(String tenant, Database database) {
+		if (database.engine() == Engine.MARIADB) {
+			// A schema is a database there.
+			JdbcTemplate jdbc = Engine.MARIADB.create().jdbc();
+			TENANTS.put(tenant, jdbc.getDataSource());
+			jdbc.execute("create table ticket (id bigint auto_increment primary key, name varchar(9))");
+			return jdbc;
+		}
 		database.jdbc().execute("create schema \"" + tenant + "\"");
 		DriverManagerDataSource connections = new DriverManagerDataSource(database.url(), database.user(),
 				database.password());

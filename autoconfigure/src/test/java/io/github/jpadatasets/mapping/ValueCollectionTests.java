@@ -26,6 +26,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 class ValueCollectionTests extends RoundTripSuite {
 
 	@Override
+	boolean needsExactCollation() {
+		return true;
+	}
+
+	@Override
 	void fill(Rows rows) {
 		rows.add(new Recipe(), "full", (row) -> {
 			row.tags.addAll(List.of("b", "a", "B", ""));

@@ -136,6 +136,16 @@ enum Vendor {
 		}
 
 		@Override
+		String instant(String utc) {
+			return "timestamp '" + utc + "'";
+		}
+
+		@Override
+		boolean deletesRequiredLoops() {
+			return false;
+		}
+
+		@Override
 		List<String> tables(JdbcTemplate jdbc) {
 			return jdbc.queryForList("select concat('`', table_name, '`') from information_schema.tables"
 					+ " where table_schema = database() and table_type = 'BASE TABLE' and table_name <> ? order by 1",
@@ -151,9 +161,15 @@ enum Vendor {
 			}
 		}
 
-		/** The driver's text of a timestamp goes through the JVM's zone. */
+		/**
+		 * The driver's text of a timestamp goes through the JVM's zone, and the white
+		 * space of JSON is no part of its value.
+		 */
 		@Override
 		String cell(ResultSet row, int column) throws SQLException {
+			if (row.getMetaData().getColumnTypeName(column).equals("JSON") && row.getObject(column) != null) {
+				return "'" + row.getString(column).replaceAll("(\"(?:[^\"\\\\]|\\\\.)*\")|\\s", "$1") + "'";
+			}
 			if (row.getMetaData().getColumnType(column) != Types.TIMESTAMP || row.getObject(column) == null) {
 				return super.cell(row, column);
 			}
@@ -184,6 +200,16 @@ enum Vendor {
 
 	String useUtc() {
 		return "set time zone 'UTC'";
+	}
+
+	/** Returns the literal for a date and time in UTC. */
+	String instant(String utc) {
+		return "timestamp with time zone '" + utc + "+00'";
+	}
+
+	/** Whether a row can be deleted that refers to itself through a required link. */
+	boolean deletesRequiredLoops() {
+		return true;
 	}
 
 	boolean readsAnyTypeFromText() {

@@ -18,6 +18,11 @@ import org.springframework.jdbc.core.JdbcTemplate;
  */
 public final class MariaDbServer {
 
+	/** The properties with which an application takes the server for MySQL. */
+	public static final List<String> AS_MYSQL = List.of(
+			"spring.jpa.database-platform=org.hibernate.dialect.MySQLDialect",
+			"spring.jpa.properties.hibernate.boot.allow_jdbc_metadata_access=false");
+
 	private static final String PREFIX = "jvm" + ProcessHandle.current().pid() + "_";
 
 	private static final int PORT = Optional.ofNullable(Integer.getInteger("mariadb.port"))
@@ -50,6 +55,19 @@ public final class MariaDbServer {
 			}
 		}
 		return jdbc.queryForObject("select next_not_cached_value from writes", Long.class);
+	}
+
+	/** Makes the tables that are yet to be created tell all spellings apart. */
+	public static Database withExactCollation(Database database) {
+		if (database.engine() == Engine.MARIADB) {
+			database.jdbc().execute("alter database collate utf8mb4_nopad_bin");
+		}
+		return database;
+	}
+
+	/** Returns the same database as MySQL's own driver reaches it. */
+	public static Database throughConnectorJ(Database database) {
+		return new Database(Engine.MARIADB, database.url().replace("jdbc:mariadb:", "jdbc:mysql:"), "root", "");
 	}
 
 	private static Database at(String name) {

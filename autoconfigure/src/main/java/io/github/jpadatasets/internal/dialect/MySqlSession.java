@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -103,15 +104,14 @@ final class MySqlSession implements Session {
 			.filter((mode) -> !UNWANTED_MODES.contains(mode))
 			.distinct()
 			.collect(Collectors.joining(","));
-		Map<String, String> settings = new LinkedHashMap<>(Map.of("sql_mode", modes, "max_sort_length",
+		change(Map.of("sql_mode", modes, "max_sort_length",
 				String.valueOf(Math.max(SORT_LENGTH, Long.parseLong(current.get(1))))));
 		// Only then, as the zone also decides what now() means in restrictions and
 		// defaults.
 		if (!Set.of("+00:00", "UTC").contains(current.get(2))
 				&& instants.get().anyMatch(MySqlTypes::followsSessionZone)) {
-			settings.put("time_zone", "+00:00");
+			change(Map.of("time_zone", "+00:00"));
 		}
-		change(settings);
 	}
 
 	void prepareLoad(@Nullable Duration lockTimeout) {
@@ -134,7 +134,7 @@ final class MySqlSession implements Session {
 		return this.database.glance(Sql.of("select " + Sql.list(expressions)), (row) -> {
 			List<String> values = new ArrayList<>();
 			for (int i = 1; i <= expressions.size(); i++) {
-				values.add(row.getString(i));
+				values.add(Objects.requireNonNullElse(row.getString(i), ""));
 			}
 			return values;
 		}).orElseThrow();

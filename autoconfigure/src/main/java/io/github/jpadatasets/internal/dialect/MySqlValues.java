@@ -188,6 +188,17 @@ final class MySqlValues implements ValueAccess {
 	}
 
 	@Override
+	public boolean standsInFor(Class<?> javaType, ColumnType type) {
+		return switch (type.kind()) {
+			case INTEGER -> javaType == Boolean.class && type.sql().startsWith("tinyint(1)");
+			case TIMESTAMP -> ColumnType.holding(javaType).kind() == ColumnType.Kind.INSTANT;
+			case BINARY -> javaType == UUID.class;
+			case JSON -> javaType == Object[].class;
+			default -> false;
+		};
+	}
+
+	@Override
 	public boolean equatesSpellings(ColumnType type) {
 		return type.kind() == ColumnType.Kind.TEXT;
 	}

@@ -10,6 +10,7 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
+import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Types;
@@ -95,6 +96,7 @@ final class SpooledRows implements InvocationHandler {
 		return switch (columns.getColumnType(index)) {
 			case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> () -> source.getBytes(index);
 			case Types.TIMESTAMP -> timestampOf(source, index);
+			case Types.DATE -> () -> bytesOf(dateOf(source, index));
 			default -> () -> bytesOf(source.getString(index));
 		};
 	}
@@ -110,6 +112,16 @@ final class SpooledRows implements InvocationHandler {
 			return bytesOf((text == null || ZERO_IN_DATE.matcher(text).lookingAt()) ? text
 					: LocalDateTime.ofInstant(source.getTimestamp(index, utc).toInstant(), ZoneOffset.UTC).toString());
 		};
+	}
+
+	private static @Nullable String dateOf(ResultSet source, int index) throws SQLException {
+		try {
+			return source.getString(index);
+		}
+		catch (SQLDataException ex) {
+			// From a prepared statement, the MariaDB driver has no text for such a date.
+			return "month or day zero";
+		}
 	}
 
 	private static byte @Nullable [] bytesOf(@Nullable String text) {

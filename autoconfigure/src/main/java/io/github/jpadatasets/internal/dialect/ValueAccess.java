@@ -54,6 +54,13 @@ public interface ValueAccess {
 		return false;
 	}
 
+	/**
+	 * Returns whether a column's type is what the database has in place of a Java type's.
+	 */
+	default boolean standsInFor(Class<?> javaType, ColumnType type) {
+		return false;
+	}
+
 	/** Returns the length that a column's limit applies to. */
 	default int lengthOf(String text) {
 		return text.codePointCount(0, text.length());

@@ -78,7 +78,11 @@ public final class Codecs {
 	}
 
 	private Codec choose(ValueType type, ColumnType column) {
-		Class<?> javaType = type.javaType();
+		boolean standsIn = type.asStored() && this.access.standsInFor(type.bound(), column);
+		if (standsIn && type.bound() == Boolean.class) {
+			return flagOrNumber(of(ValueType.STORED, column));
+		}
+		Class<?> javaType = standsIn ? type.bound() : type.javaType();
 		boolean numeric = column.kind() == ColumnType.Kind.INTEGER || column.kind() == ColumnType.Kind.DECIMAL;
 		if (!type.constants().isEmpty()) {
 			return constants(type.constants(), of(ValueType.STORED, column));
@@ -101,10 +105,23 @@ public final class Codecs {
 			case UUID -> new Codec(Codecs::uuid, Object::toString);
 			case DATE, TIME, OFFSET_TIME, TIMESTAMP, INSTANT -> this.temporals.of(javaType, column);
 			case INTERVAL -> Durations.asInterval(column);
-			case JSON -> new Codec(this::readJson, Codecs::writeJson);
+			case JSON -> json(type, column);
 			case ARRAY -> array(type, column);
 			case UNSUPPORTED -> throw new BadValue("its column's type " + column.sql() + " cannot be carried");
 		};
+	}
+
+	private Codec json(ValueType type, ColumnType column) {
+		Codec json = new Codec(this::readJson, Codecs::writeJson);
+		ValueType element = type.asStored() ? null : type.element();
+		return (element != null && this.access.standsInFor(Object[].class, column))
+				? new JsonArrays(this).of(element, json) : json;
+	}
+
+	/** A column that stands in for a boolean may yet hold other numbers. */
+	private static Codec flagOrNumber(Codec number) {
+		return new Codec((plain) -> number.read((plain instanceof Boolean flag) ? (Object) (flag ? 1L : 0L) : plain),
+				(stored) -> (stored.equals(0L) || stored.equals(1L)) ? stored.equals(1L) : number.write(stored));
 	}
 
 	private static Boolean bool(Object plain) {
@@ -163,7 +180,7 @@ public final class Codecs {
 		});
 	}
 
-	private static Codec binary(ColumnType column) {
+	static Codec binary(ColumnType column) {
 		return new Codec((plain) -> {
 			byte[] bytes;
 			try {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 import io.github.jpadatasets.internal.dialect.Database;
@@ -130,6 +131,12 @@ final class Removal {
 					.role()
 					.first("c", group.get(node.part()).join("c") + " where d.n = " + node.ref()))
 				.toList();
+			if (Set.copyOf(cycle).size() == 1) {
+				return names.get(0)
+					.failure(null,
+							"the row refers to itself through a required link, and this database refuses to delete such a row."
+									+ " Make the link nullable, or give its foreign key ON DELETE CASCADE.");
+			}
 			return names.get(0)
 				.failure(null,
 						"rows to be deleted hold each other through required links: "

@@ -143,6 +143,8 @@ final class RowWrites {
 			}
 			return;
 		}
+		group.forEach((write) -> new KeySpellings(write.stage()).respell(write,
+				() -> detachReferrers(write.keys().referrers())));
 		if (cyclic && !inserting.isEmpty()) {
 			new OrderedInserts(this.database, inserting).run();
 		}
@@ -154,7 +156,7 @@ final class RowWrites {
 			}
 		}
 		for (TableWrite write : updating) {
-			detachReferrers(write);
+			detachReferrers(changingTargets(write));
 			if (this.database.update(update(write)) < write.count(Delta.Action.UPDATE)) {
 				throw new DatasetException(
 						"Rows of " + write.stage().hierarchy()
@@ -169,8 +171,8 @@ final class RowWrites {
 	 * Lets a referenced value change: rows that will refer to something else let go of it
 	 * first.
 	 */
-	private void detachReferrers(TableWrite parent) {
-		for (TableKeys.Reference key : changingTargets(parent)) {
+	private void detachReferrers(List<TableKeys.Reference> keys) {
+		for (TableKeys.Reference key : keys) {
 			for (TableWrite child : this.load.writesOf(this.database.table(key.table()))) {
 				child.slotsOf(key.columns())
 					.filter((slots) -> child.count(Delta.Action.UPDATE) > 0

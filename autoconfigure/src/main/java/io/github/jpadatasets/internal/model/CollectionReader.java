@@ -236,7 +236,7 @@ final class CollectionReader {
 			fields.add(Field.of("key", plan.index));
 		}
 		fields.add(Field.of("value", plan.element));
-		fields.add(Field.of("mark", new Shape.Value(softDelete.slot(), ValueType.STORED, false, null)));
+		fields.add(Field.of("mark", new Shape.Value(softDelete.slot(), softDelete.slot().type(), false, null)));
 		hidden.element = new Shape.Group(List.copyOf(fields));
 		plan.condition = softDelete.isAlive("{@}." + softDelete.slot().column());
 		hidden.condition = "not (" + plan.condition + ")";

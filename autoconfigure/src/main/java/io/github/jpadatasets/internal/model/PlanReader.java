@@ -270,7 +270,9 @@ final class PlanReader {
 		hierarchy.restriction = new Shape.Computed(table, template, ValueType.STORED);
 		for (String column : Names.columnsOf(template)) {
 			if (hierarchy.slots.stream().noneMatch((slot) -> Names.same(slot.column(), column))) {
-				Slot mark = Columns.of(root).claim(new ColumnName(table, column), ValueType.STORED).slot();
+				Slot mark = Columns.of(root)
+					.claim(new ColumnName(table, column), ValueType.storedAs(Boolean.class))
+					.slot();
 				hierarchy.marks.add(mark);
 				addMark(root, mark);
 			}
@@ -279,7 +281,7 @@ final class PlanReader {
 
 	private static void addMark(ModelPlan root, Slot slot) {
 		String name = Names.plain(slot.column());
-		root.fields.add(new Field(name, name, new Shape.Value(slot, ValueType.STORED, false, null), true));
+		root.fields.add(new Field(name, name, new Shape.Value(slot, slot.type(), false, null), true));
 	}
 
 	SoftDelete softDeleteOf(SoftDeleteMapping mapping, Columns columns) {
@@ -288,7 +290,10 @@ final class PlanReader {
 			.getIdentifierHelper()
 			.toIdentifier(mapping.getColumnName())
 			.render(this.factory.getJdbcServices().getDialect());
-		Slot slot = columns.claim(new ColumnName(mapping.getTableName(), column), ValueType.STORED).slot();
+		Slot slot = columns
+			.claim(new ColumnName(mapping.getTableName(), column),
+					ValueType.storedAs(ValueTypes.boundTypeOf(mapping.getJdbcMapping())))
+			.slot();
 		ColumnReference reference = new ColumnReference((String) null, mapping);
 		String alive = mapping.createNonDeletedValueBinding(reference).getValueExpression().getFragment();
 		return new SoftDelete(slot, Objects.requireNonNullElse(alive, "null"),

@@ -15,12 +15,27 @@ import org.jspecify.annotations.Nullable;
  * @param element the type of an array's elements
  * @param lob whether the attribute is mapped as a large object
  * @param converter converts between the attribute's values and the column's
+ * @param bound the Java type that Hibernate hands to the database; {@code Object} if
+ * unknown
  */
 public record ValueType(Class<?> declared, boolean asStored, Map<String, Object> constants, @Nullable ValueType element,
-		Lob lob, @Nullable Conversion converter) {
+		Lob lob, @Nullable Conversion converter, Class<?> bound) {
 
 	/** The type of a column that no attribute describes. */
-	public static final ValueType STORED = new ValueType(Object.class, true, Map.of(), null, Lob.NONE, null);
+	public static final ValueType STORED = storedAs(Object.class);
+
+	ValueType(Class<?> declared, boolean asStored, Map<String, Object> constants, @Nullable ValueType element, Lob lob,
+			@Nullable Conversion converter) {
+		this(declared, asStored, constants, element, lob, converter, Object.class);
+	}
+
+	/**
+	 * Returns the type of a column that no attribute describes, and that likely holds
+	 * this.
+	 */
+	static ValueType storedAs(Class<?> bound) {
+		return new ValueType(Object.class, true, Map.of(), null, Lob.NONE, null, bound);
+	}
 
 	/**
 	 * Returns the Java type of the stored values, or {@code Object} if only the column

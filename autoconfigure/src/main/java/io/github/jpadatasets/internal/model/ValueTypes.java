@@ -56,7 +56,12 @@ final class ValueTypes {
 		return new ValueType(declared, asStored,
 				(declared.isEnum() && !asStored) ? constantsOf(mapping, declared) : Map.of(), element, lobOf(mapping),
 				(converter != null && asStored)
-						? new Conversion(mapping::convertToRelationalValue, mapping::convertToDomainValue) : null);
+						? new Conversion(mapping::convertToRelationalValue, mapping::convertToDomainValue) : null,
+				boundTypeOf(mapping));
+	}
+
+	static Class<?> boundTypeOf(JdbcMapping mapping) {
+		return ClassUtils.resolvePrimitiveIfNecessary(mapping.getJdbcJavaType().getJavaTypeClass());
 	}
 
 	private static ValueType.Lob lobOf(JdbcMapping mapping) {

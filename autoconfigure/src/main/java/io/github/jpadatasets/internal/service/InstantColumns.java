@@ -27,7 +27,7 @@ final class InstantColumns {
 			.stream()
 			.flatMap((hierarchy) -> Stream.concat(hierarchy.slots().stream(),
 					hierarchy.collections().stream().flatMap((collection) -> collection.slots().stream())))
-			.filter((slot) -> TYPES.contains(slot.type().javaType()))
+			.filter((slot) -> TYPES.contains(slot.type().bound()))
 			.flatMap((slot) -> Stream.ofNullable(database.findTable(slot.table()))
 				.flatMap((table) -> Stream.ofNullable(table.find(slot.column()))))
 			.map(StoredColumn::type);

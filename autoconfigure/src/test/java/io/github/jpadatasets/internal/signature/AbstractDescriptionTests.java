@@ -135,13 +135,17 @@ abstract class AbstractDescriptionTests {
 	}
 
 	<T> T during(String change, String undo, Supplier<T> work) {
-		this.application.jdbc().execute(change);
+		this.application.jdbc().execute(inOwnSql(change));
 		try {
 			return work.get();
 		}
 		finally {
-			this.application.jdbc().execute(undo);
+			this.application.jdbc().execute(inOwnSql(undo));
 		}
+	}
+
+	String inOwnSql(String statements) {
+		return statements;
 	}
 
 	private static String fixture(String name) throws IOException {

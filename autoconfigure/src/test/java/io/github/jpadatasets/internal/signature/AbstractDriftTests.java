@@ -320,7 +320,7 @@ abstract class AbstractDriftTests {
 	void assertLoaded() {
 		assertThat(
 				rows("""
-						select concat(title, '/', artist.name, '/', genre.name, '/', format, '/', town, '/', stock, currency, rating)
+						select concat_ws('', title, '/', artist.name, '/', genre.name, '/', format, '/', town, '/', stock, currency, rating)
 						from album join artist on artist.id = artist_id join album_genres on album_id = album.id
 						join genre on genre.id = genre_id order by album.id"""))
 			.containsExactly("Stella/Yello/Pop/VINYL/Zurich/5CHF", "Hardware/Krokus/Rock/CD//5CHF");

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.signature;
 
 import io.github.jpadatasets.testsupport.Database;
+import io.github.jpadatasets.testsupport.Engine;
 import org.flywaydb.core.Flyway;
 
 final class Migrations {
@@ -12,7 +13,7 @@ final class Migrations {
 	static Database apply(Database database, String folder, String version) {
 		Flyway.configure()
 			.dataSource(database.url(), database.user(), database.password())
-			.locations("classpath:signatures/" + folder)
+			.locations("classpath:signatures/" + ((database.engine() == Engine.MARIADB) ? "mariadb/" : "") + folder)
 			.target(version)
 			.load()
 			.migrate();

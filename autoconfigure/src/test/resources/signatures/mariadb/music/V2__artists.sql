@@ -1,0 +1,11 @@
+alter table band rename to artist;
+alter table genre rename column title to name;
+alter table album rename column band_id to artist_id;
+alter table album rename column city to town;
+alter table album modify title varchar(150) not null;
+alter table album modify notes varchar(10);
+alter table album add column rating integer;
+alter table album add column stock integer default 5 not null;
+alter table album add column currency varchar(3) default 'EUR' not null;
+alter table album alter column currency drop default;
+create index album_title_ix on album (title);
