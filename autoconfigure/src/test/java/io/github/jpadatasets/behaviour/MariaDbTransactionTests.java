@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -20,6 +21,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionTemplate;
 
 import static io.github.jpadatasets.behaviour.Dumps.dump;
 import static io.github.jpadatasets.behaviour.Dumps.object;
@@ -128,10 +132,14 @@ class MariaDbTransactionTests extends ShopSuite {
 		assertRows("select id, name from product", "1|Product 1");
 	}
 
-	@Test
-	void aTableGeneratorMovesFromInsideACallersTransaction() {
+	@ParameterizedTest
+	@ValueSource(
+			ints = { TransactionDefinition.ISOLATION_REPEATABLE_READ, TransactionDefinition.ISOLATION_SERIALIZABLE })
+	void aTableGeneratorMovesFromInsideACallersTransaction(int isolation) {
+		TransactionTemplate transaction = transaction();
+		transaction.setIsolationLevel(isolation);
 		String dump = dump(upsert("shop.review"), object("shop.review", 900_000, ""));
-		transaction().executeWithoutResult((status) -> load(dump, DEFAULTS.lockTimeout(Duration.ofSeconds(5))));
+		transaction.executeWithoutResult((status) -> load(dump));
 		Review review = new Review();
 		this.application.inTransaction((entityManager) -> entityManager.persist(review));
 		assertThat(review.id).isGreaterThan(900_000);
@@ -182,6 +190,17 @@ class MariaDbTransactionTests extends ShopSuite {
 	void aLoadThatWaitsTooLongForAnotherSaysSo() throws SQLException {
 		openTransaction(LOAD_LOCK.replace("is_used_lock", "get_lock").replaceFirst("\\)$", ", 0)"));
 		assertMentions(refused(EVERY_STEP, DEFAULTS.lockTimeout(Duration.ofMillis(100))), "another load");
+	}
+
+	@Test
+	void aLoadThatWaitsForARowCanBeCancelled() throws SQLException {
+		storeProducts(1);
+		openTransaction("update product set name = 'Locked' where id = 1");
+		JdbcTemplate other = this.application.database().jdbc();
+		BooleanSupplier waiting = () -> other.queryForObject("show status like 'Innodb_row_lock_current_waits'",
+				(row, number) -> row.getInt(2)) > 0;
+		assertMentions(refused(dump(sync("shop.product")), DEFAULTS.cancelWhen(waiting)), "cancelled");
+		assertRows(LOAD_LOCK, "null");
 	}
 
 }

@@ -5,9 +5,13 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
+import io.github.jpadatasets.internal.support.Sql;
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Reads the information schema of MariaDB and MySQL. Each query names one table and joins
@@ -24,6 +28,8 @@ final class MySqlCatalogue implements Catalogue {
 			select column_name, column_type, character_set_name, collation_name, is_nullable = 'YES', column_default, extra
 			from information_schema.columns where\s"""
 			+ MySqlName.MATCHES + " order by ordinal_position";
+
+	private static final String ACCESS_DENIED = "42000";
 
 	/** MariaDB's own kinds of generated column end a period of system time. */
 	private static final Pattern GENERATED = Pattern.compile("(?i)(?:virtual|stored) generated|row (?:start|end)");
@@ -43,15 +49,13 @@ final class MySqlCatalogue implements Catalogue {
 
 	private static List<StoredColumn> columns(Database database, MySqlName table) {
 		boolean mariaDb = MySqlSession.of(database).isMariaDb();
-		List<String> checks = mariaDb
-				? MySqlDesigns.storedChecks(database, table).stream().map(TableDesign.Check::condition).toList()
-				: List.of();
+		Supplier<String> definition = SingletonSupplier.of(() -> definitionOf(database, table));
 		return database.list(table.asking(COLUMNS), (row) -> {
 			String sql = MySqlName.quote(row.getString(1));
 			String collation = (row.getString(4) != null)
 					? " character set " + row.getString(3) + " collate " + row.getString(4) : "";
-			ColumnType type = MySqlTypes.parse(row.getString(2), collation,
-					checks.stream().anyMatch((check) -> check.replace('"', '`').equals("json_valid(" + sql + ")")));
+			ColumnType type = MySqlTypes.parse(row.getString(2), collation, mariaDb && row.getString(2).endsWith("text")
+					&& definition.get().contains("CHECK (json_valid(" + sql + "))"));
 			String extra = row.getString(7);
 			String stored = row.getString(6);
 			String defaultSql = mariaDb ? ("NULL".equals(stored) ? null : stored) : mySqlDefault(stored, extra, type);
@@ -59,6 +63,24 @@ final class MySqlCatalogue implements Catalogue {
 					GENERATED.matcher(extra).find(), extra.contains("auto_increment"), false,
 					extra.toLowerCase(Locale.ROOT).contains("on update"));
 		});
+	}
+
+	/**
+	 * The information schema hides checks from a user whose rights are on single tables.
+	 */
+	private static String definitionOf(Database database, MySqlName table) {
+		try {
+			return database.glance(Sql.of("show create table " + table.sql()), (row) -> row.getString(2))
+				.orElse("")
+				.replace('"', '`');
+		}
+		catch (SqlFailure ex) {
+			// Showing a view takes a right of its own.
+			if (ACCESS_DENIED.equals(ex.state())) {
+				return "";
+			}
+			throw ex;
+		}
 	}
 
 	/** MariaDB gives a default as SQL. MySQL gives a constant as its bare value. */

@@ -88,7 +88,7 @@ final class MySqlDesigns {
 					&& (key.getKey().equals(index.name()) || columns.get(0).equals(MySqlName.quote(index.name()))));
 	}
 
-	static List<TableDesign.Check> storedChecks(Database database, MySqlName table) {
+	private static List<TableDesign.Check> storedChecks(Database database, MySqlName table) {
 		return database.list(table.asking(MySqlSession.of(database).isMariaDb() ? MARIADB_CHECKS : MYSQL_CHECKS),
 				(row) -> new TableDesign.Check(row.getString(1), row.getString(2)));
 	}

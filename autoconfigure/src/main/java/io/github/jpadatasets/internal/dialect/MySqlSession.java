@@ -197,6 +197,11 @@ final class MySqlSession implements Session {
 	}
 
 	@Override
+	public boolean locksEveryRead() {
+		return this.database.isolation() == Connection.TRANSACTION_SERIALIZABLE;
+	}
+
+	@Override
 	public SqlFailure failure(String sql, SQLException cause) {
 		return MySqlFailures.of(sql, cause);
 	}

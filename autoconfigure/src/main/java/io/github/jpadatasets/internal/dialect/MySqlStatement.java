@@ -77,7 +77,7 @@ record MySqlStatement(String text) {
 	 * subqueries, so each gets its own.
 	 */
 	MySqlStatement withLockingReads() {
-		if (!QUERY.matcher(this.text).lookingAt()) {
+		if (!QUERY.matcher(this.text).lookingAt() || this.text.contains("information_schema.")) {
 			return this;
 		}
 		Deque<Block> outer = new ArrayDeque<>();

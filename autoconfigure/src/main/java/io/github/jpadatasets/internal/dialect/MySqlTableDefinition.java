@@ -17,6 +17,9 @@ final class MySqlTableDefinition {
 	/** A row has 65,535 bytes, not counting the content of text and blob columns. */
 	private static final int ROW_BYTES = 48_000;
 
+	/** A server can be set to refuse tables without a primary key. */
+	private static final String ROW_NUMBER = "jpa_datasets_row bigint not null auto_increment invisible primary key";
+
 	private static final int KEY_BYTES = 3072;
 
 	private static final int KEY_PARTS = 16;
@@ -43,6 +46,7 @@ final class MySqlTableDefinition {
 		}
 		List<String> parts = new ArrayList<>();
 		types.forEach((column, type) -> parts.add(column + " " + type.sql() + " null"));
+		parts.add(ROW_NUMBER);
 		table.indexes().forEach((columns) -> index(columns, types).ifPresent(parts::add));
 		return Sql.list(parts);
 	}

@@ -101,8 +101,8 @@ final class MySqlValues implements ValueAccess {
 	@Override
 	public Sql in(String expression, List<Object> values, ColumnType type) {
 		if (type.kind() == ColumnType.Kind.JSON) {
-			String value = "json".equals(type.sql()) ? "cast(? as json)" : "?";
-			return in(comparable(expression, type), comparable(value, type), values, type);
+			String value = isNativeJson(type) ? "cast(? as json)" : "json_compact(?)";
+			return in(comparable(expression, type), hashOf(bytesOf(value)), values, type);
 		}
 		if (type.kind() != ColumnType.Kind.TEXT) {
 			return in(expression, "?", values, type);
@@ -177,10 +177,15 @@ final class MySqlValues implements ValueAccess {
 			case TEXT -> large ? hashOf(bytesOf(expression)) : bytesOf(expression);
 			case BINARY -> large ? hashOf(expression) : expression;
 			// MariaDB keeps the white space of a JSON value, and a dump does not.
-			case JSON -> hashOf(bytesOf("json".equals(type.sql()) ? expression : "json_compact(" + expression + ")"));
+			case JSON -> hashOf(bytesOf(isNativeJson(type) ? expression
+					: "coalesce(json_compact(" + expression + "), " + expression + ")"));
 			case OTHER -> bytesOf(expression);
 			default -> expression;
 		};
+	}
+
+	private static boolean isNativeJson(ColumnType type) {
+		return "json".equals(type.sql());
 	}
 
 	private static String hashOf(String bytes) {

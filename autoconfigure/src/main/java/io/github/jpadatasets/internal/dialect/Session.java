@@ -36,6 +36,11 @@ public interface Session extends AutoCloseable {
 		return query.executeQuery();
 	}
 
+	/** Returns whether even {@link Database#glance} locks the rows that it reads. */
+	default boolean locksEveryRead() {
+		return false;
+	}
+
 	default SqlFailure failure(String sql, SQLException cause) {
 		return new SqlFailure(sql, cause);
 	}

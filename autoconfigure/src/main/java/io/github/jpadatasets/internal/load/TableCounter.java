@@ -27,7 +27,8 @@ record TableCounter(Context context, String table, KeyGenerator.CounterRow row) 
 
 	@Override
 	public void advanceTo(long next) {
-		if (read(this.context.database(), "").filter((value) -> value >= next).isEmpty()) {
+		if (this.context.database().session().locksEveryRead()
+				|| read(this.context.database(), "").filter((value) -> value >= next).isEmpty()) {
 			change((value) -> Math.max(value, next));
 		}
 	}
