@@ -4,6 +4,7 @@ import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.MariaDbServer;
 import io.github.jpadatasets.testsupport.atlas.Atlas;
@@ -49,6 +50,16 @@ class MariaDbServerRuleTests extends AtlasSuite {
 		sql("set global innodb_force_primary_key = 1");
 		closeLater(() -> sql("set global innodb_force_primary_key = 0"));
 		assertCounts(load(dump(sync("atlas.region"), region(1, "New"))), "atlas.region", "inserted 1");
+	}
+
+	@Test
+	void aConnectionThatWouldLoseCharactersIsRefused() {
+		Database database = MariaDbServer.throughConnectorJ(this.application.database());
+		use(closeLater(Atlas.on(new Database(this.engine, database.url() + "&characterEncoding=latin1", "root", ""))
+			.properties(MariaDbServer.AS_MYSQL.toArray(String[]::new))
+			.start()));
+		assertMentions(refused(() -> dumpOf("atlas.region")), "latin1", "utf8mb4");
+		assertMentions(refused(dump(sync("atlas.region"), region(1, "東京"))), "latin1", "utf8mb4");
 	}
 
 }

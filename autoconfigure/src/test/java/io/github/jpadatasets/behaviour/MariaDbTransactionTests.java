@@ -39,7 +39,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 @RunsOn(Engine.MARIADB)
 class MariaDbTransactionTests extends ShopSuite {
 
-	private static final String SETTINGS = "select @@sql_mode, @@time_zone, @@max_sort_length, @@foreign_key_checks,"
+	private static final String SETTINGS = "select @@sql_mode, @@time_zone, @@max_sort_length, @@sql_select_limit + 0e0, @@foreign_key_checks,"
 			+ " @@unique_checks, @@sql_safe_updates, @@innodb_lock_wait_timeout, @@lock_wait_timeout";
 
 	private static final String LOAD_LOCK = "select is_used_lock(concat('jpa-datasets:', hex(crc32(database()))))";
@@ -161,10 +161,11 @@ class MariaDbTransactionTests extends ShopSuite {
 		assertRows("select id, name from party where id > 1", "1000|First", "1001|Second", "1002|Other");
 	}
 
-	@Test
-	void aCopyNeverOverwritesARowThatTookItsKey() {
-		String dump = dump("{'model': 'shop.party', 'save_as_new': true}", object("shop.party", 1, "'name': 'Copy'"),
-				object("shop.party", 2, "'name': 'Copy'"));
+	@ParameterizedTest
+	@ValueSource(strings = { "'save_as_new': true", "'match_by': ['name']" })
+	void aNewRowNeverOverwritesOneThatTookItsKey(String flag) {
+		String dump = dump("{'model': 'shop.party', " + flag + "}", object("shop.party", 1, "'name': 'Copy'"),
+				object("shop.party", 2, "'name': 'Second'"));
 		LoadOptions interfering = DEFAULTS.progressListener((step, rows, fraction) -> {
 			if ("Comparing".equals(step)) {
 				this.application.database()

@@ -51,7 +51,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /**
  * A schema as people write them for MariaDB and MySQL, through each driver, on
- * connections that are not strict and not in UTC.
+ * connections that are not strict, not in UTC, and cut results and characters off.
  */
 @ParameterizedClass
 @ValueSource(strings = { "MariaDB", "MariaDB, prepared on the server", "Connector/J" })
@@ -99,7 +99,8 @@ class MariaDbColumnTests {
 		String modes = "EMPTY_STRING_IS_NULL,PAD_CHAR_TO_FULL_LENGTH" + (connectorJ ? "" : ",NO_BACKSLASH_ESCAPES");
 		return TestApplication.on(this.database, entities)
 			.properties(
-					"spring.datasource.hikari.connection-init-sql=set sql_mode = '" + modes + "', time_zone = '+05:30'")
+					"spring.datasource.hikari.connection-init-sql=set names utf8mb3, sql_select_limit = 1, sql_mode = '"
+							+ modes + "', time_zone = '+05:30'")
 			.properties(connectorJ ? MariaDbServer.AS_MYSQL.toArray(String[]::new) : new String[0])
 			.start();
 	}
@@ -117,27 +118,28 @@ class MariaDbColumnTests {
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', quoteCharacter = '`',
 			textBlock = """
+							note    | '🏔'                                   | hex(note)               | F09F8F94
 					latin   | 'é€'                                   | latin                   | é€
-					note    | ''                                     | length(note)            | 0
-					note    | 'a\\\\b'                               | length(note)            | 3
-					padded  | 'ab'                                   | padded                  | ab
-					flag    | true                                   | flag + 0                | 1
-					grade   | 7                                      | grade + 0               | 7
-					bits    | 255                                    | bits + 0                | 255
-					tally   | 9223372036854775807                    | tally                   | 9223372036854775807
-					vintage | 2024                                   | vintage + 0             | 2024
-					ratio   | 0.12345679                             | ratio * 1e0             | 0.12345679104328156
-					ratio   | 3.4028235E38                           | ratio > 3e38            | 1
-					price   | 12.34                                  | price                   | 12.34
-					kind    | 'it\\u0027s'                           | kind + 0                | 2
-					day     | '0000-01-01'                           | day + 0                 | 101
-					clock   | '24:00:00'                             | hour(clock)             | 24
-					noted   | '2024-03-10T02:30:00.000001'           | noted                   | 2024-03-10 02:30:00.000001
-					noted   | '1582-10-10T00:00:00'                  | noted                   | 1582-10-10 00:00:00.000000
-					taken   | '2001-09-09T01:46:40.500Z'             | unix_timestamp(taken)   | 1000000000.500000
-					token   | '00000000-0000-0001-0000-000000000002' | hex(token)              | 00000000000000010000000000000002
-					deleted | true                                   | deleted + 0             | 1
-					""")
+							note    | ''                                     | length(note)            | 0
+							note    | 'a\\\\b'                               | length(note)            | 3
+							padded  | 'ab'                                   | padded                  | ab
+							flag    | true                                   | flag + 0                | 1
+							grade   | 7                                      | grade + 0               | 7
+							bits    | 255                                    | bits + 0                | 255
+							tally   | 9223372036854775807                    | tally                   | 9223372036854775807
+							vintage | 2024                                   | vintage + 0             | 2024
+							ratio   | 0.12345679                             | ratio * 1e0             | 0.12345679104328156
+							ratio   | 3.4028235E38                           | ratio > 3e38            | 1
+							price   | 12.34                                  | price                   | 12.34
+							kind    | 'it\\u0027s'                           | kind + 0                | 2
+							day     | '0000-01-01'                           | day + 0                 | 101
+							clock   | '24:00:00'                             | hour(clock)             | 24
+							noted   | '2024-03-10T02:30:00.000001'           | noted                   | 2024-03-10 02:30:00.000001
+							noted   | '1582-10-10T00:00:00'                  | noted                   | 1582-10-10 00:00:00.000000
+							taken   | '2001-09-09T01:46:40.500Z'             | unix_timestamp(taken)   | 1000000000.500000
+							token   | '00000000-0000-0001-0000-000000000002' | hex(token)              | 00000000000000010000000000000002
+							deleted | true                                   | deleted + 0             | 1
+							""")
 	void aValueArrivesAndComesBackExactly(String field, String value, String expression, String stored) {
 		String dump = reading(1, "'" + field + "': " + value);
 		// Its clocks skip the hour after 2024-03-10T02:00.

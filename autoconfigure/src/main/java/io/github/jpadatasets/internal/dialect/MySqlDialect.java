@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class MySqlDialect implements Dialect {
 
+	static final String ALL_ROWS = "18446744073709551615";
+
 	/** Keeps a derived table from being merged into the statement that reads it. */
-	static final String MATERIALIZED = " limit 18446744073709551615";
+	static final String MATERIALIZED = " limit " + ALL_ROWS;
 
 	private static final String DIGITS = IntStream.range(0, 10)
 		.mapToObj((digit) -> "select " + digit + " as d")

@@ -54,21 +54,21 @@ final class Comparison {
 				+ write.table().sql() + " w on " + write.sameKey("w") + " where case when " + absent + " then "
 				+ present + " else not " + ofModel + " or " + write.differs("w", write.slots()) + " or "
 				+ new KeySpellings(this.stage).differ(write, "w") + " end");
-		requireCopiesToBeNew(write);
+		requireFreshKeysToBeFree(write);
 	}
 
 	/** Not every database can set the keys of an identity column aside for certain. */
-	private void requireCopiesToBeNew(TableWrite write) {
-		KeyMap map = this.stage.keyMap();
-		if (map != null && write.isRoot()
+	private void requireFreshKeysToBeFree(TableWrite write) {
+		String fresh = this.delta.freshKeys();
+		if (fresh != null && write.isRoot()
 				&& write.keyColumns().stream().anyMatch((column) -> write.table().column(column).identity())) {
 			this.stage
-				.find(this.stage.from() + " join " + map.table() + " x on x.seq = s.seq join " + write.table().sql()
-						+ " w on " + write.sameKey("w") + " where " + KeyMap.isCopy("x"))
+				.find(this.stage.from() + " join " + write.table().sql() + " w on " + write.sameKey("w") + " where "
+						+ fresh)
 				.ifPresent((found) -> {
 					throw this.stage.name(found.seq())
 						.failure("pk",
-								"another transaction has just taken the key that its copy was given. Load the dump again.");
+								"another transaction has just taken the key that the row was given. Load the dump again.");
 				});
 		}
 	}

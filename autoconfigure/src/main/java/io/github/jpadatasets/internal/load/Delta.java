@@ -24,8 +24,21 @@ final class Delta {
 
 	private @Nullable TemporaryTable table;
 
+	private @Nullable String freshKeys;
+
 	Delta(Stage stage) {
 		this.stage = stage;
+	}
+
+	/**
+	 * Notes the condition that a row's key was generated, so that the row must be new.
+	 */
+	void setFreshKeys(String condition) {
+		this.freshKeys = condition;
+	}
+
+	@Nullable String freshKeys() {
+		return this.freshKeys;
 	}
 
 	boolean isAllNew() {

@@ -145,6 +145,9 @@ final class NewKeys {
 			boolean derived = keyLinks(stage).stream().anyMatch((held) -> held.link().slots().contains(slot));
 			generated |= !derived && new FreshKeys(this.load, stage, condition, total).make(slot, rewrite);
 		}
+		if (generated) {
+			stage.delta().setFreshKeys(condition);
+		}
 		return generated;
 	}
 
