@@ -84,6 +84,17 @@ class DumpSchemaTests {
 	}
 
 	@Test
+	void takesAMaskedDump() {
+		try (TestApplication masking = application.variant(List.of("datasets.masking.rules.radio.genre.name=hash"))) {
+			ByteArrayOutputStream out = new ByteArrayOutputStream();
+			masking.service().dump("radio", out, DumpOptions.defaults().mask());
+			String dump = out.toString(StandardCharsets.UTF_8);
+			assertThat(dump).contains("\"masked\": true");
+			assertThat(DumpSchema.violations(dump)).isEmpty();
+		}
+	}
+
+	@Test
 	void takesTheDumpThatIsKeptFromTheFirstRelease() throws IOException {
 		assertThat(DumpSchema
 			.violations(new ClassPathResource("dumps/version-1.json").getContentAsString(StandardCharsets.UTF_8)))

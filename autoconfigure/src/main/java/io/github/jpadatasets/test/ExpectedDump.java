@@ -20,6 +20,7 @@ import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.fixture.NamedDump;
 import io.github.jpadatasets.internal.fixture.PlainDump;
 import io.github.jpadatasets.internal.fixture.PlainObject;
+import io.github.jpadatasets.internal.format.DumpReader;
 import io.github.jpadatasets.internal.shell.report.TextDiff;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -35,8 +36,8 @@ final class ExpectedDump {
 
 	private static final Log LOGGER = LogFactory.getLog(ExpectedDump.class);
 
-	/** The application's limit on deletions is there for real loads. */
-	private static final LoadOptions DRY_RUN = LoadOptions.defaults().dryRun().maxDeletes(Long.MAX_VALUE);
+	/** The application's guards are there for real loads. */
+	private static final LoadOptions DRY_RUN = LoadOptions.defaults().dryRun().maxDeletes(Long.MAX_VALUE).allowMasked();
 
 	private final Resource file;
 
@@ -109,6 +110,10 @@ final class ExpectedDump {
 
 	/** Ignored fields stay as the file has them, so that it does not change each time. */
 	void rewrite() {
+		if (DumpReader.isSet(DumpReader.MASKED, this.dump.extras().get(DumpReader.MASKED))) {
+			throw new IllegalStateException("Cannot rewrite " + this.dump.name()
+					+ ": it is masked, and would get the database's values. Remove \"masked\" from it to allow that.");
+		}
 		List<Path> places = SourceFiles.of(this.file);
 		Map<List<String>, Map<?, ?>> older = new HashMap<>();
 		this.dump.objects().forEach((object) -> older.put(List.of(object.label(), object.key()), object.fields()));

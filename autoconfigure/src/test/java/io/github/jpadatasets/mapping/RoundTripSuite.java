@@ -7,6 +7,7 @@ import java.util.Map;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.testsupport.DumpSchema;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
 import org.junit.jupiter.api.Test;
@@ -39,6 +40,7 @@ abstract class RoundTripSuite extends MappingSuite {
 		assertTablesEqualSource();
 		assertThat(report.total().inserted()).isEqualTo(rowsIn(source().dump())).isPositive();
 		assertThat(dump(EVERYTHING)).isEqualTo(source().dump());
+		assertThat(DumpSchema.violations(source().dump())).isEmpty();
 	}
 
 	@Test

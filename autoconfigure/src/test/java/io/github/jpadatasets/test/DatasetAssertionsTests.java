@@ -172,6 +172,26 @@ class DatasetAssertionsTests {
 			.hasMessageContaining("Cannot rewrite");
 	}
 
+	@Test
+	void comparesWithAMaskedFileButDoesNotRewriteIt(@TempDir Path folder) throws IOException {
+		String masked = dump("{'model': 'radio.genre'}", genre(1, "Jazz")).replaceFirst("\\{", "{\"masked\": true, ");
+		Path file = write(folder.resolve("masked.json"), masked);
+		database().matches("file:" + file);
+		System.setProperty("datasets.test.update", "true");
+		assertThatThrownBy(() -> database().matches("file:" + file)).hasMessageContaining("it is masked");
+		assertThat(file).hasContent(masked);
+	}
+
+	@Test
+	void showsAMissingRowAmongThoseMatchedByNaturalKey() {
+		Resource expected = json(dump("{'model': 'radio.genre', 'match_by': ['name']}", genre(1, "Funk"),
+				genre(7, "Jazz").replace("2020", "1999")));
+		assertThatExceptionOfType(AssertionError.class)
+			.isThrownBy(() -> database().ignoring("updated_at").matches(expected))
+			.withMessageContaining("\n+ radio.genre ")
+			.withMessageNotContaining("\n~ ");
+	}
+
 	private DatasetAssert database() {
 		return DatasetAssertions.assertThat(this.service);
 	}

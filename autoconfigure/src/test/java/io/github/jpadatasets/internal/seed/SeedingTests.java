@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
 
 import io.github.jpadatasets.DatasetLoadedEvent;
+import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.autoconfigure.DatasetsAutoConfiguration;
 import io.github.jpadatasets.autoconfigure.SeedAutoConfiguration;
@@ -281,11 +282,25 @@ class SeedingTests {
 			other.setAutoCommit(false);
 			other.createStatement().execute("insert into song (dtype, id, title) values ('Song', 1, 'So What')");
 			CompletableFuture<Void> started = CompletableFuture.runAsync(this::start);
-			assertThatExceptionOfType(TimeoutException.class).isThrownBy(() -> started.get(1, TimeUnit.SECONDS));
+			// H2 gives up on a row after two seconds.
+			int seconds = (database.engine() == Engine.H2) ? 3 : 1;
+			assertThatExceptionOfType(TimeoutException.class).isThrownBy(() -> started.get(seconds, TimeUnit.SECONDS));
 			other.commit();
 			started.get();
 		}
 		assertThat(this.reports).singleElement().matches((report) -> !report.hasChanges());
+	}
+
+	@Test
+	void filesThatLoadAsOneKeepTheirSignatureAndTheirMark() throws IOException {
+		this.application.load("[" + genre(1, "Jaz") + "]");
+		this.application.service()
+			.dump("radio.genre", this.folder.resolve("1.json"), DumpOptions.defaults().signature());
+		this.application.jdbc().update("delete from genre");
+		write("2.json", dump(GENRES, genre(1, "Jazz")).replaceFirst("\\{", "{\"masked\": true, "));
+		assertThat(failedStart().getDescription()).containsPattern("File: \\S+2.json\n").contains("allow-masked");
+		start("datasets.load.allow-masked=true");
+		assertThat(genres()).containsExactly("1 Jazz 0");
 	}
 
 	private void assertRestartWritesNothing() {
