@@ -1,8 +1,11 @@
 package io.github.jpadatasets.chinook;
 
+import java.util.Set;
+
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
 
 @Entity
@@ -13,5 +16,8 @@ public class Customer extends Contact {
 
 	@ManyToOne(fetch = FetchType.LAZY)
 	public Employee supportRep;
+
+	@OneToMany(mappedBy = "customer")
+	public Set<Invoice> invoices;
 
 }

@@ -2,6 +2,7 @@ package io.github.jpadatasets.chinook;
 
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.Set;
 
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -10,6 +11,7 @@ import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
 
 @Entity
@@ -38,5 +40,8 @@ public class Invoice {
 
 	@Column(nullable = false, precision = 10, scale = 2)
 	public BigDecimal total;
+
+	@OneToMany(mappedBy = "invoice")
+	public Set<InvoiceLine> lines;
 
 }

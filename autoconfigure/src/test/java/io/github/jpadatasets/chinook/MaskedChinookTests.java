@@ -64,7 +64,7 @@ class MaskedChinookTests {
 		}
 	}
 
-	private static TestApplication start(Engine engine, String folder) {
+	static TestApplication start(Engine engine, String folder) {
 		Database database = engine.create();
 		new ResourceDatabasePopulator(new FileSystemResource(Path.of(folder, "schema.sql")))
 			.execute(database.jdbc().getDataSource());

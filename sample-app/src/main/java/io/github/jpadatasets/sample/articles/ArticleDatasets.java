@@ -1,13 +1,17 @@
 package io.github.jpadatasets.sample.articles;
 
+import java.util.List;
+
 import io.github.jpadatasets.Dataset;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.Masking;
+import io.github.jpadatasets.MaskingRule;
 
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
 /**
- * The dataset {@code articles}.
+ * The datasets {@code articles} and {@code article-slice}, and what a masked dump hides.
  */
 @Configuration(proxyBeanMethods = false)
 class ArticleDatasets {
@@ -24,6 +28,26 @@ class ArticleDatasets {
 			.description("Articles with their authors and tags; each site keeps its own view counts")
 			.specs(authorsAndTags, articles)
 			.mapper(Article.class, (article) -> article.without("views"));
+	}
+
+	@Bean
+	Dataset articleSlice() {
+		DatasetSpec articles = DatasetSpec.of(Article.class)
+			.filter("slug__in", DatasetSpec.ARGUMENTS)
+			.matchBy("slug")
+			.follow();
+		// Selects no tag itself, and says how those that come along are matched
+		DatasetSpec tags = DatasetSpec.of(Tag.class).filter("pk__in", List.of()).matchBy("name");
+		return Dataset.named("article-slice")
+			.description("Articles by slug with all that they need, for a database whose keys differ")
+			.specs(articles, tags);
+	}
+
+	@Bean
+	Masking authorMasking() {
+		return Masking.rules()
+			.mask(Author.class, "name", MaskingRule.fullName())
+			.mask(Author.class, "email", MaskingRule.email());
 	}
 
 }

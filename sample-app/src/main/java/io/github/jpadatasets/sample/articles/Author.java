@@ -1,11 +1,14 @@
 package io.github.jpadatasets.sample.articles;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.UUID;
 
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
+import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
 
 /**
@@ -24,6 +27,9 @@ public class Author {
 	@Column(unique = true)
 	private String email;
 
+	@OneToMany(mappedBy = "author")
+	private Set<Article> articles = new HashSet<>();
+
 	public UUID getId() {
 		return this.id;
 	}
@@ -34,6 +40,10 @@ public class Author {
 
 	public String getEmail() {
 		return this.email;
+	}
+
+	public Set<Article> getArticles() {
+		return this.articles;
 	}
 
 }

@@ -60,6 +60,31 @@ class DumpdataCommandTests {
 	}
 
 	@Test
+	void followsAndIncludesAndSaysWhatEachLinkBrought() {
+		Outcome followed = run("dumpdata", "book.note:20", "--follow", "-v2");
+		assertThat(keys(followed)).containsExactly(20, 2);
+		assertThat(followed.err()).contains("book.note.folder: brought 1 row").doesNotContain("leave");
+		assertThat(keys(run("dumpdata", "book.note:20", "--follow", "--stop-at", "book.folder"))).containsExactly(20);
+		Outcome included = run("dumpdata", "book.folder:1", "--include", "book.folder.notes", "--match-by",
+				"book.note.text", "--format=json");
+		assertThat(keys(included)).containsExactly(1, 10);
+		assertThat(included.json().at("/specs/1/match_by")).hasToString("[\"text\"]");
+		assertThat(included.err()).contains("\"followed\":{\"book.folder.notes\":1}");
+		assertThat(run("dumpdata", "book.folder:1", "--include", "book.folder.note").code()).isEqualTo(2);
+	}
+
+	@Test
+	void reportsTheReferencesThatLeaveTheDump() {
+		assertThat(run("dumpdata", "book.note", "-o", this.folder.resolve("notes.json").toString()).out()).endsWith("""
+				2 references leave the dump. If the target lacks those rows, add --follow.
+				Link              References
+				book.note.folder           2
+				""");
+		assertThat(run("dumpdata", "book.note", "book.folder:1", "--format=json").err())
+			.contains("\"outside_references\":{\"book.note.folder\":1}");
+	}
+
+	@Test
 	void writesAFileAndReportsIt() throws IOException {
 		Path file = this.folder.resolve("all of it.json.gz");
 		assertThat(run("dumpdata", "--all", "-o", file.toString()).out()).isEqualTo("""
