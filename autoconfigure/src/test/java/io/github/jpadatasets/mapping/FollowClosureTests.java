@@ -171,6 +171,16 @@ class FollowClosureTests extends FollowSuite {
 	}
 
 	@Test
+	void walksAChainOfCompositeKeys() {
+		sql("insert into seat (hall, place) values " + values(600, (n) -> "'" + "ab".charAt(n % 2) + "', " + n / 2),
+				"update seat set beside_hall = hall, beside_place = place - 1 where place > 1");
+
+		assertThat(inFewStatements(() -> slice(FOLLOW, Dumps.json("mapping.seat:{'hall': 'a', 'place': 250}"))).rows())
+			.containsExactlyInAnyOrderElementsOf(
+					IntStream.rangeClosed(1, 250).mapToObj((n) -> "seat {hall=a, place=" + n + "}").toList());
+	}
+
+	@Test
 	void walksAChainThroughTwoModelsInFewStatements() {
 		sql("insert into invoice (id) values " + values(2000, String::valueOf),
 				"insert into customer (id, last_invoice_id) values " + values(2000, (n) -> n + ", " + n),
@@ -208,6 +218,9 @@ class FollowClosureTests extends FollowSuite {
 
 		sql("delete from seat where not exists (select 1 from quote where seat_hall = hall and seat_place = place)");
 		assertThat(followed.subList(450, followed.size())).hasSize(450).isEqualTo(slice(PLAIN, "mapping.seat").rows());
+		assertThat(slice(PLAIN, DatasetSpec.of(Quote.class), DatasetSpec.ofLabel("mapping.seat").filter("hall", "a"))
+			.report()
+			.outsideReferences()).isEqualTo(Map.of("mapping.quote.seat", 300L));
 	}
 
 	private static List<String> names(String model, List<Long> keys) {
@@ -218,7 +231,44 @@ class FollowClosureTests extends FollowSuite {
 		return IntStream.rangeClosed(1, count).mapToObj(row).collect(Collectors.joining("), (", "(", ")"));
 	}
 
+	@Test
+	void countingTakesNoQueryForUsualDatasets() {
+		sql("insert into customer (id) values (1), (2)", "insert into invoice (id, customer_id) values (1, 1), (2, 2)",
+				"insert into sale (id, invoice_id) values (1, 1), (2, 2)");
+		DatasetSpec invoices = DatasetSpec.ofLabel("mapping.invoice").filter("customer__in", List.of(1));
+		DatasetSpec sales = DatasetSpec.of(Sale.class).filter("invoice__customer__in", List.of(1));
+		DatasetSpec customers = DatasetSpec.ofLabel("mapping.customer").filter("pk__in", List.of(1));
+
+		assertThat(statementsOf(() -> slice(PLAIN, DatasetSpec.ofAll()))).noneMatch((sql) -> sql.contains("sum("));
+		assertThat(statementsOf(() -> slice(PLAIN, sales, customers, invoices)))
+			.noneMatch((sql) -> sql.contains("sum("));
+		assertThat(slice(PLAIN, sales, customers, invoices).report().outsideReferences()).isEmpty();
+		assertThat(slice(PLAIN, customers.filter("name", "nobody"), invoices,
+				sales.filter("invoice__customer__in", List.of(1, 2)))
+			.report()
+			.outsideReferences()).isEqualTo(Map.of("mapping.invoice.customer", 1L, "mapping.sale.invoice", 1L));
+	}
+
+	@Test
+	void theDatabaseCountsWhereKeysAreTooManyOrTooFarApart() {
+		sql("insert into invoice (id) values " + values(11_000, (n) -> String.valueOf(n * 10_000L - 50_000)),
+				"insert into sale (id, invoice_id) select id, id from invoice");
+		DatasetSpec sales = DatasetSpec.of(Sale.class);
+		DatasetSpec invoices = DatasetSpec.ofLabel("mapping.invoice");
+
+		assertThat(slice(PLAIN, invoices.filter("pk__gt", 0), sales.filter("pk__lt", 100_000)).report()
+			.outsideReferences()).isEqualTo(Map.of("mapping.sale.invoice", 5L));
+		assertThat(slice(PLAIN, sales, invoices.filter("pk__lt", 0), rows(Sale.class, 0, 10_000).follow()).report()
+			.outsideReferences()).isEqualTo(Map.of("mapping.sale.invoice", 11_000L - 4 - 2));
+	}
+
 	private static Slice inFewStatements(Supplier<Slice> dump) {
+		List<Slice> result = new ArrayList<>();
+		assertThat(statementsOf(() -> result.add(dump.get())).size()).as("statements").isBetween(1, 400);
+		return result.get(0);
+	}
+
+	private static List<String> statementsOf(Runnable work) {
 		Logger logger = (Logger) LoggerFactory.getLogger("io.github.jpadatasets.sql");
 		ListAppender<ILoggingEvent> statements = new ListAppender<>();
 		Level level = logger.getLevel();
@@ -227,9 +277,8 @@ class FollowClosureTests extends FollowSuite {
 		logger.setAdditive(false);
 		logger.setLevel(Level.DEBUG);
 		try {
-			Slice slice = dump.get();
-			assertThat(statements.list.size()).as("statements").isBetween(1, 400);
-			return slice;
+			work.run();
+			return statements.list.stream().map(ILoggingEvent::getMessage).toList();
 		}
 		finally {
 			logger.setLevel(level);

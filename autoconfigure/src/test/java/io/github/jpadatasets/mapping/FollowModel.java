@@ -225,6 +225,9 @@ final class FollowModel {
 		@Id
 		Long place;
 
+		@ManyToOne
+		Seat beside;
+
 	}
 
 }

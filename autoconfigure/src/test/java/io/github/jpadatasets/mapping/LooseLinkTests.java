@@ -1,7 +1,9 @@
 package io.github.jpadatasets.mapping;
 
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
@@ -76,6 +78,11 @@ class LooseLinkTests extends RoundTripSuite {
 
 		assertThat(Dumps.names(dump(remarks.filter("name", "on photo")))).containsExactly("on photo", "photo", "video");
 		assertThat(Dumps.names(dump(remarks.filter("name", "dangling")))).containsExactly("dangling");
+		assertThat(application().service()
+			.dump(List.of(DatasetSpec.of(Remark.class, Video.class)), OutputStream.nullOutputStream())
+			.outsideReferences())
+			.isEqualTo(Map.of("mapping.remark.subject", 2L, "mapping.remark.tolerant", 2L, "mapping.remark.attachments",
+					1L));
 		application().jdbc().update("insert into photo (id, name) select id, 'same key' from video");
 		assertThat(Dumps.names(dump(remarks.filter("name", "on video")))).containsExactly("on video", "video");
 	}

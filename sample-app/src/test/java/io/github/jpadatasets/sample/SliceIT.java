@@ -54,11 +54,14 @@ class SliceIT {
 			.containsExactly("seefeld-opens", "walks-with-children", "harvest-walk");
 		assertThat(jdbc.queryForList("select name from articles_tag order by id", String.class))
 			.containsExactly("local", "family", "outdoors");
-		assertThat(jdbc.queryForList("""
-				select a.slug || ' ' || t.name from articles_article a join articles_article_tags l on l.article_id = a.id
-				join articles_tag t on t.id = l.tag_id order by 1""", String.class))
+		assertThat(jdbc.queryForList(
+				"""
+						select a.slug || ' ' || t.name from articles_article a join articles_article_tags l on l.article_id = a.id
+						join articles_tag t on t.id = l.tag_id order by 1""",
+				String.class))
 			.containsExactly("walks-with-children family", "walks-with-children outdoors");
-		assertThat(jdbc.queryForObject("select email from articles_author where id = '" + TOUR_DESK + "'", String.class))
+		assertThat(
+				jdbc.queryForObject("select email from articles_author where id = '" + TOUR_DESK + "'", String.class))
 			.contains("@")
 			.isNotEqualTo("tours@example.org");
 	}

@@ -133,6 +133,11 @@ public interface Dialect {
 		return false;
 	}
 
+	/** Returns how many keys a query had best ask for at once. */
+	default int keysPerQuery() {
+		return 2000;
+	}
+
 	/** Returns whether a row that refers to itself must let go before it is deleted. */
 	default boolean selfReferenceHoldsRow() {
 		return false;

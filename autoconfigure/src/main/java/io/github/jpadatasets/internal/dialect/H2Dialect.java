@@ -150,6 +150,12 @@ final class H2Dialect implements Dialect {
 				+ " when matched then delete";
 	}
 
+	/** H2 compares each row that it finds with the whole list again. */
+	@Override
+	public int keysPerQuery() {
+		return 100;
+	}
+
 	@Override
 	public boolean checksEachRow() {
 		return true;

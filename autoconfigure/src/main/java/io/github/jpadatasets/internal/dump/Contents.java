@@ -30,7 +30,7 @@ public final class Contents {
 
 	private final Map<String, Long> followed;
 
-	private final Map<String, Long> outside;
+	private final OutsideReferences outside;
 
 	private final List<String> warnings = new ArrayList<>();
 
@@ -69,7 +69,7 @@ public final class Contents {
 
 		List<Selection> unfollowed = selected.stream().filter((selection) -> !following.startsAt(selection)).toList();
 		this.followed = following.counts();
-		this.outside = new OutsideReferences(selected, reached, context.layout()).count(unfollowed, steps);
+		this.outside = new OutsideReferences(unfollowed, this.selections, steps, reached, context.layout());
 		this.warnings.addAll(HiddenTargets.find(unfollowed, selected));
 		this.warnings.addAll(following.warnings());
 	}
@@ -104,8 +104,8 @@ public final class Contents {
 		return Collections.unmodifiableMap(this.followed);
 	}
 
-	Map<String, Long> outsideReferences() {
-		return Collections.unmodifiableMap(this.outside);
+	OutsideReferences outsideReferences() {
+		return this.outside;
 	}
 
 	List<String> warnings() {

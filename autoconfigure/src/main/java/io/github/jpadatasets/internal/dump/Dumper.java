@@ -95,6 +95,7 @@ public final class Dumper {
 		}
 		// Without its end, a dump in which masked values clash cannot be loaded.
 		all.addAll(this.masker.finish());
+		Map<String, Long> outside = this.contents.outsideReferences().count();
 		writer.finish();
 		this.total = this.written;
 		reportProgress();
@@ -108,7 +109,7 @@ public final class Dumper {
 		}
 		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all),
 				Optional.ofNullable(this.context.tenant()).map(String::valueOf), this.masker != Masker.NONE,
-				this.contents.followed(), this.contents.outsideReferences());
+				this.contents.followed(), outside);
 	}
 
 	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
@@ -116,7 +117,7 @@ public final class Dumper {
 		this.counts.putIfAbsent(selection.model().label(), 0L);
 		Set<Object> unseen = new LinkedHashSet<>();
 		selection.expected().forEach((key) -> unseen.add(this.masker.key(selection.model(), key)));
-		reader.read(selection, this.masker, (model, object) -> {
+		reader.read(selection, this.contents.outsideReferences().watch(selection), this.masker, (model, object) -> {
 			unseen.remove(object.key());
 			writer.write(this.mappers.apply(model, object));
 			this.counts.merge(model.label(), 1L, Long::sum);

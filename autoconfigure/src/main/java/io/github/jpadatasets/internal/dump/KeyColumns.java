@@ -20,8 +20,6 @@ import io.github.jpadatasets.internal.support.Sql;
  */
 final class KeyColumns {
 
-	private static final int BATCH_SIZE = 2000;
-
 	/** Each composite key is a condition of its own, and costs time to plan. */
 	private static final int COMPOSITE_BATCH_SIZE = 200;
 
@@ -31,10 +29,14 @@ final class KeyColumns {
 
 	private final boolean severalTables;
 
+	private final int batchSize;
+
 	KeyColumns(Hierarchy hierarchy, Layout layout) {
 		this.values = layout.database().values();
 		this.types = layout.types(hierarchy.keySlots());
 		this.severalTables = hierarchy.tables().size() > 1;
+		int most = layout.database().dialect().keysPerQuery();
+		this.batchSize = (this.types.size() == 1) ? most : Math.min(most, COMPOSITE_BATCH_SIZE);
 	}
 
 	int width() {
@@ -43,7 +45,7 @@ final class KeyColumns {
 
 	/** Returns how many keys one statement should ask for. */
 	int batchSize() {
-		return (width() == 1) ? BATCH_SIZE : COMPOSITE_BATCH_SIZE;
+		return this.batchSize;
 	}
 
 	Object read(ResultSet rows, int first) throws SQLException {

@@ -93,10 +93,17 @@ public final class ObjectReader {
 		readRows(condition, (type, row) -> deliver(new Typed(type, row), consumer));
 	}
 
-	/** Hands over each selected row, as a masker leaves it. */
-	void read(Selection selection, Masker masker, BiConsumer<ModelPlan, DumpObject> consumer) {
+	/**
+	 * Shows each selected row as it is stored, and hands it over as a masker leaves it.
+	 */
+	void read(Selection selection, BiConsumer<ModelPlan, Row> watcher, Masker masker,
+			BiConsumer<ModelPlan, DumpObject> consumer) {
 		Masker.Rows rows = masker.rows(this.model, (type, row) -> deliver(new Typed(type, row), consumer));
-		selection.forEachBatch((batch) -> readRows(batch, rows));
+		List<ModelPlan> models = this.hierarchy.models();
+		selection.forEachBatch((batch) -> readRows(batch, (type, row) -> {
+			watcher.accept((type >= 0) ? models.get(type) : this.model, row);
+			rows.add(type, row);
+		}));
 		rows.end();
 	}
 

@@ -1,68 +1,62 @@
 package io.github.jpadatasets.internal.dump;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 
-import io.github.jpadatasets.internal.dialect.Database;
-import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.Row;
 import io.github.jpadatasets.internal.model.Hierarchy;
-import io.github.jpadatasets.internal.model.RowSource;
-import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
 
 /**
- * Has the database count the references that leave a dump. A link into a model that is
- * dumped whole costs nothing.
+ * Counts the references that leave a dump, by link. A link into a model that is dumped
+ * whole, or by the same filter, needs no count. Most others are counted in the rows as
+ * they pass, and the rest by the database.
  */
 final class OutsideReferences {
 
 	private final List<Selection> selections;
 
-	private final Reached reached;
-
 	private final Layout layout;
 
-	private final Database database;
+	private final ReferenceQueries queries;
 
-	private final Map<String, Long> counts = new LinkedHashMap<>();
+	private final Map<Step, List<Selection>> holders = new LinkedHashMap<>();
+
+	private final Map<Step, ReferenceTally> tallies = new HashMap<>();
+
+	private final Map<Hierarchy, DumpedNumbers> dumped = new HashMap<>();
 
 	/**
 	 * Prepares the counting.
-	 * @param selections the rows that the dump's specs select
-	 * @param reached the rows that came along with them
+	 * @param counted the rows whose references are counted
+	 * @param selections all rows of the dump
 	 */
-	OutsideReferences(List<Selection> selections, Reached reached, Layout layout) {
+	OutsideReferences(List<Selection> counted, List<Selection> selections, Steps steps, Reached reached,
+			Layout layout) {
 		this.selections = selections;
-		this.reached = reached;
 		this.layout = layout;
-		this.database = layout.database();
+		this.queries = new ReferenceQueries(reached, layout);
+		for (Selection holder : counted) {
+			steps.from(holder.model(), holder.scope().includeHidden())
+				.stream()
+				.filter((step) -> !staysInside(holder, step) && steps.leadsToTable(step))
+				.forEach((step) -> this.holders.computeIfAbsent(step, (key) -> new ArrayList<>()).add(holder));
+		}
+		this.holders.keySet().forEach(this::startTally);
 	}
 
-	/** Counts by link, for the objects of some specs. Links without any are left out. */
-	Map<String, Long> count(List<Selection> holders, Steps steps) {
-		Map<Step, List<Selection>> intoDump = new LinkedHashMap<>();
-		for (Selection holder : holders) {
-			List<Step> inRow = new ArrayList<>();
-			for (Step step : steps.from(holder.model(), holder.scope().includeHidden())) {
-				if (Selection.holdAll(this.selections, step.target()) || !steps.leadsToTable(step)) {
-					continue;
-				}
-				this.counts.putIfAbsent(step.name(), 0L);
-				if (step.via() == null && targetsOf(step).isEmpty()) {
-					inRow.add(step);
-				}
-				else {
-					intoDump.computeIfAbsent(step, (key) -> new ArrayList<>()).add(holder);
-				}
-				discountFollowed(holder, step);
-			}
-			countAll(holder, inRow);
-		}
-		intoDump.forEach(this::countUnselected);
-		this.counts.values().removeIf((count) -> count <= 0);
-		return this.counts;
+	private boolean staysInside(Selection holder, Step step) {
+		return Selection.holdAll(this.selections, step.target())
+				|| targetsOf(step).stream().anyMatch((target) -> target.holdsTargetsOf(holder, step));
 	}
 
 	private List<Selection> targetsOf(Step step) {
@@ -71,70 +65,59 @@ final class OutsideReferences {
 			.toList();
 	}
 
-	/** One pass over the rows serves all their links into models without a spec. */
-	private void countAll(Selection holder, List<Step> steps) {
-		if (steps.isEmpty()) {
+	/** Only the database knows when other values than whole numbers are equal. */
+	private void startTally(Step step) {
+		List<Slot> slots = step.link().slots();
+		if (step.link().guard() != null || !this.layout.writable(slots).equals(slots)) {
 			return;
 		}
-		RowSource source = new RowSource(holder.model(), "r");
-		Sql where = holder.matches(source);
-		String select = Sql
-			.list(steps.stream().map((step) -> "count(case when " + step.condition(source) + " then 1 end)").toList());
-		this.database.stream(where.wrap("select " + select + " from " + source.from() + " where ", ""), (rows) -> {
-			for (int i = 0; i < steps.size(); i++) {
-				add(steps.get(i), rows.getLong(i + 1));
+		Hierarchy target = step.target().hierarchy();
+		if (targetsOf(step).isEmpty()) {
+			this.tallies.put(step, new ReferenceTally(step, null));
+		}
+		else if (step.targetSlots().equals(target.keySlots()) && isNumber(slots) && isNumber(target.keySlots())) {
+			this.tallies.put(step,
+					new ReferenceTally(step, this.dumped.computeIfAbsent(target, (key) -> new DumpedNumbers())));
+		}
+	}
+
+	private boolean isNumber(List<Slot> slots) {
+		return slots.size() == 1 && this.layout.type(slots.get(0)).kind() == ColumnType.Kind.INTEGER;
+	}
+
+	/** Returns what is to see each of a selection's rows, as it is stored. */
+	BiConsumer<ModelPlan, Row> watch(Selection selection) {
+		Hierarchy hierarchy = selection.model().hierarchy();
+		DumpedNumbers keys = this.dumped.get(hierarchy);
+		List<ReferenceTally> own = this.tallies.entrySet()
+			.stream()
+			.filter((entry) -> this.holders.getOrDefault(entry.getKey(), List.of())
+				.stream()
+				.anyMatch((holder) -> holder == selection))
+			.map(Map.Entry::getValue)
+			.toList();
+		return (model, row) -> {
+			if (keys != null && row.get(hierarchy.keySlots().get(0)) instanceof Long key) {
+				keys.add(key);
+			}
+			for (ReferenceTally tally : own) {
+				tally.add(model, row);
+			}
+		};
+	}
+
+	/** Returns the counts once all rows are written. Links without any are left out. */
+	Map<String, Long> count() {
+		Map<String, Long> counts = new LinkedHashMap<>();
+		this.holders.forEach((step, holding) -> {
+			ReferenceTally tally = this.tallies.get(step);
+			long references = ((tally != null) ? tally.result() : OptionalLong.empty())
+				.orElseGet(() -> this.queries.count(step, holding, targetsOf(step)));
+			if (references > 0) {
+				counts.merge(step.name(), references, Long::sum);
 			}
 		});
-	}
-
-	private void countUnselected(Step step, List<Selection> holders) {
-		List<String> values = TemporaryTable.numbered("g.v", step.link().slots().size());
-		List<Sql> conditions = new ArrayList<>(List.of(Sql.of("1 = 1")));
-		for (Selection selection : targetsOf(step)) {
-			RowSource target = new RowSource(selection.model(), "t");
-			Sql selected = selection.matches(target);
-			String equal = Sql.equal(target.columns(step.targetSlots()), values);
-			conditions
-				.add(selected.wrap("not exists (select 1 from " + target.from() + " where " + equal + " and ", ")"));
-		}
-		Sql held = Sql.join(" union all ", holders.stream().map((holder) -> valuesHeld(holder, step)).toList());
-		add(step, this.database.number(Sql.join(" where ",
-				List.of(held.wrap("select sum(g.n) from (", ") g"), Sql.join(" and ", conditions)))));
-	}
-
-	/** Grouping saves look-ups, and costs more than it saves where there are none. */
-	private Sql valuesHeld(Selection holder, Step step) {
-		RowSource source = new RowSource(holder.model(), "r");
-		List<String> columns = step.columns(source);
-		Sql where = holder.matches(source).wrap("", " and " + step.condition(source));
-		boolean grouped = !this.database.dialect().joinsByHash();
-		return where.wrap("select " + TemporaryTable.aliased(columns, "v") + (grouped ? ", count(*)" : ", 1")
-				+ " as n from " + step.from(source) + " where ", grouped ? " group by " + Sql.list(columns) : "");
-	}
-
-	/** The database does not know which rows came along with other specs. */
-	private void discountFollowed(Selection holder, Step step) {
-		Hierarchy hierarchy = step.target().hierarchy();
-		if (step.targetSlots().isEmpty()
-				|| this.reached.groups().stream().noneMatch((group) -> group.model().hierarchy() == hierarchy)) {
-			return;
-		}
-		KeyColumns key = new KeyColumns(hierarchy, this.layout);
-		RowSource source = new RowSource(holder.model(), "r");
-		RowSource target = new RowSource(step.target(), "t");
-		String columns = Sql.list(target.key());
-		Sql where = holder.matches(source);
-		this.database
-			.stream(where.wrap("select count(*), " + columns + " from " + step.joined(source, target) + " and ",
-					" group by " + columns), (rows) -> {
-						if (this.reached.cameAlong(hierarchy, key.read(rows, 2))) {
-							add(step, -rows.getLong(1));
-						}
-					});
-	}
-
-	private void add(Step step, long references) {
-		this.counts.merge(step.name(), references, Long::sum);
+		return Collections.unmodifiableMap(counts);
 	}
 
 }

@@ -7,10 +7,13 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.filter.Filter;
 import io.github.jpadatasets.internal.filter.Scope;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.Link;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.spec.Context;
@@ -78,8 +81,36 @@ record Selection(ResolvedSpec spec, Filter filter, Scope scope, List<?> expected
 	}
 
 	private boolean holdsAll(ModelPlan member) {
-		return member.isA(model()) && this.filter == this.spec.filter() && this.spec.source().getFilter().isEmpty()
+		return member.isA(model()) && isByFilter() && this.spec.source().getFilter().isEmpty()
 				&& (this.scope.includeHidden() || !member.hierarchy().hidesRows());
+	}
+
+	/**
+	 * Returns whether another spec's filter is this one's seen through a link, so that no
+	 * reference can leave: {@code parent__in} beside {@code pk__in}, as in most datasets.
+	 */
+	boolean holdsTargetsOf(Selection holder, Step step) {
+		Link link = step.link();
+		Hierarchy hierarchy = model().hierarchy();
+		if (step.via() != null || !link.constrained() || !link.target().isA(model()) || !link.isToKey()
+				|| !holder.model().isA(step.holder()) || hierarchy.hidesRows() || hierarchy.tenant() != null
+				|| !isByFilter() || !holder.isByFilter()
+				|| this.scope.includeHidden() != holder.scope.includeHidden()) {
+			return false;
+		}
+		Map<String, @Nullable Object> theirs = holder.spec.source().getFilter();
+		return this.spec.source()
+			.getFilter()
+			.entrySet()
+			.stream()
+			.allMatch((entry) -> Stream
+				.of("__" + entry.getKey(), ("__" + entry.getKey()).replaceFirst("^__pk(?=$|__in$)", ""))
+				.map(link.field()::concat)
+				.anyMatch((key) -> theirs.containsKey(key) && Objects.equals(theirs.get(key), entry.getValue())));
+	}
+
+	private boolean isByFilter() {
+		return this.filter == this.spec.filter();
 	}
 
 	ModelPlan model() {

@@ -112,23 +112,39 @@ final class StepReader {
 		if (unknown.isEmpty() || this.queries < FIRST_LOOK_AHEAD || !LookAhead.suits(unknown)) {
 			return unknown;
 		}
-		RowSource source = new RowSource(this.step.holder(), "r");
-		RowSource target = new RowSource(this.step.target(), "t");
-		Sql pairs = pairs(source, target);
-		String joined = this.step.joined(source, target);
-		List<String> reached = TemporaryTable.numbered("t", this.targetKey.width());
-		String columns = "traits, " + Sql.list(reached) + ", " + Sql.list(TemporaryTable.numbered("k", reached.size()));
-		Sql first = Sql.join(" from " + joined + " and ", List.of(pairs, this.holderKey.among(source, unknown)));
-		Sql further = pairs.wrap("",
-				" from jpads_chain w, " + joined + " and " + Sql.equal(source.key(), Sql.qualify("w", reached)));
-		// The union ends a cycle, and the limit ends the recursion.
-		readPairs(
-				Sql.join(" union ", List.of(first, further))
-					.wrap("with recursive jpads_chain (" + columns + ") as (",
-							") select * from jpads_chain limit " + known.restart()),
-				(key, next, traits) -> known.add(key, target(next, traits)));
+		readPairs(chain(unknown, known.restart()), (key, next, traits) -> known.add(key, target(next, traits)));
 		this.queries++;
 		return known.answer(unknown, visitor);
+	}
+
+	/**
+	 * Returns the query for the next pairs along a chain. Each row hands on what it
+	 * refers to as {@code v0..}, so that a step is one look-up. The limit ends the
+	 * recursion, in a cycle too.
+	 */
+	private Sql chain(List<Object> keys, int rows) {
+		RowSource target = new RowSource(this.step.target(), "t");
+		List<String> key = target.key();
+		String holds = this.step.condition(target);
+		String onward = Sql.list(this.step.columns(target)
+			.stream()
+			.map((column) -> "case when " + holds + " then " + column + " end")
+			.toList());
+		Sql traits = traits(target);
+		String isTarget = Sql.and(target.membership());
+		Sql among = this.targetKey.among(target, keys);
+		String from = target.from();
+		String reached = Sql.list(TemporaryTable.numbered("t", key.size()));
+		String pair = "traits, " + reached + ", " + Sql.list(TemporaryTable.numbered("k", key.size()));
+		Sql start = among.wrap(
+				"select -1, " + Sql.list(key) + ", " + Sql.list(key) + ", " + onward + " from " + from + " where ", "");
+		Sql further = traits.wrap("select ",
+				", " + Sql.list(key) + ", " + Sql.list(TemporaryTable.numbered("w.t", key.size())) + ", " + onward
+						+ " from jpads_chain w join " + from + " on "
+						+ Sql.equal(key, TemporaryTable.numbered("w.v", key.size())) + " where " + isTarget);
+		return Sql.join(" union all ", List.of(start, further))
+			.wrap("with recursive jpads_chain (" + pair + ", " + Sql.list(TemporaryTable.numbered("v", key.size()))
+					+ ") as (", ") select " + pair + " from jpads_chain where traits >= 0 limit " + rows);
 	}
 
 	private void read(ModelPlan model, Function<RowSource, Sql> condition, Visitor visitor) {
@@ -170,14 +186,10 @@ final class StepReader {
 		KeyIndex references = this.spill.newIndex();
 		RowSource source = new RowSource(this.step.holder(), "r");
 		RowSource target = new RowSource(this.step.target(), "t");
-		Sql select = pairs(source, target);
+		Sql select = traits(target).wrap("select ", ", " + Sql.list(target.key()) + ", " + Sql.list(source.key()));
 		readPairs(select.wrap("", " from " + this.step.joined(source, target)),
 				(key, next, traits) -> references.update(List.of(key, next), (before) -> traits));
 		return references;
-	}
-
-	private Sql pairs(RowSource source, RowSource target) {
-		return traits(target).wrap("select ", ", " + Sql.list(target.key()) + ", " + Sql.list(source.key()));
 	}
 
 	private void readPairs(Sql query, PairHandler handler) {
