@@ -260,6 +260,9 @@ class MaskedValueTests extends MaskingSuite {
 				(rule, words) -> assertThat(traceOf(Masking.rules().mask(Client.class, "email", rule), MASK, CLIENTS))
 					.contains("mapping.client " + this.zelda.id, "field email", words)
 					.doesNotContainIgnoringCase("qux"));
+		assertThat(traceOf(RULES, MASK, CLIENTS.filter("diagnosis", "qux" + Backwards.REFUSED)))
+			.contains("IllegalArgumentException")
+			.doesNotContain("qux");
 		assertThat(traceOf(RULES, MASK, CLIENTS.filter("email__range", "zelda@qux.ch"))).contains("email__range")
 			.doesNotContainIgnoringCase("qux");
 	}
@@ -354,6 +357,8 @@ class MaskedValueTests extends MaskingSuite {
 		loadIntoEmptyTables(all);
 		assertThat(application().load(scoped, LoadOptions.defaults().allowMasked()).total().deleted()).isEqualTo(1);
 		assertThat(query("select id from client")).containsExactly(this.zelda.id.toString());
+		assertThat(filterOf(masked(RULES, CLIENTS.filter("email__in", List.of()).deleteMissing())))
+			.isEqualTo(Map.of("email__in", List.of()));
 	}
 
 	@Test
@@ -427,8 +432,13 @@ class MaskedValueTests extends MaskingSuite {
 	@Converter
 	static class Backwards implements AttributeConverter<String, String> {
 
+		static final String REFUSED = "<";
+
 		@Override
 		public String convertToDatabaseColumn(String text) {
+			if (text != null && text.contains(REFUSED)) {
+				throw new IllegalArgumentException(text);
+			}
 			return (text != null) ? "<" + new StringBuilder(text).reverse() : null;
 		}
 

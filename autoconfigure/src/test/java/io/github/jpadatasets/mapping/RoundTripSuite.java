@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.testsupport.DumpSchema;
@@ -13,6 +14,7 @@ import io.github.jpadatasets.testsupport.TestApplication;
 import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /**
  * What must hold for every mapping. A subclass brings its entities, a {@link #fill} and a
@@ -102,6 +104,18 @@ abstract class RoundTripSuite extends MappingSuite {
 			empty(application());
 			assertThat(load(slice).total().inserted()).isEqualTo(rowsIn(slice));
 		}
+	}
+
+	@Test
+	void stillLoadsWithEveryFieldMaskedThatCanBe() {
+		assumeTrue(this.engine == Engine.H2 || Boolean.getBoolean("masking.everywhere"),
+				"Slow on a server; -Dmasking.everywhere=true runs it there");
+		loadSource();
+		String masked = new MaskCheck(application()).dump(source().dump());
+		empty(application());
+		assertThat(application().load(masked, LoadOptions.defaults().allowMasked()).total().inserted())
+			.isEqualTo(rowsIn(source().dump()));
+		assertThat(dump(EVERYTHING)).isEqualTo(masked.replace("\"masked\": true,\n", "")).isNotEqualTo(source().dump());
 	}
 
 	/** The originals stay, and each has an equal copy whose references lead to copies. */

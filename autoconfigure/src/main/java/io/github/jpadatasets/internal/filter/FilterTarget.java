@@ -73,6 +73,11 @@ public final class FilterTarget {
 		return links;
 	}
 
+	/** Returns whether the value is a list of alternatives. */
+	public boolean isAmong() {
+		return this.key.lookup() == Lookup.IN;
+	}
+
 	public boolean isNullTest() {
 		return this.key.lookup() == Lookup.ISNULL;
 	}
@@ -97,7 +102,7 @@ public final class FilterTarget {
 	 * @param change is given a row in which only the compared columns are set
 	 */
 	public @Nullable Object rewrite(@Nullable Object value, Layout layout, Consumer<Row> change) {
-		if (this.key.lookup() == Lookup.IN && value instanceof List<?> alternatives) {
+		if (isAmong() && value instanceof List<?> alternatives) {
 			return alternatives.stream().<@Nullable Object>map((one) -> rewriteOne(one, layout, change)).toList();
 		}
 		return rewriteOne(value, layout, change);

@@ -10,7 +10,6 @@ import io.github.jpadatasets.internal.format.Row;
 import io.github.jpadatasets.internal.format.ValueOrder;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
-import io.github.jpadatasets.internal.support.Sizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,16 +39,16 @@ final class KeyOrder implements Masker.Rows, AutoCloseable {
 
 	@Override
 	public void add(int type, Row row) {
-		long bytes = Sizes.of(Arrays.asList(row.values()));
+
 		@Nullable Object[][][] members = new Object[this.collections.size()][][];
 		for (int i = 0; i < members.length; i++) {
 			members[i] = Objects.requireNonNullElse(row.get(this.collections.get(i)), List.<Row>of())
 				.stream()
 				.map(Row::values)
 				.toArray(Object[][]::new);
-			bytes += Arrays.stream(members[i]).mapToLong((values) -> Sizes.of(Arrays.asList(values))).sum();
+
 		}
-		this.sorter.add(new Held(type, row.values(), members), bytes);
+		this.sorter.add(new Held(type, row.values(), members), row.memory());
 	}
 
 	@Override

@@ -1,5 +1,7 @@
 package io.github.jpadatasets.internal.masking;
 
+import org.springframework.core.NestedExceptionUtils;
+
 /**
  * A rule cannot be applied. The message continues a sentence, and like the cause it shows
  * no value of a row.
@@ -14,9 +16,9 @@ final class MaskFailure extends RuntimeException {
 
 	/** Takes over where something was thrown, and none of what it says. */
 	MaskFailure(String culprit, Throwable thrown) {
-		super(culprit + " threw " + thrown.getClass().getName()
+		super(culprit + " threw " + NestedExceptionUtils.getMostSpecificCause(thrown).getClass().getName()
 				+ " (its message is left out, as it may hold the value)", null, false, true);
-		setStackTrace(thrown.getStackTrace());
+		setStackTrace(NestedExceptionUtils.getMostSpecificCause(thrown).getStackTrace());
 	}
 
 }

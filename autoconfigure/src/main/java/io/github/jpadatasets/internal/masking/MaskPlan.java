@@ -66,6 +66,9 @@ final class MaskPlan {
 		if (place.slot() == hierarchy.tenant() || place.slot() == hierarchy.discriminator()) {
 			throw place.refuse(mask.rule(), "the column says which tenant or class a row belongs to");
 		}
+		if (place.isDeletionMark() && mask.kind() != MaskingRule.Kind.SHIFT_DATES) {
+			throw place.refuse(mask.rule(), "the column says whether a row is deleted");
+		}
 		if (mask.isNull() && (place.isKey() || isReferenced(place))) {
 			throw place.refuse(mask.rule(), "the column identifies its row. Use hash");
 		}

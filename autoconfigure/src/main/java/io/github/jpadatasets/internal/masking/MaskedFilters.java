@@ -21,6 +21,8 @@ import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.util.ObjectUtils;
+
 /**
  * Rewrites the specs' filters for a masked dump. An entry on a masked field gets the
  * masked values where those select the same rows. Any other is left out, which only a
@@ -48,7 +50,8 @@ final class MaskedFilters {
 			FilterTarget target = FilterTarget.of(spec.model(), key);
 			List<ModelPlan> models = Place.concrete(target.model().family());
 			boolean cut = isPathCut(target);
-			if (!cut && isUnaffected(target, models)) {
+			boolean matchesNothing = target.isAmong() && ObjectUtils.isEmpty(value);
+			if (matchesNothing || (!cut && isUnaffected(target, models))) {
 				filter.put(key, value);
 			}
 			else if (!cut && isTranslatable(target, models)) {

@@ -1,6 +1,8 @@
 package io.github.jpadatasets.internal.masking;
 
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 
 import io.github.jpadatasets.DatasetException;
@@ -88,6 +90,16 @@ public final class MaskingPolicy {
 		}
 		catch (DatasetException ex) {
 			throw masks(options) ? MaskedFilters.withoutValue(ex, models) : ex;
+		}
+		catch (CancellationException | UncheckedIOException ex) {
+			throw ex;
+		}
+		catch (RuntimeException ex) {
+			if (!masks(options)) {
+				throw ex;
+			}
+			MaskFailure failure = new MaskFailure("code that it called", ex);
+			throw new DatasetException("The dump failed: " + failure.getMessage() + ".", failure);
 		}
 	}
 

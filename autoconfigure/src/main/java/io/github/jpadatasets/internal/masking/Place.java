@@ -12,6 +12,7 @@ import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Names;
 import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.model.SoftDelete;
 
 /**
  * A column in the rows of one concrete model, or in those of its collections.
@@ -48,6 +49,11 @@ record Place(ModelPlan model, Slot slot) {
 
 	boolean isKey() {
 		return this.model.hierarchy().keySlots().contains(this.slot);
+	}
+
+	boolean isDeletionMark() {
+		SoftDelete softDelete = this.model.hierarchy().softDelete();
+		return softDelete != null && softDelete.slot() == this.slot;
 	}
 
 	/**

@@ -7,14 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.MaskingRule;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Row;
 import io.github.jpadatasets.internal.model.CollectionPlan;
-import io.github.jpadatasets.internal.model.Link;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Json;
@@ -29,49 +28,43 @@ final class RowMask {
 
 	private final Layout layout;
 
-	private final Map<Slot, Column> bySlot = new HashMap<>();
+	private final Map<Slot, MaskedColumn> bySlot = new HashMap<>();
 
-	private final List<Column> key;
+	private final List<MaskedColumn> key;
 
-	private final List<Column> fields;
+	private final List<MaskedColumn> fields;
 
-	private final Map<CollectionPlan, List<Column>> collections = new LinkedHashMap<>();
+	private final Map<CollectionPlan, List<MaskedColumn>> collections = new LinkedHashMap<>();
 
 	private final List<CollectionPlan> emptied;
 
 	private final Map<CollectionPlan, Long> mergedMembers = new HashMap<>();
 
-	RowMask(ModelPlan model, MaskPlan plan, ColumnMasks masks, Layout layout) {
+	RowMask(ModelPlan model, Map<Place, MaskedColumn> columns, List<CollectionPlan> emptied, Layout layout) {
 		this.model = model;
 		this.layout = layout;
-		plan.masked()
+		columns.values()
 			.stream()
-			.filter((place) -> place.model() == model && place.isStored(layout.database()))
-			.forEach((place) -> this.bySlot.put(place.slot(), column(place, plan, masks)));
+			.filter((column) -> column.place().model() == model)
+			.forEach((column) -> this.bySlot.put(column.place().slot(), column));
 		this.key = columnsOf(model.hierarchy().keySlots());
 		this.fields = columnsOf(model.slots().stream().filter((slot) -> !new Place(model, slot).isKey()).toList());
-		this.emptied = plan.declared().emptied(model);
+		this.emptied = emptied;
+		this.emptied.forEach(this::requireOptional);
 		Place.collectionsOf(model).forEach((each) -> this.collections.put(each, columnsOf(each.slots())));
 	}
 
-	private Column column(Place place, MaskPlan plan, ColumnMasks masks) {
-		Function<Mask, Function<Object, @Nullable Object>> bind = (mask) -> {
-			try {
-				return masks.of(mask, this.layout.column(place.slot()), place.isKey() || plan.isReferenced(place)
-						|| (!mask.isNull() && !plan.targetsOf(place).isEmpty()));
-			}
-			catch (MaskFailure ex) {
-				throw place.refuse(mask.rule(), String.valueOf(ex.getMessage()));
-			}
-		};
-		List<Mask> all = plan.masksOf(place);
-		Map<String, Function<Object, @Nullable Object>> byGuard = new HashMap<>();
-		plan.guardedMasksOf(place).forEach((guard, mask) -> byGuard.put(guard.literal(), bind.apply(mask)));
-		return new Column(place, all.stream().allMatch(Mask::isOneToOne), bind.apply(all.get(0)),
-				plan.guardedMasksOf(place).keySet().stream().map(Link.Guard::slot).findFirst().orElse(null), byGuard);
+	private void requireOptional(CollectionPlan collection) {
+		if (collection.child() != null && collection.ownerColumns()
+			.stream()
+			.anyMatch((slot) -> new Place(this.model, slot).isStored(this.layout.database())
+					&& !this.layout.column(slot).nullable())) {
+			throw new Place(this.model, collection.element().slots().get(0)).refuse(MaskingRule.setNull(),
+					"each " + collection.child() + " has to be in such a collection");
+		}
 	}
 
-	private List<Column> columnsOf(List<Slot> slots) {
+	private List<MaskedColumn> columnsOf(List<Slot> slots) {
 		return slots.stream().flatMap((slot) -> Stream.ofNullable(this.bySlot.get(slot))).toList();
 	}
 
@@ -108,10 +101,11 @@ final class RowMask {
 	}
 
 	/** Sets and maps are sorted later, and so by their masked values. */
-	private void apply(CollectionPlan collection, List<Column> columns, List<Row> members, Row owner, Witness witness) {
+	private void apply(CollectionPlan collection, List<MaskedColumn> columns, List<Row> members, Row owner,
+			Witness witness) {
 		List<Slot> element = collection.element().slots();
 		boolean merges = collection.kind() == CollectionPlan.Kind.SET
-				&& columns.stream().anyMatch((column) -> !column.oneToOne && element.contains(column.place.slot()));
+				&& columns.stream().anyMatch((column) -> !column.oneToOne() && element.contains(column.place().slot()));
 		Set<String> seen = new HashSet<>();
 		List<Row> kept = new ArrayList<>(members.size());
 		for (Row member : members) {
@@ -133,15 +127,15 @@ final class RowMask {
 	 * Masks some columns of a row.
 	 * @param owner the row that names the object in an error, once its key is masked
 	 */
-	private void apply(List<Column> columns, Row row, @Nullable Row owner) {
-		for (Column column : columns) {
+	private void apply(List<MaskedColumn> columns, Row row, @Nullable Row owner) {
+		for (MaskedColumn column : columns) {
 			try {
 				column.apply(row);
 			}
 			catch (RuntimeException ex) {
 				MaskFailure failure = (ex instanceof MaskFailure known) ? known : new MaskFailure("the rule", ex);
 				Object key = (owner != null) ? this.layout.plainKey(this.model.hierarchy(), owner.values()) : null;
-				String field = column.place.field();
+				String field = column.place().field();
 				throw new DatasetException(
 						"Masking failed on " + this.model + ((key != null) ? " " + Json.show(key) : "") + ", field "
 								+ field + ": " + failure.getMessage() + ".",
@@ -160,27 +154,6 @@ final class RowMask {
 	interface Witness {
 
 		void masked(@Nullable CollectionPlan collection, Row original, Row masked);
-
-	}
-
-	private record Column(Place place, boolean oneToOne, Function<Object, @Nullable Object> mask,
-			@Nullable Slot discriminator, Map<String, Function<Object, @Nullable Object>> byDiscriminator) {
-
-		void apply(Row row) {
-			Object stored = row.get(this.place.slot());
-			// A key whose model is not stored may be that of a masked one.
-			Object model = (this.discriminator != null) ? row.get(this.discriminator) : null;
-			Function<Object, @Nullable Object> chosen = (model != null) ? maskFor(model.toString().stripTrailing())
-					: this.mask;
-			if (stored != null && chosen != null) {
-				row.set(this.place.slot(), chosen.apply(stored));
-			}
-		}
-
-		private @Nullable Function<Object, @Nullable Object> maskFor(String model) {
-			return this.byDiscriminator.getOrDefault("'" + model.replace("'", "''") + "'",
-					this.byDiscriminator.get(model));
-		}
 
 	}
 

@@ -46,11 +46,10 @@ final class RuleMasker implements Masker {
 		this.layout = layout;
 		this.uniqueness = new Uniqueness(plan, layout);
 		this.clashes = new Clashes(secret, layout.database());
-		ColumnMasks columns = new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), classLoader);
-		Function<ModelPlan, RowMask> create = (model) -> new RowMask(model, plan, columns, layout);
-		Function<ModelPlan, RowMask> masksOf = (model) -> this.masks.computeIfAbsent(model, create);
-		// A rule that does not suit its column is found by any masked dump.
-		plan.masked().forEach((place) -> this.masks.computeIfAbsent(place.model(), create));
+		Map<Place, MaskedColumn> columns = MaskedColumn.allOf(plan,
+				new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), classLoader), layout);
+		Function<ModelPlan, RowMask> masksOf = (model) -> this.masks.computeIfAbsent(model,
+				(key) -> new RowMask(model, columns, plan.declared().emptied(model), layout));
 		MaskedFilters filters = new MaskedFilters(plan, layout, masksOf);
 		boolean changes = false;
 		for (ResolvedSpec spec : specs) {

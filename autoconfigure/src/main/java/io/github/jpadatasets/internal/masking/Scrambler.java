@@ -93,14 +93,17 @@ final class Scrambler {
 	private String uuid(String text) {
 		char[] result = text.toLowerCase(Locale.ROOT).toCharArray();
 		boolean lower = text.equals(new String(result));
+		// From version 8 on, MariaDB judges the variant's whole byte.
+		String variant = new String(result, UUID_VARIANT, (result[UUID_VERSION] >= '8') ? 2 : 1);
 		int[] places = IntStream.range(0, UUID_LENGTH)
-			.filter((i) -> result[i] != '-' && i != UUID_VERSION && i != UUID_VARIANT)
+			.filter((i) -> result[i] != '-' && i != UUID_VERSION
+					&& (i < UUID_VARIANT || i >= UUID_VARIANT + variant.length()))
 			.toArray();
 		int[] digits = Arrays.stream(places).map((i) -> Character.digit(result[i], 16)).toArray();
 		boolean letters = hasLetters(digits);
 		int[] radices = Arrays.stream(places).map((i) -> letters ? 16 : 10).toArray();
 		do {
-			digits = digits("uuid " + result[UUID_VERSION] + result[UUID_VARIANT], digits, radices);
+			digits = digits("uuid " + result[UUID_VERSION] + variant, digits, radices);
 		}
 		while (hasLetters(digits) != letters);
 		for (int i = 0; i < places.length; i++) {

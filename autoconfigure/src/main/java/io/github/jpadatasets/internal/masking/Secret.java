@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.masking;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
 import java.security.SecureRandom;
 
 import javax.crypto.Mac;
@@ -20,11 +21,14 @@ final class Secret {
 
 	private final Mac mac;
 
+	private final MessageDigest sha;
+
 	private final boolean random;
 
 	private Secret(byte[] key, boolean random) {
 		this.random = random;
 		try {
+			this.sha = MessageDigest.getInstance("SHA-256");
 			this.mac = Mac.getInstance(ALGORITHM);
 			this.mac.init(new SecretKeySpec(key, ALGORITHM));
 		}
@@ -52,10 +56,13 @@ final class Secret {
 		return this.mac.doFinal((purpose + "\0" + text).getBytes(StandardCharsets.UTF_8));
 	}
 
-	/** Returns one of the digests that follow from an earlier one and some data. */
+	/**
+	 * Returns one of the digests that follow from an earlier one and some data. The
+	 * earlier one is the key, so a plain hash will do, at a quarter of the cost.
+	 */
 	byte[] digest(byte[] earlier, int number, byte[] data) {
-		this.mac.update(ByteBuffer.allocate(DIGEST_BYTES + Integer.BYTES).put(earlier).putInt(number).array());
-		return this.mac.doFinal(data);
+		this.sha.update(ByteBuffer.allocate(DIGEST_BYTES + Integer.BYTES).put(earlier).putInt(number).array());
+		return this.sha.digest(data);
 	}
 
 	long number(String purpose, String text) {

@@ -16,6 +16,9 @@ import io.github.jpadatasets.internal.model.Field;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.ObjectUtils;
 
 /**
  * Fails a dump that would hold a value for which nobody has decided on a rule.
@@ -37,7 +40,7 @@ final class Strictness {
 		for (ResolvedSpec spec : specs) {
 			Place.concrete(spec.model().family())
 				.forEach((model) -> checkFields(model, spec.source().isIncludeHidden()));
-			spec.source().getFilter().keySet().forEach((key) -> checkFilter(FilterTarget.of(spec.model(), key)));
+			spec.source().getFilter().forEach((key, value) -> checkFilter(FilterTarget.of(spec.model(), key), value));
 		}
 		if (this.missing.isEmpty()) {
 			return;
@@ -62,7 +65,8 @@ final class Strictness {
 				boolean dumped = leaf.collection() == null || !emptied.contains(leaf.collection());
 				if (dumped && this.layout.writable(leaf.ownSlots())
 					.stream()
-					.anyMatch((slot) -> !this.plan.declared().covers(new Place(model, slot)))) {
+					.map((slot) -> new Place(model, slot))
+					.anyMatch((place) -> !this.plan.declared().covers(place) && !place.isDeletionMark())) {
 					add(model, leaf.name());
 				}
 			}
@@ -70,8 +74,11 @@ final class Strictness {
 	}
 
 	/** A filter brings values into the dump, also those of models that are not in it. */
-	private void checkFilter(FilterTarget target) {
-		for (ModelPlan model : target.isNullTest() ? List.<ModelPlan>of() : Place.concrete(target.model().family())) {
+	private void checkFilter(FilterTarget target, @Nullable Object value) {
+		if (target.isNullTest() || ObjectUtils.isEmpty(value)) {
+			return;
+		}
+		for (ModelPlan model : Place.concrete(target.model().family())) {
 			target.shape().slots().forEach((slot) -> requireSettled(new Place(model, slot)));
 		}
 	}

@@ -12,6 +12,7 @@ import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.spec.NaturalKey;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 
 /**
@@ -67,10 +68,7 @@ final class Uniqueness {
 
 	/** Treats a spec's natural key as unique, and returns whether it is masked. */
 	boolean addNaturalKey(ResolvedSpec spec) {
-		List<Slot> slots = spec.matchBy()
-			.stream()
-			.flatMap((name) -> FieldPath.of(spec.model(), name).shape().slots().stream())
-			.toList();
+		List<Slot> slots = NaturalKey.of(spec.source(), spec.model()).map(NaturalKey::slots).orElse(List.of());
 		boolean masked = false;
 		for (ModelPlan model : Place.concrete(spec.model().family())) {
 			for (Slot slot : slots) {

@@ -99,6 +99,9 @@ class ScramblerPropertyTests {
 			.isNotEqualTo(original)
 			.returns(original.version(), UUID::version)
 			.returns(original.variant(), UUID::variant);
+		if (original.version() >= 8) {
+			assertThat(masked.substring(19, 21)).isEqualTo(original.toString().substring(19, 21));
+		}
 	}
 
 	@Property(seed = SEED)

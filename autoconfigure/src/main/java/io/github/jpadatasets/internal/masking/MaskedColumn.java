@@ -1,0 +1,73 @@
+package io.github.jpadatasets.internal.masking;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+import io.github.jpadatasets.internal.dialect.StoredColumn;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.Slot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Masks one column of a row.
+ *
+ * @param place the column
+ * @param oneToOne whether different values always stay different
+ * @param mask gives the masked value
+ * @param discriminator for the key of an {@code @Any}, the column that names its model
+ * @param byDiscriminator the masks of those models, by the discriminator's SQL literal
+ */
+record MaskedColumn(Place place, boolean oneToOne, Function<Object, @Nullable Object> mask,
+		@Nullable Slot discriminator, Map<String, Function<Object, @Nullable Object>> byDiscriminator) {
+
+	/**
+	 * Checks every rule of the application against its column. Declared rules come before
+	 * the references that follow them, so that an error names the rule's own field.
+	 */
+	static Map<Place, MaskedColumn> allOf(MaskPlan plan, ColumnMasks masks, Layout layout) {
+		Map<Place, MaskedColumn> columns = new HashMap<>();
+		plan.masked()
+			.stream()
+			.filter((place) -> place.isStored(layout.database()))
+			.forEach((place) -> columns.put(place, of(place, plan, masks, layout.column(place.slot()))));
+		return columns;
+	}
+
+	private static MaskedColumn of(Place place, MaskPlan plan, ColumnMasks masks, StoredColumn column) {
+		boolean identifies = place.isKey() || plan.isReferenced(place) || !plan.targetsOf(place).isEmpty();
+		Function<Mask, Function<Object, @Nullable Object>> bind = (mask) -> {
+			try {
+				return masks.of(mask, column, identifies);
+			}
+			catch (MaskFailure ex) {
+				throw place.refuse(mask.rule(), String.valueOf(ex.getMessage()));
+			}
+		};
+		List<Mask> all = plan.masksOf(place);
+		Map<Link.Guard, Mask> guarded = plan.guardedMasksOf(place);
+		Map<String, Function<Object, @Nullable Object>> byDiscriminator = new HashMap<>();
+		guarded.forEach((guard, mask) -> byDiscriminator.put(guard.literal(), bind.apply(mask)));
+		return new MaskedColumn(place, all.stream().allMatch(Mask::isOneToOne), bind.apply(all.get(0)),
+				guarded.keySet().stream().map(Link.Guard::slot).findFirst().orElse(null), byDiscriminator);
+	}
+
+	void apply(Row row) {
+		Object stored = row.get(this.place.slot());
+		// A key whose model is not stored may be that of a masked one.
+		Object model = (this.discriminator != null) ? row.get(this.discriminator) : null;
+		Function<Object, @Nullable Object> chosen = (model != null) ? maskFor(model.toString().stripTrailing())
+				: this.mask;
+		if (stored != null && chosen != null) {
+			row.set(this.place.slot(), chosen.apply(stored));
+		}
+	}
+
+	private @Nullable Function<Object, @Nullable Object> maskFor(String model) {
+		return this.byDiscriminator.getOrDefault("'" + model.replace("'", "''") + "'", this.byDiscriminator.get(model));
+	}
+
+}
