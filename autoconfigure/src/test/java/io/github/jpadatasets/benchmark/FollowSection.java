@@ -76,13 +76,16 @@ final class FollowSection {
 		int shelves = Math.min(SHELVES, 2 * this.rows);
 		String all = Workload.series(2 * this.rows);
 		String columns = "name, wanted, description, price, created";
-		return new Workload(2 * this.rows, List.of("shelf", "book", "reading_list", "reading_list_books", "edition"), List.of(
-				"insert into shelf (id, name, wanted) select i, 'Shelf ' || i, mod(i, 2) = 0" + Workload.series(shelves),
-				"insert into book (id, shelf_id, " + columns + ") select i, mod(i - 1, " + shelves + ") + 1, " + VALUES + all,
-				Workload.insertNamed("reading_list", LISTS),
-				"insert into reading_list_books (reading_list_id, books_id) select mod(i, " + LISTS + ") + 1, 2 * i"
-						+ Workload.series(this.rows),
-				"insert into edition (id, previous_id, " + columns + ") select i, case when i > 2 then i - 2 end, " + VALUES + all),
+		return new Workload(2 * this.rows, List.of("shelf", "book", "reading_list", "reading_list_books", "edition"),
+				List.of("insert into shelf (id, name, wanted) select i, 'Shelf ' || i, mod(i, 2) = 0"
+						+ Workload.series(shelves),
+						"insert into book (id, shelf_id, "
+								+ columns + ") select i, mod(i - 1, " + shelves + ") + 1, " + VALUES + all,
+						Workload.insertNamed("reading_list", LISTS),
+						"insert into reading_list_books (reading_list_id, books_id) select mod(i, " + LISTS
+								+ ") + 1, 2 * i" + Workload.series(this.rows),
+						"insert into edition (id, previous_id, " + columns
+								+ ") select i, case when i > 2 then i - 2 end, " + VALUES + all),
 				List.of());
 	}
 
@@ -95,8 +98,9 @@ final class FollowSection {
 		LongSummaryStatistics expected = objectsIn(folder);
 		Trial.expect("Whether all rows are dumped", true, expected.getCount() >= this.rows);
 		List<Trial> trials = Stream.of(byFilter, byWalk)
-			.map((library) -> new Trial(library.name(), System::gc, () -> library.dump(folder), () -> Trial
-				.expect("The objects " + library.name(), expected.toString(), objectsIn(folder).toString())))
+			.map((library) -> new Trial(library.name(), System::gc, () -> library.dump(folder),
+					() -> Trial.expect("The objects " + library.name(), expected.toString(),
+							objectsIn(folder).toString())))
 			.toList();
 		Trial.alternate(trials, this.choices.warmups());
 		Map<String, Timing> times = Trial.alternate(trials, this.choices.repetitions());
@@ -107,7 +111,8 @@ final class FollowSection {
 
 	/** Counts and hashes the objects of the one dump in a folder, in any order. */
 	private static LongSummaryStatistics objectsIn(Path folder) throws IOException {
-		try (Stream<Path> files = Files.list(folder); Stream<String> lines = Files.lines(files.findAny().orElseThrow())) {
+		try (Stream<Path> files = Files.list(folder);
+				Stream<String> lines = Files.lines(files.findAny().orElseThrow())) {
 			return lines.filter((line) -> line.contains("\"fields\""))
 				.mapToLong((line) -> line.substring(0, line.lastIndexOf('}')).hashCode())
 				.summaryStatistics();
