@@ -20,6 +20,7 @@ import jakarta.persistence.OrderColumn;
 import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /**
  * Rows that a load does not change itself, and that depend on one that it deletes or
@@ -84,6 +85,34 @@ class BystanderTests extends MappingSuite {
 		load(Dumps.of(Dumps.specs("tour"), Dumps.object("tour", 2, "'stops': [3]")));
 		assertThat(query("select tour_id, place, id from stop order by 1, 2")).containsExactly("1 0 2", "1 1 4",
 				"2 0 3");
+	}
+
+	@Test
+	void childrenThatMoveUpAreCountedOnceAndShown() {
+		load(Dumps.of(Dumps.specs("stop", "tour"), stop(1), stop(2), stop(3), stop(4), stop(5),
+				Dumps.object("tour", 1, "'stops': [5, 1, 2, 3, 4]")));
+		List<String> changes = new ArrayList<>();
+		LoadReport report = application().load(
+				Dumps.of("{'model': 'mapping.stop', 'filter': {'pk': 1}, 'delete_missing': true}", stop(3),
+						Dumps.object("stop", 4, "'name': 'last'"), stop(5)),
+				LoadOptions.defaults()
+					.changeListener((change) -> change.fields()
+						.forEach((field) -> changes.add(change.kind() + " " + change.key() + " " + field.name() + " "
+								+ field.oldValue() + " " + field.newValue()))));
+		assertThat(report.counts("mapping.stop")).extracting("updated", "unchanged", "deleted")
+			.containsExactly(3L, 1L, 1L);
+		assertThat(changes).containsExactly("UPDATED 2 place 2 1", "UPDATED 3 place 3 2", "UPDATED 4 place 4 3",
+				"UPDATED 4 name null last");
+	}
+
+	@Test
+	void childrenOfAModelThatIsNotAllowedDoNotMoveUp() {
+		load(Dumps.of(Dumps.specs("vehicle", "tour"), Dumps.object("bus", 1, ""), Dumps.object("van", 2, ""),
+				Dumps.object("tour", 1, "'convoy': [1, 2]")));
+		assertThatThrownBy(
+				() -> application().load(Dumps.without("bus"), LoadOptions.defaults().allowedModels("mapping.bus")))
+			.hasMessageContainingAll("update 1 row of mapping.van", "allowed-models");
+		assertThat(query("select place, id from vehicle order by 1")).containsExactly("0 1", "1 2");
 	}
 
 	@Test
@@ -194,6 +223,11 @@ class BystanderTests extends MappingSuite {
 		@OneToMany(mappedBy = "tour")
 		@OrderColumn(name = "place")
 		List<Leg> legs = new ArrayList<>();
+
+		@OneToMany
+		@JoinColumn(name = "convoy_id")
+		@OrderColumn(name = "place")
+		List<Vehicle> convoy = new ArrayList<>();
 
 		@ManyToOne
 		Bus bus;

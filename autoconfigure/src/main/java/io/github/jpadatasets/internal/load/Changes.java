@@ -24,6 +24,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.StoredColumn;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
 import io.github.jpadatasets.internal.dump.ObjectReader;
@@ -199,6 +200,16 @@ final class Changes implements AutoCloseable {
 																		.fieldsOf(List.of(loss.columns().get(i))),
 																	values.get(i), null, List.of(), List.of()))
 											.toList())));
+	}
+
+	/** Reports that the rows {@code c} take the value of an expression in a column. */
+	static void reportUpdates(TableRole role, Sql rows, String column, String value, Consumer<RowChange> listener) {
+		StoredColumn stored = role.table().column(column);
+		String field = role.fieldsOf(List.of(stored.sql()));
+		Map<String, ColumnType> values = typed("c", role.table(), List.of(stored.sql()));
+		values.put(value, stored.type());
+		role.forEach("c", rows, values, (name, pair) -> listener.accept(new Change(RowChange.Kind.UPDATED, name.model(),
+				name.key(), List.of(new FieldDelta(field, pair.get(0), pair.get(1), List.of(), List.of())))));
 	}
 
 	private static void reportLinks(TableRole owners, Losses.Links links, Consumer<RowChange> listener) {

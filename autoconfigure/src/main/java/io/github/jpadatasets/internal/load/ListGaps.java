@@ -5,8 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
+import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
@@ -133,6 +136,9 @@ final class ListGaps {
 			return;
 		}
 		this.database.prepare(moves, rows);
+		if (plan.child() != null) {
+			account(order, moves);
+		}
 		// The detour above all positions keeps them unique after each row.
 		long detour = this.database.number("select max(pos) from " + moves) + 1;
 		move(order, moves, "pos", "pos - shift + " + detour);
@@ -140,13 +146,44 @@ final class ListGaps {
 		String summary = subject + "moved " + Texts.count(rows, "element") + " up, to close the gaps in "
 				+ "lists that the dump does not hold";
 		if (plan.child() != null) {
-			// No count of the report has these rows, where the owner of a join row is
-			// nulled.
 			this.load.warn(summary + ".");
 		}
 		else {
 			this.load.done(summary);
 		}
+	}
+
+	/**
+	 * Counts the children as updated, holds them against the guards, and tells the
+	 * listener. A join row needs none of that: its owner counts as nulled.
+	 */
+	private void account(Order order, TemporaryTable moves) {
+		TableRole role = this.tables.role(this.database.table(order.table()));
+		List<String> owner = TemporaryTable.numbered("m.k", order.owner("c").size());
+		String rows = moves + " m join " + order.table() + " c on " + Sql.equal(order.owner("c"), owner)
+				+ " where m.pos = c." + order.position();
+		String updated = isStaged(role, (stage) -> Sql.or(List.of(stage.delta().isNew(), stage.delta().isChanged())));
+		String counted = "select " + role.typeOf("c") + " as t, case when " + isStaged(role, Stage::isObject)
+				+ " then 1 else 0 end as dumped from " + rows + " and not " + updated;
+		this.database.stream(Sql.of("select g.t, count(*), sum(g.dumped) from (" + counted + ") g group by g.t"),
+				(row) -> {
+					ModelPlan model = role.modelWithId(row.getInt(1));
+					this.load.tally().add(model, RowChange.Kind.UPDATED, row.getLong(2));
+					this.load.tally().addUnchanged(model, -row.getLong(3));
+				});
+		Consumer<RowChange> listener = this.load.options().getChangeListener();
+		if (listener != null) {
+			Changes.reportUpdates(role, Sql.of(rows), order.position(), "m.pos - m.shift", listener);
+		}
+	}
+
+	/** Returns the condition that the child {@code c} is staged and meets a condition. */
+	private String isStaged(TableRole role, Function<Stage, String> condition) {
+		return "(" + Sql.or(this.load.writesOf(role.table())
+			.stream()
+			.map((write) -> Sql.exists(write.stage().from(),
+					write.sameKey("c") + " and " + condition.apply(write.stage())))
+			.toList()) + ")";
 	}
 
 	private void move(Order order, TemporaryTable moves, String from, String to) {
