@@ -25,7 +25,8 @@ final class PostgresCopy implements RowWriter {
 	private static final boolean DRIVER_PRESENT = ClassUtils.isPresent("org.postgresql.PGConnection",
 			PostgresCopy.class.getClassLoader());
 
-	private static final Pattern PLACE = Pattern.compile("COPY \\S+, line (\\d+), column (\\S+):");
+	/** In the text format, a colon and the value follow. */
+	private static final Pattern PLACE = Pattern.compile("COPY \\S+, line (\\d+), column ([^\\s:]+)");
 
 	private static final int CHUNK_BYTES = 1 << 20;
 

@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /**
  * The quick ways into PostgreSQL give what the plain ones give.
@@ -99,6 +100,20 @@ class PostgresBulkTests {
 		assertThat(
 				this.database.number("select count(*) from " + table + " where v::text = spelled::" + sql + "::text"))
 			.isEqualTo(values.size());
+	}
+
+	@Test
+	void binaryCopyNamesTheValueThatTheServerRefuses() {
+		RowWriter writer = this.database.writer(this.database.temporary()
+			.column("k", ColumnType.BIGINT)
+			.column("v", ColumnType.parse("character varying(2)", 6, 6, (other) -> null))
+			.create());
+		writer.add(new Object[] { 1L, "ab" });
+		writer.add(new Object[] { 2L, "abc" });
+		assertThatThrownBy(writer::flush).isInstanceOfSatisfying(RowWriter.RejectedValue.class, (rejection) -> {
+			assertThat(rejection.row()).containsExactly(2L, "abc");
+			assertThat(rejection.column()).isOne();
+		});
 	}
 
 	@Test
