@@ -2,11 +2,13 @@ package io.github.jpadatasets.internal.dialect;
 
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +27,9 @@ final class PostgresDialect implements Dialect {
 	private static final long LOAD_LOCK = 0x6a70616473657473L;
 
 	private static final int WORK_MEMORY_MB = 32;
+
+	/** An entry of a B-tree holds 2,704 bytes, of which some go to shorter columns. */
+	private static final int B_TREE_BYTES = 2500;
 
 	private static final Pattern RELATION = Pattern
 		.compile("relation \"([^\"]+)\"|FROM ONLY \"[^\"]+\"\\.\"([^\"]+)\"");
@@ -119,8 +124,29 @@ final class PostgresDialect implements Dialect {
 
 	@Override
 	public void index(Database database, TemporaryTable table) {
-		table.indexes()
-			.forEach((columns) -> database.update("create index on " + table + " (" + Sql.list(columns) + ")"));
+		for (List<String> columns : table.indexes()) {
+			String hashed = findOverlongColumn(database, table, columns);
+			database.update("create index on " + table
+					+ ((hashed != null) ? " using hash (" + hashed + ")" : " (" + Sql.list(columns) + ")"));
+		}
+	}
+
+	/** Returns the column with the longest value, if a B-tree may refuse some row. */
+	private static @Nullable String findOverlongColumn(Database database, TemporaryTable table, List<String> columns) {
+		Map<String, Long> lengths = new LinkedHashMap<>();
+		for (String column : columns) {
+			ColumnType type = table.types().get(table.columns().indexOf(column));
+			if (type.kind() == ColumnType.Kind.TEXT || type.kind() == ColumnType.Kind.BINARY) {
+				// A character takes up to four bytes.
+				lengths.put(column, 4L * type.size());
+			}
+		}
+		BooleanSupplier fit = () -> lengths.values().stream().mapToLong(Long::longValue).sum() <= B_TREE_BYTES;
+		if (!fit.getAsBoolean()) {
+			lengths.replaceAll(
+					(column, declared) -> database.number("select max(octet_length(" + column + ")) from " + table));
+		}
+		return fit.getAsBoolean() ? null : Collections.max(lengths.entrySet(), Map.Entry.comparingByValue()).getKey();
 	}
 
 	@Override
