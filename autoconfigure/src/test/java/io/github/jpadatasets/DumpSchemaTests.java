@@ -2,12 +2,10 @@ package io.github.jpadatasets;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 
+import io.github.jpadatasets.testsupport.Docs;
 import io.github.jpadatasets.testsupport.DumpSchema;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
@@ -52,12 +50,8 @@ class DumpSchemaTests {
 	}
 
 	@Test
-	void theDocsHaveTheSchemaOfTheJar() throws URISyntaxException {
-		Path folder = Path.of(getClass().getProtectionDomain().getCodeSource().getLocation().toURI());
-		while (!Files.isDirectory(folder.resolve("docs"))) {
-			folder = folder.getParent();
-		}
-		assertThat(folder.resolve("docs/dump.schema.json")).hasContent(DumpSchema.TEXT);
+	void theDocsHaveTheSchemaOfTheJar() {
+		assertThat(Docs.root().resolve("docs/dump.schema.json")).hasContent(DumpSchema.TEXT);
 	}
 
 	@Test

@@ -3,15 +3,18 @@ package io.github.jpadatasets.autoconfigure;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.Docs;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.JsonValues;
 import io.github.jpadatasets.testsupport.atlas.Atlas;
@@ -116,6 +119,12 @@ class DatasetsAutoConfigurationTests {
 					"load.time-zone", "load.move-generators", "load.limits.nesting-depth", "load.limits.value-size",
 					"load.limits.number-length", "load.limits.specs", "load.limits.filter-depth",
 					"load.limits.unpacked-size");
+		assertThat(Pattern.compile("(?m)^\\| `(datasets\\.[^`]+)`")
+			.matcher(Files.readString(Docs.root().resolve("docs/properties.md")))
+			.results()
+			.map((row) -> row.group(1))).as("the manual's table")
+			.containsExactlyInAnyOrderElementsOf(
+					properties.stream().map((property) -> property.get("name").toString()).toList());
 	}
 
 }
