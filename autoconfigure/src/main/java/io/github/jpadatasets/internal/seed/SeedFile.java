@@ -59,6 +59,30 @@ final class SeedFile {
 		return !Collections.disjoint(shared, deleted) || !Collections.disjoint(this.rows.obtain(), other.rows.obtain());
 	}
 
+	/**
+	 * Returns whether this file uses the "pk" of a row that an earlier one matches by a
+	 * natural key. Loaded alone, it would link to whichever row holds that key.
+	 */
+	boolean refersToMatchedRowOf(SeedFile earlier) {
+		if (earlier.dump.specs().stream().allMatch((spec) -> spec.getMatchBy().isEmpty())) {
+			return false;
+		}
+		Set<Row> matched = earlier.objects()
+			.stream()
+			.filter((object) -> earlier.rowOf(object).natural())
+			.map(this::keyOf)
+			.collect(Collectors.toCollection(HashSet::new));
+		objects().forEach((object) -> matched.remove(keyOf(object)));
+		return objects().stream().anyMatch((object) -> {
+			ModelPlan model = this.models.find(object.label());
+			return model != null && SeedReferences.of(object, model).anyMatch(matched::contains);
+		});
+	}
+
+	private Row keyOf(PlainObject object) {
+		return new Row(familyOf(object.label()), object.key(), false);
+	}
+
 	/** Returns whether this file deletes a row of an earlier one, whatever its values. */
 	boolean drops(PlainObject object, Row row) {
 		ModelPlan model = this.models.find(object.label());
@@ -89,8 +113,7 @@ final class SeedFile {
 				});
 			}
 		}
-		return naturalKey.isEmpty() ? new Row(family, object.key(), false)
-				: new Row(family, PlainObject.spell(naturalKey), true);
+		return naturalKey.isEmpty() ? keyOf(object) : new Row(family, PlainObject.spell(naturalKey), true);
 	}
 
 	private Set<String> familiesOf(Stream<String> labels) {

@@ -17,7 +17,8 @@ import org.springframework.core.io.Resource;
 /**
  * Neighbouring seed files that load as one dump. Files that set the same row, or whose
  * deletions reach each other's models, would undo each other at every start if they
- * loaded one by one. As one dump, the later value wins before anything is written.
+ * loaded one by one. As one dump, the later value wins before anything is written. And
+ * only within one dump do references follow a row that is matched by a natural key.
  *
  * @param files the files, in order
  */
@@ -30,7 +31,8 @@ record SeedGroup(List<SeedFile> files) {
 		for (int index = 0; index < files.size(); index++) {
 			end = Math.max(end, index + 1);
 			for (int later = files.size() - 1; later >= end; later--) {
-				if (files.get(index).overlaps(files.get(later))) {
+				if (files.get(index).overlaps(files.get(later))
+						|| files.get(later).refersToMatchedRowOf(files.get(index))) {
 					end = later + 1;
 				}
 			}
@@ -92,7 +94,7 @@ record SeedGroup(List<SeedFile> files) {
 						|| !rows.computeIfAbsent(List.of(row.family(), object.key()), (key) -> row).equals(row)
 						|| !keys.computeIfAbsent(row, (key) -> object.key()).equals(object.key())) {
 					throw new SeedException(name(),
-							"These files share rows or deletions, so they load as one dump. They disagree on which row "
+							"These files share rows, references or deletions, so they load as one dump. They disagree on which row "
 									+ object.label() + " " + Texts.shorten(object.key()) + " of " + file.dump().name()
 									+ " is.",
 							"Give " + row.family() + " the same match_by in these files, and each of its rows the same "

@@ -170,6 +170,16 @@ class SeedingTests {
 	}
 
 	@Test
+	void aLaterFileRefersToARowThatIsMatchedByNaturalKey() throws IOException {
+		this.application.load("[" + genre(1, "Polka") + ", " + genre(7, "Jazz") + "]");
+		write("1.json", dump(GENRES_BY_NAME, genre(1, "Jazz")));
+		write("2.json", dump(SONGS, object("song", 1, "'title': 'So What', 'genre': 1")));
+		start();
+		assertThat(column("select name from genre join song on genre_id = genre.id")).containsExactly("Jazz");
+		assertRestartWritesNothing();
+	}
+
+	@Test
 	void refusesFilesThatDisagreeOnWhichRowAKeyMeans() throws IOException {
 		write("1.json", dump(GENRES_BY_NAME, genre(1, "Jazz"), genre(2, "Soul")));
 		write("2.json", dump(GENRES_BY_NAME, genre(1, "Soul")));
