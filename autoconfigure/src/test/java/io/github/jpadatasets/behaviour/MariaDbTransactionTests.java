@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
@@ -23,6 +24,7 @@ import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.TransactionTemplate;
 
 import static io.github.jpadatasets.behaviour.Dumps.dump;
@@ -191,6 +193,35 @@ class MariaDbTransactionTests extends ShopSuite {
 	void aLoadThatWaitsTooLongForAnotherSaysSo() throws SQLException {
 		openTransaction(LOAD_LOCK.replace("is_used_lock", "get_lock").replaceFirst("\\)$", ", 0)"));
 		assertMentions(refused(EVERY_STEP, DEFAULTS.lockTimeout(Duration.ofMillis(100))), "another load");
+	}
+
+	@Test
+	void aCallerCannotCommitWhatIsLeftAfterADeadlock() {
+		storeProducts(1, 2);
+		JdbcTemplate other = this.application.database().jdbc();
+		assertThatExceptionOfType(UnexpectedRollbackException.class)
+			.isThrownBy(() -> transaction().executeWithoutResult((status) -> {
+				sql("update product set name = 'Mine' where id = 2");
+				// The server gives up the transaction that has written less.
+				CompletableFuture<Void> rival = CompletableFuture.runAsync(() -> other.execute("""
+						begin not atomic
+							start transaction;
+							insert into product (id, name) select seq, seq from seq_100_to_999;
+							update product set name = 'Theirs' where id = 1;
+							update product set name = 'Theirs' where id = 2;
+							rollback;
+						end"""));
+				while (!rival.isDone() && other.queryForObject("show status like 'Innodb_row_lock_current_waits'",
+						(row, number) -> row.getInt(2)) == 0) {
+					Thread.yield();
+				}
+				assertThatExceptionOfType(DatasetException.class)
+					.isThrownBy(() -> load(dump(upsert("shop.product"), object("shop.product", 1, "'name': 'New'"))))
+					.withMessageContaining("Deadlock");
+				rival.join();
+				storeProducts(3);
+			}));
+		assertRows("select id, name from product", "1|Product 1", "2|Product 2");
 	}
 
 	@Test
