@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -14,11 +15,14 @@ import io.github.jpadatasets.Masking;
 import io.github.jpadatasets.MaskingRule;
 import io.github.jpadatasets.ModelSelector;
 import io.github.jpadatasets.internal.model.CollectionPlan;
+import io.github.jpadatasets.internal.model.Field;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.ValueType;
 import org.jspecify.annotations.Nullable;
+
+import org.springframework.util.ReflectionUtils;
 
 /**
  * The application's rules, by the column that each holds for. The rule with the longer
@@ -71,6 +75,9 @@ final class DeclaredRules {
 		if (!keeps && path.leaves().isEmpty()) {
 			throw refusal(model, path, rule, "the field is not dumped, as a formula or another model has its values");
 		}
+		if (nulls && isPrimitive(model, path)) {
+			throw refusal(model, path, rule, "the field has a primitive type, which takes no null. Use a constant");
+		}
 		if (model.isAbstract()) {
 			return;
 		}
@@ -101,6 +108,14 @@ final class DeclaredRules {
 				claim(this.claims, place, claim.apply(value.type()), model, leaf);
 			}
 		}
+	}
+
+	/** The column may take a null, yet the application could not read that row. */
+	private static boolean isPrimitive(ModelPlan model, FieldPath path) {
+		return Optional.ofNullable(Field.find(model.fields(), path.name()))
+			.map((field) -> ReflectionUtils.findField(model.javaType(), field.javaName()))
+			.filter((member) -> member.getType().isPrimitive())
+			.isPresent();
 	}
 
 	private static boolean isMapKey(Leaf leaf) {

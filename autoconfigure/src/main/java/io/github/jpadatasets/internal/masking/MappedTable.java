@@ -1,15 +1,19 @@
 package io.github.jpadatasets.internal.masking;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.StoredColumn;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.model.Names;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.TablePlan;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,42 @@ record MappedTable(StoredTable stored, Map<String, Slot> slots, @Nullable Collec
 			add(tables, database.findTable(collection.table()), byColumn(collection.slots()), collection);
 		}
 		return tables;
+	}
+
+	/** Returns where entities of other hierarchies map the same column. */
+	static List<Place> twinsOf(Place place, Models models, Database database) {
+		List<Place> twins = new ArrayList<>();
+		List<ModelPlan> others = Place.concrete(models.all())
+			.stream()
+			.filter((other) -> other.hierarchy() != place.model().hierarchy()
+					&& !Collections.disjoint(tableNamesOf(other), tableNamesOf(place.model())))
+			.toList();
+		for (MappedTable table : others.isEmpty() ? List.<MappedTable>of() : of(place.model(), database)) {
+			table.slots.forEach((column, slot) -> {
+				if (slot == place.slot()) {
+					placesOf(table.stored.sql(), column, others, database).forEach(twins::add);
+				}
+			});
+		}
+		return twins;
+	}
+
+	/** Returns the bare names of a model's tables, without asking the catalogue. */
+	static List<String> tableNamesOf(ModelPlan model) {
+		return Stream
+			.concat(model.tables().stream().map(TablePlan::name),
+					Place.collectionsOf(model).stream().map(CollectionPlan::table))
+			.map(Names::bare)
+			.toList();
+	}
+
+	/** Returns where some models map a column, given by the catalogue's names. */
+	static Stream<Place> placesOf(String table, String column, List<ModelPlan> models, Database database) {
+		return models.stream()
+			.flatMap((model) -> of(model, database).stream()
+				.filter((mapped) -> mapped.stored.sql().equals(table))
+				.flatMap((mapped) -> Stream.ofNullable(mapped.slots.get(column)))
+				.map((slot) -> new Place(model, slot)));
 	}
 
 	private static Map<String, Slot> byColumn(List<Slot> slots) {

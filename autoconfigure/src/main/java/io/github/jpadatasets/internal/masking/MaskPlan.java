@@ -20,7 +20,8 @@ import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which mask each column has: the declared ones, carried along every reference.
+ * Which mask each column has: the declared ones, carried along every reference and to
+ * other entities on the same table.
  */
 final class MaskPlan {
 
@@ -56,6 +57,11 @@ final class MaskPlan {
 				if (reference.guard() == null && !mask.isNull() && reference.targets().contains(target)
 						&& this.masks.putIfAbsent(reference.source(), mask) == null) {
 					open.add(reference.source());
+				}
+			}
+			for (Place twin : MappedTable.twinsOf(target, context.models(), context.database())) {
+				if (!this.declared.covers(twin) && this.masks.putIfAbsent(twin, mask) == null) {
+					open.add(twin);
 				}
 			}
 		}

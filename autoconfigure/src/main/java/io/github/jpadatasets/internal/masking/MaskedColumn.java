@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 
 import io.github.jpadatasets.internal.dialect.StoredColumn;
+import io.github.jpadatasets.internal.dialect.Unreadable;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Row;
 import io.github.jpadatasets.internal.model.Link;
@@ -62,7 +63,12 @@ record MaskedColumn(Place place, boolean oneToOne, Function<Object, @Nullable Ob
 		Function<Object, @Nullable Object> chosen = (model != null) ? maskFor(model.toString().stripTrailing())
 				: this.mask;
 		if (stored != null && chosen != null) {
-			row.set(this.place.slot(), chosen.apply(stored));
+			Object masked = chosen.apply(stored);
+			// Writing it would fail with an error that shows it.
+			if (masked instanceof Unreadable) {
+				throw new MaskFailure("the stored value is none that a dump can hold");
+			}
+			row.set(this.place.slot(), masked);
 		}
 	}
 

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.masking;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +102,7 @@ final class MaskedFilters {
 			.filter((place) -> models.contains(place.model()))
 			.map(Place::slot);
 		if (target.shape() instanceof Shape.Computed formula) {
-			return masked.noneMatch((slot) -> Names.mentions(formula.template(), slot));
+			return masked.noneMatch((slot) -> Names.mentions(formula.template(), slot)) && !queriesMasked(formula);
 		}
 		List<Slot> slots = target.shape().slots();
 		if (this.layout.writable(slots).size() < slots.size()) {
@@ -111,6 +112,15 @@ final class MaskedFilters {
 		// A link is there or not, however the key that it holds is masked.
 		boolean link = target.shape() instanceof Shape.ToOne || target.shape() instanceof Shape.AnyOne;
 		return (link && target.isNullTest()) ? !isNulled(target.model(), slots) : masked.noneMatch(slots::contains);
+	}
+
+	/** A subquery reaches any table, under an alias of its own. */
+	private boolean queriesMasked(Shape.Computed formula) {
+		List<String> words = Names.wordsOf(formula.template()).map(Names::bare).toList();
+		return this.plan.masked()
+			.stream()
+			.anyMatch((place) -> words.contains(Names.bare(place.slot().column()))
+					&& !Collections.disjoint(words, MappedTable.tableNamesOf(place.model())));
 	}
 
 	private boolean isTranslatable(FilterTarget target, List<ModelPlan> models) {

@@ -2,7 +2,6 @@ package io.github.jpadatasets.internal.masking;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.TableKeys;
@@ -78,23 +77,14 @@ record Reference(Place source, List<Place> targets, List<Slot> key, @Nullable Gu
 			for (TableKeys.Reference key : database.keys(table.stored()).referrers()) {
 				for (int i = 0; i < key.columns().size(); i++) {
 					if (table.slots().get(key.targetColumns().get(i)) == target.slot()) {
-						placesOf(key.table(), key.columns().get(i), models, database).forEach(
-								(source) -> references.add(new Reference(source, List.of(target), List.of(), null)));
+						MappedTable.placesOf(key.table(), key.columns().get(i), Place.concrete(models.all()), database)
+							.forEach((source) -> references
+								.add(new Reference(source, List.of(target), List.of(), null)));
 					}
 				}
 			}
 		}
 		return references;
-	}
-
-	private static Stream<Place> placesOf(String table, String column, Models models, Database database) {
-		return Place.concrete(models.all())
-			.stream()
-			.flatMap((model) -> MappedTable.of(model, database)
-				.stream()
-				.filter((mapped) -> mapped.stored().sql().equals(table))
-				.flatMap((mapped) -> Stream.ofNullable(mapped.slots().get(column)))
-				.map((slot) -> new Place(model, slot)));
 	}
 
 }

@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.dialect.Database;
@@ -13,6 +12,7 @@ import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TableDesign;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Names;
 import io.github.jpadatasets.internal.model.Slot;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  * @param nullsDistinct whether a null keeps two rows from clashing
  */
 record UniqueKey(List<Slot> slots, @Nullable CollectionPlan collection, boolean nullsDistinct) {
-
-	private static final Pattern WORD = Pattern.compile("\"[^\"]+\"|`[^`]+`|[\\p{L}_][\\p{L}\\d_$]*");
 
 	UniqueKey {
 		slots = slots.stream().distinct().sorted(Comparator.comparingInt(Slot::index)).toList();
@@ -58,8 +56,8 @@ record UniqueKey(List<Slot> slots, @Nullable CollectionPlan collection, boolean 
 	private static Stream<String> columnsOf(TableDesign.Index index, StoredTable table) {
 		return index.parts()
 			.stream()
-			.flatMap((part) -> WORD.matcher(part.text()).results())
-			.flatMap((word) -> Stream.ofNullable(table.find(word.group())))
+			.flatMap((part) -> Names.wordsOf(part.text()))
+			.flatMap((word) -> Stream.ofNullable(table.find(word)))
 			.map(StoredColumn::sql);
 	}
 

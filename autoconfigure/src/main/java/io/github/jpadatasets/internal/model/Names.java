@@ -2,7 +2,9 @@ package io.github.jpadatasets.internal.model;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Compares and shows SQL names that may be quoted.
@@ -12,6 +14,8 @@ public final class Names {
 	private static final Pattern TEMPLATE_COLUMN = Pattern
 		.compile("\\{@}\\.(\"[^\"]+\"|`[^`]+`|[\\p{L}_][\\p{L}\\d_$]*)");
 
+	private static final Pattern WORD = Pattern.compile("\"[^\"]+\"|`[^`]+`|[\\p{L}_][\\p{L}\\d_$]*");
+
 	private Names() {
 	}
 
@@ -19,6 +23,16 @@ public final class Names {
 	public static String plain(String name) {
 		boolean quoted = name.contains("\"") || name.contains("`");
 		return quoted ? name.replaceAll("[\"`]", "") : name.toLowerCase(Locale.ROOT);
+	}
+
+	/** Returns a name without schema and quotes, in lower case. */
+	public static String bare(String name) {
+		return plain(name.substring(name.lastIndexOf('.') + 1)).toLowerCase(Locale.ROOT);
+	}
+
+	/** Returns all in a piece of SQL that may be a name. */
+	public static Stream<String> wordsOf(String sql) {
+		return WORD.matcher(sql).results().map(MatchResult::group);
 	}
 
 	static boolean same(String one, String other) {
