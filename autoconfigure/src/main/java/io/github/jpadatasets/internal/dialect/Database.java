@@ -140,6 +140,11 @@ public final class Database {
 		this.indexes.prepare(table, rows);
 	}
 
+	/** Indexes a column of a temporary table, whether or not a plan asks for it. */
+	public void indexAhead(TemporaryTable table, String column) {
+		this.indexes.indexAhead(table, column);
+	}
+
 	public RowWriter writer(TemporaryTable table) {
 		return writer(table, (rejection) -> rejection);
 	}
@@ -233,12 +238,26 @@ public final class Database {
 	 * other statements.
 	 */
 	public void stream(Sql sql, int fetchSize, RowHandler handler) {
-		run(sql, querying(fetchSize, (rows) -> {
+		run(sql, streaming(fetchSize, handler));
+	}
+
+	/** Does the same for many rows whose columns have these types. */
+	public void streamValues(Sql sql, List<ColumnType> types, int fetchSize, RowHandler handler) {
+		// A driver's cached statement fails once a migration has changed a column's type.
+		String tag = " /* " + Integer.toHexString(types.stream().map(ColumnType::sql).toList().hashCode()) + " */";
+		run(sql.wrap("", tag), (statement) -> {
+			values().prepareToRead(statement, types);
+			return streaming(fetchSize, handler).apply(statement);
+		});
+	}
+
+	private Work<PreparedStatement, Boolean> streaming(int fetchSize, RowHandler handler) {
+		return querying(fetchSize, (rows) -> {
 			while (rows.next()) {
 				handler.handle(rows);
 			}
 			return true;
-		}));
+		});
 	}
 
 	/** Reads consecutive columns of the current row. */

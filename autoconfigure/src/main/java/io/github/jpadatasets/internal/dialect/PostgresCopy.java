@@ -14,16 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
-import org.springframework.util.ClassUtils;
-
 /**
  * Fills a table through COPY, a chunk at a time, as an open COPY blocks the connection. A
  * full chunk is sent in the background.
  */
 final class PostgresCopy implements RowWriter {
-
-	private static final boolean DRIVER_PRESENT = ClassUtils.isPresent("org.postgresql.PGConnection",
-			PostgresCopy.class.getClassLoader());
 
 	/** In the text format, a colon and the value follow. */
 	private static final Pattern PLACE = Pattern.compile("COPY \\S+, line (\\d+), column ([^\\s:]+)");
@@ -57,7 +52,7 @@ final class PostgresCopy implements RowWriter {
 	}
 
 	static boolean isAvailable(Database database) {
-		return DRIVER_PRESENT && database.call("find the driver", (connection) -> {
+		return PostgresTransfer.DRIVER_PRESENT && database.call("find the driver", (connection) -> {
 			try {
 				return connection.isWrapperFor(PGConnection.class) && connection.unwrap(PGConnection.class) != null;
 			}

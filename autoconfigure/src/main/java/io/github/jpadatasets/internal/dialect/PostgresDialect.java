@@ -26,8 +26,6 @@ final class PostgresDialect implements Dialect {
 	/** The advisory lock that loads take: "jpadsets" in ASCII. */
 	private static final long LOAD_LOCK = 0x6a70616473657473L;
 
-	private static final int WORK_MEMORY_MB = 32;
-
 	/** An entry of a B-tree holds 2,704 bytes, of which some go to shorter columns. */
 	private static final int B_TREE_BYTES = 2500;
 
@@ -68,10 +66,8 @@ final class PostgresDialect implements Dialect {
 		Map<String, String> settings = new LinkedHashMap<>(Map.of("jit", "off"));
 		// A small sample tells enough about a staging table's keys.
 		settings.put("default_statistics_target", "10");
-		// Lets two large tables be joined in one pass.
-		if (database.number("select pg_size_bytes(current_setting('work_mem'))") < WORK_MEMORY_MB << 20) {
-			settings.put("work_mem", WORK_MEMORY_MB + "MB");
-		}
+		// Staging tables are in memory or its cache, where looking a row up is cheap.
+		settings.put("random_page_cost", "1.1");
 		if (lockTimeout != null) {
 			settings.put("lock_timeout", String.valueOf(Math.min(Integer.MAX_VALUE, lockTimeout.toMillis())));
 		}

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.dialect;
 
 import java.math.BigDecimal;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -20,6 +21,11 @@ final class PostgresValues extends JdbcValues {
 
 	private static final Pattern INTERVAL = Pattern
 		.compile("(?:([+-]?\\d+) days? ?)?(?:([+-]?)(\\d+):(\\d+):([\\d.]+))?");
+
+	@Override
+	public void prepareToRead(PreparedStatement statement, List<ColumnType> types) throws SQLException {
+		PostgresTransfer.choose(statement, types);
+	}
 
 	@Override
 	@Nullable Object readInterval(ResultSet rows, int index) throws SQLException {

@@ -25,7 +25,7 @@ final class QueryPlan {
 		this.hashed = HASHED.matcher(json).results().map((match) -> match.group(1)).collect(Collectors.toSet());
 	}
 
-	/** Returns the tables that are read inside a loop. */
+	/** Returns the tables that are read whole inside a loop. */
 	static Set<String> rescannedTables(String json) {
 		QueryPlan plan = new QueryPlan(json);
 		for (Object statement : (List<?>) Objects.requireNonNull(Json.parse(json))) {
@@ -38,7 +38,7 @@ final class QueryPlan {
 
 	private void visit(Map<?, ?> node, boolean inLoop) {
 
-		if (node.get("Relation Name") instanceof String table && inLoop) {
+		if (node.get("Relation Name") instanceof String table && inLoop && !node.containsKey("Index Cond")) {
 			this.rescanned.add(table);
 		}
 		if (node.get("Plans") instanceof List<?> children) {

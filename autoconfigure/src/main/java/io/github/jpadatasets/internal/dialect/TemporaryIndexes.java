@@ -32,7 +32,7 @@ final class TemporaryIndexes {
 
 	private final Database database;
 
-	private final Set<String> indexed = new HashSet<>();
+	private final Set<Index> built = new HashSet<>();
 
 	private final Map<String, Waiting> waiting = new HashMap<>();
 
@@ -43,7 +43,7 @@ final class TemporaryIndexes {
 	/** Returns the present state, to return to after a rollback. */
 	TemporaryIndexes copy() {
 		TemporaryIndexes copy = new TemporaryIndexes(this.database);
-		copy.indexed.addAll(this.indexed);
+		copy.built.addAll(this.built);
 		copy.waiting.putAll(this.waiting);
 		return copy;
 	}
@@ -55,7 +55,7 @@ final class TemporaryIndexes {
 		if (rows < LARGE_TABLE_ROWS || !this.database.dialect().explainsPlans()) {
 			index(table);
 		}
-		else if (!this.indexed.contains(table.name())) {
+		else if (!lacking(table, table.indexes()).isEmpty()) {
 			this.waiting.putIfAbsent(table.name(), new Waiting(table, 0));
 		}
 		this.database.dialect().analyze(this.database, table);
@@ -79,7 +79,8 @@ final class TemporaryIndexes {
 		Set<String> rescanned = this.database.dialect().rescannedTables(this.database, statement);
 		// One index changes the whole plan, and the new one may loop over another table.
 		boolean needed = mentioned.stream()
-			.anyMatch((each) -> each.scans() >= MOST_SCANS || rescanned.contains(each.table().name()));
+			.anyMatch((each) -> each.scans() >= MOST_SCANS || rescanned.contains(each.table().name())
+					|| updates(statement, each.table()));
 		for (Waiting each : mentioned) {
 			if (needed) {
 				index(each.table());
@@ -90,11 +91,40 @@ final class TemporaryIndexes {
 		}
 	}
 
+	/**
+	 * PostgreSQL does not use an index in the transaction that built it over rows which
+	 * it had updated in place.
+	 */
+	private static boolean updates(Sql statement, TemporaryTable table) {
+		return statement.text().contains("update " + table + " ");
+	}
+
+	/** Builds the indexes that start with a column, where they would otherwise wait. */
+	void indexAhead(TemporaryTable table, String column) {
+		if (this.database.dialect().explainsPlans()) {
+			build(table, table.indexes().stream().filter((columns) -> columns.get(0).equals(column)).toList());
+		}
+	}
+
 	private void index(TemporaryTable table) {
 		this.waiting.remove(table.name());
-		if (this.indexed.add(table.name())) {
-			this.database.dialect().index(this.database, table);
+		build(table, table.indexes());
+	}
+
+	private void build(TemporaryTable table, List<List<String>> wanted) {
+		List<List<String>> lacking = lacking(table, wanted);
+		if (!lacking.isEmpty()) {
+			lacking.forEach((columns) -> this.built.add(new Index(table.name(), columns)));
+			this.database.dialect()
+				.index(this.database, new TemporaryTable(table.name(), table.columns(), table.types(), lacking));
 		}
+	}
+
+	private List<List<String>> lacking(TemporaryTable table, List<List<String>> wanted) {
+		return wanted.stream().filter((columns) -> !this.built.contains(new Index(table.name(), columns))).toList();
+	}
+
+	private record Index(String table, List<String> columns) {
 	}
 
 	private record Waiting(TemporaryTable table, int scans) {

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.dialect;
 
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -13,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 public interface ValueAccess {
 
 	@Nullable Object read(ResultSet rows, int index, ColumnType type) throws SQLException;
+
+	/** Called before a query that reads many values of these types. */
+	default void prepareToRead(PreparedStatement statement, List<ColumnType> types) throws SQLException {
+	}
 
 	/**
 	 * Returns a value as an SQL expression with one parameter, for a place where a column

@@ -118,7 +118,9 @@ public final class Dumper {
 		Set<Object> unseen = new LinkedHashSet<>();
 		selection.expected().forEach((key) -> unseen.add(this.masker.key(selection.model(), key)));
 		reader.read(selection, this.contents.outsideReferences().watch(selection), this.masker, (model, object) -> {
-			unseen.remove(object.key());
+			if (!unseen.isEmpty()) {
+				unseen.remove(object.key());
+			}
 			writer.write(this.mappers.apply(model, object));
 			this.counts.merge(model.label(), 1L, Long::sum);
 			if (++this.written % PROGRESS_ROWS == 0) {

@@ -125,7 +125,7 @@ public final class ObjectReader {
 		int[] positions = this.slots.stream().mapToInt(Slot::index).toArray();
 		ValueAccess access = this.database.values();
 		try (CollectionRows collections = new CollectionRows(this.collections, source, where, this.layout)) {
-			this.database.stream(query, SMALL_CHUNK_ROWS, (rows) -> {
+			this.database.streamValues(query, types, SMALL_CHUNK_ROWS, (rows) -> {
 				@Nullable Object[] values = new Object[width];
 				for (int i = 0; i < positions.length; i++) {
 					values[positions[i]] = access.read(rows, i + 2, types.get(i));

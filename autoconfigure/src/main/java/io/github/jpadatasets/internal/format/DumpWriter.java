@@ -19,7 +19,8 @@ import io.github.jpadatasets.internal.support.Sizes;
  */
 public final class DumpWriter {
 
-	private static final int BATCH_OBJECTS = 1000;
+	/** As many as one fetch brings, so that none waits for the batch before it. */
+	private static final int BATCH_OBJECTS = 2000;
 
 	private static final int BATCH_CHARACTERS = 1 << 20;
 

@@ -38,8 +38,7 @@ final class NewKeys {
 	}
 
 	void run() {
-		if (this.rules.naturalKeys().isEmpty()
-				&& this.rules.specs().stream().noneMatch((spec) -> spec.source().isSaveAsNew())) {
+		if (!this.rules.replacesKeys()) {
 			return;
 		}
 		this.checks.requireTargetsInDump();

@@ -30,6 +30,11 @@ record Rules(List<ResolvedSpec> specs, List<NaturalKey> naturalKeys) {
 		return this.specs.stream().anyMatch((spec) -> model.isA(spec.model()));
 	}
 
+	/** Returns whether any rows are copied or matched. */
+	boolean replacesKeys() {
+		return !naturalKeys().isEmpty() || specs().stream().anyMatch((spec) -> spec.source().isSaveAsNew());
+	}
+
 	boolean isCopied(ModelPlan model) {
 		return this.specs.stream().anyMatch((spec) -> spec.source().isSaveAsNew() && model.isA(spec.model()));
 	}

@@ -23,7 +23,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class StageWriter {
 
+	private static final int MANY_ROWS = 10_000;
+
 	private final Stage stage;
+
+	private final boolean kept;
 
 	private final RowWriter rows;
 
@@ -31,8 +35,14 @@ final class StageWriter {
 
 	private @Nullable Long lastKey = Long.MIN_VALUE;
 
-	StageWriter(Stage stage) {
+	/**
+	 * Prepares to write.
+	 * @param kept whether the stage keeps its table, which it does not where keys are
+	 * replaced
+	 */
+	StageWriter(Stage stage, boolean kept) {
 		this.stage = stage;
+		this.kept = kept;
 		this.rows = stage.database().writer(stage.table(), this::rejected);
 	}
 
@@ -62,6 +72,12 @@ final class StageWriter {
 		}
 	}
 
+	private boolean isCompared() {
+		return this.stage.writes()
+			.stream()
+			.anyMatch((write) -> write.isRoot() && this.stage.database().any(write.table().sql()));
+	}
+
 	static void fillExtras(Stage stage, @Nullable Object[] values, long seq, ModelPlan model, int flags, BitSet given,
 			BitSet positions) {
 		int first = values.length - Stage.EXTRA_COLUMNS;
@@ -82,6 +98,10 @@ final class StageWriter {
 	void finish() {
 		this.rows.flush();
 		this.elements.values().forEach(Elements::flush);
+		if (this.stage.rows() >= MANY_ROWS && this.kept && isCompared()) {
+			// Joining in key order is twice as quick as hashing whole rows.
+			this.stage.database().indexAhead(this.stage.table(), this.stage.table().columns().get(0));
+		}
 		this.stage.prepare();
 		this.stage.collections().forEach(CollectionStage::prepare);
 		this.stage.setHighestKey((this.stage.rows() > 0) ? this.lastKey : null);

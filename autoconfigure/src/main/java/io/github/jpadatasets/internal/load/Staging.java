@@ -153,8 +153,11 @@ final class Staging {
 					.stream()
 					.filter((member) -> !member.isAbstract())
 					.forEach((member) -> this.load.layout().fields(member, true));
-				known = Optional.of(new ModelStaging(model,
-						this.writers.computeIfAbsent(this.load.stage(model.hierarchy()), StageWriter::new), this.load));
+				known = Optional.of(
+						new ModelStaging(model,
+								this.writers.computeIfAbsent(this.load.stage(model.hierarchy()),
+										(stage) -> new StageWriter(stage, !this.load.rules().replacesKeys())),
+								this.load));
 			}
 			this.byLabel.put(label, known);
 		}

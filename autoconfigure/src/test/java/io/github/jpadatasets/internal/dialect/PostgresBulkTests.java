@@ -143,6 +143,21 @@ class PostgresBulkTests {
 		assertThat(indexesOf(table)).isOne();
 	}
 
+	@Test
+	void anIndexIsOfUseAfterAnUpdate() {
+		TemporaryTable table = this.database.temporary()
+			.column("k", ColumnType.BIGINT)
+			.column("v", ColumnType.INT)
+			.index("k")
+			.create();
+		this.database.prepare(table,
+				this.database.update("insert into " + table + " select generate_series(1, 20001), 0"));
+		this.database.update("update " + table + " set v = 1 where k > 20000");
+		this.database.number(lookUps(table));
+		assertThat(this.database.list(Sql.of("explain " + lookUps(table)), (row) -> row.getString(1)))
+			.anyMatch((line) -> line.contains("Index"));
+	}
+
 	private static String lookUps(TemporaryTable table) {
 		return "select sum((select max(b.k) from " + table + " b where b.k < g)) from generate_series(1, 5) g";
 	}
