@@ -84,7 +84,7 @@ final class AutoIncrement implements Sequence {
 			.toList();
 		String insert = "insert ignore into " + this.table.sql() + " (" + this.column.sql();
 		String rest = others.stream().map((name) -> ", " + name).collect(Collectors.joining());
-		Database.Checkpoint checkpoint = this.database.checkpoint();
+		Checkpoint checkpoint = this.database.checkpoint();
 		try {
 			this.database.update(this.database.any(this.table.sql())
 					? insert + rest + ") select " + key + rest + " from " + this.table.sql() + " limit 1"

@@ -4,7 +4,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -339,52 +338,13 @@ public final class Database {
 
 	/** Marks a point that the transaction can return to. */
 	public Checkpoint checkpoint() {
-		return new Checkpoint(call("savepoint", Connection::setSavepoint));
-	}
-
-	/**
-	 * A savepoint. Its methods work after a cancellation too.
-	 */
-	public final class Checkpoint {
-
-		private final Savepoint savepoint;
-
-		private final int temporaryCount = Database.this.temporary.size();
-
-		private final TemporaryIndexes indexesBefore = Database.this.indexes.copy();
-
-		private Checkpoint(Savepoint savepoint) {
-			this.savepoint = savepoint;
-		}
-
-		/**
-		 * Undoes all since the checkpoint. Temporary tables made since must not be used
-		 * again.
-		 */
-		public void rollback() {
-			settle();
-			try {
-				Database.this.connection.rollback(this.savepoint);
-			}
-			catch (SQLException ex) {
-				throw new SqlFailure("rollback to savepoint", ex);
-			}
-			List<String> all = Database.this.temporary;
-			all.subList(Math.min(this.temporaryCount, all.size()), all.size()).clear();
-			Database.this.indexes = this.indexesBefore;
-			Database.this.session.rolledBack();
-			release();
-		}
-
-		public void release() {
-			try {
-				Database.this.connection.releaseSavepoint(this.savepoint);
-			}
-			catch (SQLException ex) {
-				throw new SqlFailure("release savepoint", ex);
-			}
-		}
-
+		int temporaryCount = this.temporary.size();
+		TemporaryIndexes indexesBefore = this.indexes.copy();
+		return new Checkpoint(this.connection, call("savepoint", Connection::setSavepoint), this.background, () -> {
+			this.temporary.subList(Math.min(temporaryCount, this.temporary.size()), this.temporary.size()).clear();
+			this.indexes = indexesBefore;
+			this.session.rolledBack();
+		});
 	}
 
 	/**

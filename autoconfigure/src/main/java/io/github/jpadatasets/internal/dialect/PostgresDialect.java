@@ -101,7 +101,7 @@ final class PostgresDialect implements Dialect {
 	@Override
 	public void checkDeferredConstraints(Database database) {
 		// Rolling back gives a caller's transaction its own setting again.
-		Database.Checkpoint checkpoint = database.checkpoint();
+		Checkpoint checkpoint = database.checkpoint();
 		database.update("set constraints all immediate");
 		checkpoint.rollback();
 	}

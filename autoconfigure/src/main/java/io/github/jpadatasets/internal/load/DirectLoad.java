@@ -12,6 +12,7 @@ import java.util.Set;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.RowChange;
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.RowWriter;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
@@ -54,7 +55,7 @@ final class DirectLoad {
 
 	private final Map<String, Target> targets = new LinkedHashMap<>();
 
-	private Database.@Nullable Checkpoint checkpoint;
+	private @Nullable Checkpoint checkpoint;
 
 	private @Nullable Target current;
 

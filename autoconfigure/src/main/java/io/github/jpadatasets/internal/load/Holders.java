@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.load;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
@@ -118,7 +119,7 @@ final class Holders {
 			.distinct()
 			.toList();
 		String row = this.write.rows(Delta.Action.UPDATE) + " and " + this.write.sameKey("w");
-		Database.Checkpoint checkpoint = this.database.checkpoint();
+		Checkpoint checkpoint = this.database.checkpoint();
 		try {
 			this.database.update("update " + this.write.table().sql() + " w set "
 					+ Sql.list(slots.stream()

@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.support.Texts;
@@ -69,7 +70,7 @@ final class Refusal {
 	}
 
 	private boolean failsAlike(UnaryOperator<String> statement, long first, long last) {
-		Database.Checkpoint checkpoint = this.database.checkpoint();
+		Checkpoint checkpoint = this.database.checkpoint();
 		try {
 			this.database.update(statement.apply(" and s.seq between " + first + " and " + last));
 			checkpoint.release();

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.dialect.TableKeys;
@@ -107,7 +108,7 @@ final class RowWrites {
 	private void writeGroup(List<TableWrite> group) {
 		boolean cyclic = group.size() > 1 || needs(group.get(0)).contains(group.get(0));
 		for (int style = 1; true; style++) {
-			Database.Checkpoint checkpoint = this.database.checkpoint();
+			Checkpoint checkpoint = this.database.checkpoint();
 			try {
 				execute(group, cyclic);
 				checkpoint.release();

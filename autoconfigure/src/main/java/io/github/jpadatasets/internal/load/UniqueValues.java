@@ -8,8 +8,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.ColumnType;
-import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.dialect.StoredTable;
 import io.github.jpadatasets.internal.dialect.TableKeys;
@@ -168,7 +168,7 @@ final class UniqueValues {
 		String rows = this.stage.from() + " where "
 				+ Sql.or(this.write.placeholders().values().stream().map(Placeholders::covers).toList());
 		this.rules.forEach((rule) -> rule.requireFree(this.load, rows, rule::isHeldBy));
-		Database.Checkpoint checkpoint = this.load.database().checkpoint();
+		Checkpoint checkpoint = this.load.database().checkpoint();
 		try {
 			long count = this.load.database().update(this.write.update(rows, slots, Stage::column));
 			checkpoint.release();

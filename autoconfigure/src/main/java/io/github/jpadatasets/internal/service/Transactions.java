@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.dialect.Cancellation;
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.Dialect;
 import io.github.jpadatasets.internal.dialect.Session;
@@ -132,7 +133,7 @@ public final class Transactions {
 			Work<T> work, AtomicReference<@Nullable RuntimeException> failure) {
 		Layout layout = new Layout(database,
 				new Codecs(database.values(), this.limits, settings.zone(), this.unit.jdbcTimeZone()));
-		Database.Checkpoint checkpoint = joined ? database.checkpoint() : null;
+		Checkpoint checkpoint = joined ? database.checkpoint() : null;
 		boolean keep = false;
 		try (Session session = database.session()) {
 			session.open(() -> InstantColumns.of(this.unit.models(), database));

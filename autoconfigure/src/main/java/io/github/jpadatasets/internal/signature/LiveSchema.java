@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.internal.dialect.Checkpoint;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.SqlFailure;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -113,7 +114,7 @@ public final class LiveSchema {
 	 * need the right to.
 	 */
 	Optional<Set<String>> migrationsIfReadable() {
-		Database.Checkpoint checkpoint = this.database.checkpoint();
+		Checkpoint checkpoint = this.database.checkpoint();
 		try {
 			Set<String> applied = this.history.read(this.database).orElse(Set.of());
 			checkpoint.release();

@@ -135,7 +135,7 @@ class PostgresBulkTests {
 	@Test
 	void anIndexThatWasRolledBackIsBuiltAgain() {
 		TemporaryTable table = largeTable();
-		Database.Checkpoint checkpoint = this.database.checkpoint();
+		Checkpoint checkpoint = this.database.checkpoint();
 		this.database.number(lookUps(table));
 		checkpoint.rollback();
 		assertThat(indexesOf(table)).isZero();
