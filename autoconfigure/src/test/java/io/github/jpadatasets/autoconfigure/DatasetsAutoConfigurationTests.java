@@ -17,6 +17,7 @@ import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.testsupport.Docs;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.JsonValues;
+import io.github.jpadatasets.testsupport.TestApplication;
 import io.github.jpadatasets.testsupport.atlas.Atlas;
 import io.github.jpadatasets.testsupport.atlas.Topic;
 import org.junit.jupiter.api.Test;
@@ -40,9 +41,12 @@ class DatasetsAutoConfigurationTests {
 	private final ApplicationContextRunner withoutJpa = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(DatasetsAutoConfiguration.class));
 
+	// Not in the initializer: it would start under a test's filtered class loader.
+	private final TestApplication atlas = Atlas.shared(Engine.H2);
+
 	private final ApplicationContextRunner withJpa = this.withoutJpa.withInitializer((context) -> {
 		for (String name : List.of("dataSource", "entityManagerFactory", "transactionManager")) {
-			context.getBeanFactory().registerSingleton(name, Atlas.shared(Engine.H2).context().getBean(name));
+			context.getBeanFactory().registerSingleton(name, this.atlas.context().getBean(name));
 		}
 	});
 
