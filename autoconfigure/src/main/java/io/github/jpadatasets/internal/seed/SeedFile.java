@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -101,19 +103,22 @@ final class SeedFile {
 
 	/** Names an object's row by its natural key where the file matches by one. */
 	Row rowOf(PlainObject object) {
-		String family = familyOf(object.label());
-		Map<String, @Nullable Object> naturalKey = new HashMap<>();
+		Map<String, @Nullable Object> values = new HashMap<>();
+		naturalKeyOf(object.label()).forEach((path) -> values.put(path, object.valueAt(path)));
+		return values.isEmpty() ? keyOf(object) : new Row(familyOf(object.label()), PlainObject.spell(values), true);
+	}
+
+	/** Returns the fields by which this file finds a model's rows: none if by key. */
+	SortedSet<String> naturalKeyOf(String label) {
+		ModelPlan model = this.models.find(label);
+		SortedSet<String> fields = new TreeSet<>();
 		for (DatasetSpec spec : this.dump.specs()) {
-			if (!spec.getMatchBy().isEmpty() && familyOf(PlainDump.labelOf(spec)).equals(family)) {
-				List<String> names = spec.getMatchBy().stream().map(Texts::snakeCase).toList();
-				object.fields().forEach((name, value) -> {
-					if (names.contains(Texts.snakeCase(name.toString()))) {
-						naturalKey.put(name.toString(), value);
-					}
-				});
+			ModelPlan matched = spec.getMatchBy().isEmpty() ? null : this.models.find(PlainDump.labelOf(spec));
+			if (model != null && matched != null && model.isA(matched)) {
+				spec.getMatchBy().forEach((field) -> fields.add(Texts.snakeCase(field)));
 			}
 		}
-		return naturalKey.isEmpty() ? keyOf(object) : new Row(family, PlainObject.spell(naturalKey), true);
+		return fields;
 	}
 
 	private Set<String> familiesOf(Stream<String> labels) {

@@ -86,19 +86,18 @@ record SeedGroup(List<SeedFile> files) {
 	private void checkKeys() {
 		Map<List<String>, SeedFile.Row> rows = new HashMap<>();
 		Map<SeedFile.Row, String> keys = new HashMap<>();
-		Map<String, Boolean> natural = new HashMap<>();
+
 		for (SeedFile file : this.files) {
 			for (PlainObject object : file.objects()) {
 				SeedFile.Row row = file.rowOf(object);
-				if (natural.computeIfAbsent(row.family(), (family) -> row.natural()) != row.natural()
-						|| !rows.computeIfAbsent(List.of(row.family(), object.key()), (key) -> row).equals(row)
+				if (!rows.computeIfAbsent(List.of(row.family(), object.key()), (key) -> row).equals(row)
 						|| !keys.computeIfAbsent(row, (key) -> object.key()).equals(object.key())) {
 					throw new SeedException(name(),
 							"These files share rows, references or deletions, so they load as one dump. They disagree on which row "
 									+ object.label() + " " + Texts.shorten(object.key()) + " of " + file.dump().name()
 									+ " is.",
-							"Give " + row.family() + " the same match_by in these files, and each of its rows the same "
-									+ "\"pk\" and natural key in all of them.",
+							"Give each row of " + row.family()
+									+ " the same \"pk\" and natural key in all of these files.",
 							null);
 				}
 			}

@@ -54,8 +54,9 @@ public final class Seeder {
 	}
 
 	public void seed(List<String> locations) {
-		Map<String, List<SeedGroup>> byUnit = find(locations).stream()
-			.map(this::read)
+		List<SeedFile> files = find(locations).stream().map(this::read).toList();
+		new SeedMatching(this.models).check(files);
+		Map<String, List<SeedGroup>> byUnit = files.stream()
 			.collect(Collectors.groupingBy((file) -> this.models.unitOf(file.dump()), LinkedHashMap::new,
 					Collectors.collectingAndThen(Collectors.toList(), SeedGroup::of)));
 		// No transaction spans units, so none commits before the later ones were tried.

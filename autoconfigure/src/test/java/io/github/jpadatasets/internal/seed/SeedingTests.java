@@ -189,6 +189,58 @@ class SeedingTests {
 	}
 
 	@Test
+	void refusesAModelThatOneFileMatchesAndAnotherLoadsByKey() throws IOException {
+		String matched = dump(GENRES_BY_NAME, genre(1, "Jazz"));
+		String keyed = dump(GENRES, genre(2, "Soul"));
+		for (List<String> files : List.of(List.of(matched, keyed), List.of(keyed, matched))) {
+			write("1.json", files.get(0));
+			write("2.json", files.get(1));
+			FailureAnalysis analysis = failedStart();
+			assertThat(analysis.getDescription()).contains("1.json", "2.json", "radio.genre by name",
+					"radio.genre by \"pk\"");
+			assertThat(analysis.getAction()).contains("the same match_by");
+		}
+	}
+
+	@Test
+	void refusesTheSameForTwoClassesOfAHierarchy() throws IOException {
+		write("1.json", dump("{'model': 'radio.jingle', 'match_by': ['title']}", object("jingle", 1, "'title': 'A'")));
+		write("2.json", dump(SONGS, object("song", 2, "'title': 'B'")));
+		assertThat(failedStart().getDescription()).contains("radio.jingle by title", "radio.song by \"pk\"");
+	}
+
+	@Test
+	void refusesTwoNaturalKeysForOneModel() throws IOException {
+		write("1.json", dump(GENRES_BY_NAME, genre(1, "Jazz")));
+		write("2.json", dump("{'model': 'radio.genre', 'match_by': ['review__reviewer']}", reviewed(1, "Soul", "Ann")));
+		assertThat(failedStart().getDescription()).contains("radio.genre by name", "radio.genre by review__reviewer");
+	}
+
+	@Test
+	void aFileThatOnlyDeletesNeedsNoNaturalKey() throws IOException {
+		this.application.load("[" + genre(9, "Polka") + "]");
+		write("1.json", dump(GENRES_BY_NAME, genre(1, "Jazz")));
+		write("2.json", dump("{'model': 'radio.genre', 'filter': {'name': 'Polka'}, 'delete_missing': true}"));
+		start();
+		assertThat(column("select name from genre")).containsExactly("Jazz");
+		assertRestartWritesNothing();
+	}
+
+	@Test
+	void aNaturalKeyInsideAnEmbeddableTellsRowsApart() throws IOException {
+		String spec = "{'model': 'radio.genre', 'match_by': ['review__reviewer']}";
+		write("1.json", dump(spec, reviewed(1, "Jazz", "Ann")));
+		write("2.json", dump(spec, reviewed(1, "Soul", "Bob")));
+		start();
+		assertThat(column("select name from genre order by name")).containsExactly("Jazz", "Soul");
+		assertRestartWritesNothing();
+	}
+
+	private static String reviewed(long key, String name, String reviewer) {
+		return genre(key, name).replace("}}", ", \"review\": {\"reviewer\": \"" + reviewer + "\"}}}");
+	}
+
+	@Test
 	void aBadFileUndoesTheOthersAndIsNamed() throws IOException {
 		write("1.json", dump(GENRES, genre(1, "Jazz")));
 		write("2.json", dump(SONGS, object("song", 1, "'genre': 99")));
