@@ -74,20 +74,20 @@ final class ColumnMasks {
 				yield (stored) -> constant;
 			}
 			case FUNCTION -> new FunctionMask(mask.rule(), values, column.nullable(), identifies)::apply;
-			default -> each(mask.rule(), values)::apply;
+			default -> each(mask.rule(), values, column.nullable() && !identifies);
 		};
 	}
 
-	private UnaryOperator<Object> each(MaskingRule rule, ColumnValues values) {
+	private Function<Object, @Nullable Object> each(MaskingRule rule, ColumnValues values, boolean nullable) {
 		if (values.column().kind() == ColumnType.Kind.ARRAY) {
-			UnaryOperator<Object> element = each(rule, values.elements());
+			Function<Object, @Nullable Object> element = each(rule, values.elements(), true);
 			return (stored) -> elements(stored, element);
 		}
-		if (rule.getKind() == MaskingRule.Kind.HASH) {
-			return hash(values);
-		}
 		if (rule.getKind() != MaskingRule.Kind.SHIFT_DATES) {
-			return madeUp(rule.getKind(), values);
+			UnaryOperator<Object> mask = (rule.getKind() == MaskingRule.Kind.HASH) ? hash(values)
+					: madeUp(rule.getKind(), values);
+			return (stored) -> (values.convertsText() && values.attribute(stored) == null)
+					? values.storeNull(stored, nullable) : mask.apply(stored);
 		}
 		if (!DATED.contains(values.column().kind())) {
 			throw values.isNot("dates or timestamps");
@@ -95,7 +95,7 @@ final class ColumnMasks {
 		return new DateShift(this.secret, (Integer) rule.getArguments().get(0))::apply;
 	}
 
-	private static Object elements(Object stored, UnaryOperator<Object> mask) {
+	private static @Nullable Object elements(Object stored, Function<Object, @Nullable Object> mask) {
 		if (!(stored instanceof List<?> elements)) {
 			return mask.apply(stored);
 		}

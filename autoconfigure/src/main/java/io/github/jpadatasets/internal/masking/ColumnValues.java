@@ -13,6 +13,7 @@ import io.github.jpadatasets.internal.format.BadValue;
 import io.github.jpadatasets.internal.format.Codec;
 import io.github.jpadatasets.internal.format.Codecs;
 import io.github.jpadatasets.internal.format.PlainValues;
+import io.github.jpadatasets.internal.model.Conversion;
 import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
@@ -126,6 +127,23 @@ final class ColumnValues {
 
 	@Nullable Object attribute(Object stored) {
 		return convert(Objects.requireNonNull(this.type.converter()).toAttribute(), stored);
+	}
+
+	/**
+	 * Returns what to dump for a stored value that the converter reads as null. That may
+	 * be an original which it cannot decrypt, so only blank text stays.
+	 * @param nullable whether the result may be null
+	 */
+	@Nullable Object storeNull(Object stored, boolean nullable) {
+		if (stored instanceof String text && text.isBlank()) {
+			return stored;
+		}
+		Conversion converter = Objects.requireNonNull(this.type.converter());
+		Object result = convert((ignored) -> converter.toColumn().apply(null), stored);
+		if (result == null && !nullable) {
+			throw new MaskFailure("the field's converter reads the stored value as null, and the field needs a value");
+		}
+		return (result != null) ? store(result, false) : null;
 	}
 
 	Object plain(Object stored) {

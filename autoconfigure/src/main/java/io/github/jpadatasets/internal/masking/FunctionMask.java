@@ -50,7 +50,7 @@ final class FunctionMask {
 		boolean converted = this.values.convertsTo(this.wanted);
 		Object argument = converted ? this.values.attribute(stored) : this.values.plain(stored);
 		if (argument == null) {
-			return stored;
+			return this.values.storeNull(stored, this.nullable && !this.identifies);
 		}
 		Object typed = (!converted && !this.wanted.isInstance(argument) && this.wanted.isInstance(stored)) ? stored
 				: convert(argument);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param toColumn gives the column's value
  * @param toAttribute gives the attribute's value
  */
-public record Conversion(Function<Object, @Nullable Object> toColumn,
+public record Conversion(Function<@Nullable Object, @Nullable Object> toColumn,
 		Function<Object, @Nullable Object> toAttribute) implements Function<Object, @Nullable Object> {
 
 	@Override
