@@ -65,7 +65,7 @@ class MariaDbColumnTests {
 			  flag tinyint(1), grade tinyint(1), bits bit(8), tally bigint unsigned, vintage year,
 			  ratio float, price double(6, 2), kind enum('a', 'it''s'), day date, clock time(3), noted datetime(6),
 			  taken timestamp(6) null, touched timestamp(6) null on update current_timestamp(6),
-			  token binary(16), deleted tinyint(1) not null default 0,
+			  token binary(16), sides set('left', 'right'), deleted tinyint(1) not null default 0,
 			  parent_id int unsigned references reading (id));
 			create table reading_tags (reading_id int unsigned references reading (id), tags varchar(2000),
 			  deleted tinyint(1) not null);
@@ -132,7 +132,9 @@ class MariaDbColumnTests {
 							ratio   | 3.4028235E38                           | ratio > 3e38            | 1
 							price   | 12.34                                  | price                   | 12.34
 							kind    | 'it\\u0027s'                           | kind + 0                | 2
-							day     | '0000-01-01'                           | day + 0                 | 101
+							sides   | 'left,right'                           | sides + 0               | 3
+					sides   | ''                                     | sides + 0               | 0
+					day     | '0000-01-01'                           | day + 0                 | 101
 							clock   | '24:00:00'                             | hour(clock)             | 24
 							noted   | '2024-03-10T02:30:00.000001'           | noted                   | 2024-03-10 02:30:00.000001
 							noted   | '1582-10-10T00:00:00'                  | noted                   | 1582-10-10 00:00:00.000000
@@ -160,6 +162,9 @@ class MariaDbColumnTests {
 			price   | 1.234
 			ratio   | 'Infinity'
 			kind    | 'b'
+			sides   | 'LEFT'
+			sides   | '3'
+			sides   | 'left '
 			day     | '+10000-01-01'
 			noted   | 'infinity'
 			taken   | '1969-07-20T20:17:00Z'
@@ -195,6 +200,22 @@ class MariaDbColumnTests {
 	void paddingIsNoChange() {
 		this.application.load(reading(1, "'padded': 'ab'"));
 		assertThat(this.application.load(reading(1, "'padded': 'ab   '")).hasChanges()).isFalse();
+	}
+
+	@Test
+	void theOrderOfASetsMembersIsNoChange() {
+		this.application.load(reading(1, "'sides': 'left,right'"));
+		assertThat(this.application.load(reading(1, "'sides': 'right,left'")).hasChanges()).isFalse();
+	}
+
+	@Test
+	void spacesAtTheEndOfAFullTextAreNotCut() {
+		String full = "é".repeat(127) + " ";
+		this.application.load(reading(1, "'note': '" + full + "'"));
+		assertThatExceptionOfType(DatasetException.class)
+			.isThrownBy(() -> this.application.load(reading(1, "'note': '" + full + " '")))
+			.withMessageContainingAll("mapping.reading 1, field note", "256 bytes", "255");
+		assertThat(query("select note from reading")).containsExactly(full);
 	}
 
 	@Test
@@ -343,6 +364,8 @@ class MariaDbColumnTests {
 		Double price;
 
 		String kind;
+
+		String sides;
 
 		LocalDate day;
 

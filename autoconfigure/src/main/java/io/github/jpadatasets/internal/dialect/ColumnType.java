@@ -132,6 +132,11 @@ public record ColumnType(Kind kind, String sql, int size, int scale, @Nullable C
 		return this.sql.toLowerCase(Locale.ROOT).matches("(character|char)(\\(\\d+\\))?( character set .*)?");
 	}
 
+	/** Returns whether shorter binary values are filled up with zeros. */
+	public boolean isFilledWithZeros() {
+		return this.size != UNBOUNDED && this.sql.toLowerCase(Locale.ROOT).matches("binary(\\(\\d+\\))?");
+	}
+
 	/**
 	 * The families of values, each with the Java type that carries them.
 	 */

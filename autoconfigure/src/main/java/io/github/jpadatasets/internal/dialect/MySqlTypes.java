@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.dialect;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -57,14 +58,23 @@ final class MySqlTypes {
 			case "date" -> ColumnType.DATE;
 			case "time" -> unbounded(ColumnType.Kind.TIME, sql, sized ? size : 0);
 			case "datetime", "timestamp" -> unbounded(ColumnType.Kind.TIMESTAMP, sql, sized ? size : 0);
-			case "enum" -> new ColumnType(ColumnType.Kind.OTHER, sql, ColumnType.UNBOUNDED, 0, null,
-					LABEL.matcher(declared)
-						.results()
-						.map((label) -> label.group(1).replace("''", "'").replace("\\\\", "\\"))
-						.toList());
+			case "enum" ->
+				new ColumnType(ColumnType.Kind.OTHER, sql, ColumnType.UNBOUNDED, 0, null, labelsOf(declared));
 			case "set", "inet4", "inet6" -> unbounded(ColumnType.Kind.OTHER, sql, 0);
 			default -> unbounded(ColumnType.Kind.UNSUPPORTED, declared, 0);
 		};
+	}
+
+	/** Returns the members that an enum or a set declares. */
+	static List<String> labelsOf(String declared) {
+		return LABEL.matcher(declared)
+			.results()
+			.map((label) -> label.group(1).replace("''", "'").replace("\\\\", "\\"))
+			.toList();
+	}
+
+	static Optional<String> characterSetOf(ColumnType type) {
+		return COLLATION.matcher(type.sql()).results().map((collation) -> collation.group(1)).findFirst();
 	}
 
 	private static ColumnType unbounded(ColumnType.Kind kind, String sql, int scale) {

@@ -134,6 +134,7 @@ final class MySqlValues implements ValueAccess {
 			case INTEGER -> (value) -> (type.sql().startsWith("year") && (Long) value > 0 && (Long) value < 100)
 					? "would be taken for a year of this century or the last" : null;
 			case TIME -> (value) -> null;
+			case TEXT, OTHER -> MySqlTextLimits.of(type);
 			default -> null;
 		};
 	}

@@ -181,6 +181,7 @@ public final class Codecs {
 	}
 
 	static Codec binary(ColumnType column) {
+		boolean filled = column.isFilledWithZeros();
 		return new Codec((plain) -> {
 			byte[] bytes;
 			try {
@@ -192,6 +193,10 @@ public final class Codecs {
 			if (bytes.length > column.size()) {
 				throw BadValue.of(plain,
 						"is too long: it has " + bytes.length + " bytes, and the column holds " + column.size());
+			}
+			if (filled && bytes.length < column.size()) {
+				throw BadValue.of(plain, "is too short: it has " + Texts.count(bytes.length, "byte")
+						+ ", and the column would fill it up to " + column.size() + " with zeros");
 			}
 			return bytes;
 		}, (stored) -> Base64.getEncoder().encodeToString((byte[]) stored));
