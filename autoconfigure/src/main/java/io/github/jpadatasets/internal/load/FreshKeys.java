@@ -1,8 +1,8 @@
 package io.github.jpadatasets.internal.load;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -13,11 +13,13 @@ import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.RowWriter;
 import io.github.jpadatasets.internal.dialect.Sequence;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.format.BadValue;
 import io.github.jpadatasets.internal.format.Codec;
 import io.github.jpadatasets.internal.format.PlainValues;
 import io.github.jpadatasets.internal.model.KeyGenerator;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +91,7 @@ final class FreshKeys {
 
 	private void count(Slot slot, @Nullable Sequence sequence, KeyGenerator.Blocks blocks, Rewrite rewrite) {
 		long highest = this.generators.highest(this.stage.hierarchy(), slot).orElse(0);
+		requireRoom(slot, highest, highest, this.count);
 		if (sequence == null || this.load.options().isDryRun()) {
 			countFrom(highest + 1, slot, rewrite);
 			return;
@@ -99,12 +102,13 @@ final class FreshKeys {
 		TemporaryTable taken = this.database.temporary().column("v", ColumnType.BIGINT).create();
 		long values = this.database
 			.update("insert into " + taken + " " + sequence.reserve((this.count + blocks.size() - 1) / blocks.size()));
-		Optional<Long> start = this.database.first(
-				Sql.of("select min(v) from " + taken + " having max(v) - min(v) + 1 = count(*)"),
-				(row) -> row.getLong(1));
-		if (start.isPresent() && blocks.factor() == blocks.size()) {
+		Reserved reserved = this.database
+			.first(Sql.of("select min(v), max(v) from " + taken), (row) -> new Reserved(row.getLong(1), row.getLong(2)))
+			.orElseThrow();
+		requireRoom(slot, highest, blocks.firstKey(reserved.last()), (this.count - 1) % blocks.size());
+		if (reserved.last() - reserved.first() + 1 == values && blocks.factor() == blocks.size()) {
 			// Nobody took a value in between, so the keys are one range.
-			countFrom(blocks.firstKey(start.get()), slot, rewrite);
+			countFrom(blocks.firstKey(reserved.first()), slot, rewrite);
 			return;
 		}
 		TemporaryTable ordered = this.database.temporary()
@@ -117,6 +121,24 @@ final class FreshKeys {
 		list(slot, rewrite, (table) -> this.database.update("insert into " + table + " select r.seq, b.v * "
 				+ blocks.factor() + " + (" + blocks.offset() + ") + mod(r.n, " + blocks.size() + ") from " + numbered()
 				+ " left join " + ordered + " b on b.i = (r.n - mod(r.n, " + blocks.size() + ")) / " + blocks.size()));
+	}
+
+	/**
+	 * Fails unless the field holds the last new key, {@code from + distance}. Its column
+	 * may take keys that the application could not read.
+	 */
+	private void requireRoom(Slot slot, long highest, long from, long distance) {
+		ColumnType.Kind kind = this.load.layout().type(slot).kind();
+		try {
+			if (kind == ColumnType.Kind.INTEGER || kind == ColumnType.Kind.DECIMAL) {
+				this.load.layout().codec(slot).read(BigDecimal.valueOf(from).add(BigDecimal.valueOf(distance)));
+			}
+		}
+		catch (BadValue ex) {
+			String label = this.stage.hierarchy().root().label();
+			throw new DatasetException(label + " needs " + Texts.count(this.count, "new key") + " above " + highest
+					+ ", and " + ex.getMessage() + ". Give its key a wider type.", label, null, "pk", null);
+		}
 	}
 
 	private void countFrom(long first, Slot slot, Rewrite rewrite) {
@@ -156,6 +178,9 @@ final class FreshKeys {
 					writer.add(new @Nullable Object[] { row.getLong(1), key });
 				});
 		writer.flush();
+	}
+
+	private record Reserved(long first, long last) {
 	}
 
 }
