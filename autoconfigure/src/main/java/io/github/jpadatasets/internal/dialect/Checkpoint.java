@@ -1,8 +1,6 @@
 package io.github.jpadatasets.internal.dialect;
 
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 
 import io.github.jpadatasets.internal.support.Background;
 
@@ -11,16 +9,13 @@ import io.github.jpadatasets.internal.support.Background;
  */
 public final class Checkpoint {
 
-	private final Connection connection;
-
 	private final Savepoint savepoint;
 
 	private final Background background;
 
 	private final Runnable afterRollback;
 
-	Checkpoint(Connection connection, Savepoint savepoint, Background background, Runnable afterRollback) {
-		this.connection = connection;
+	Checkpoint(Savepoint savepoint, Background background, Runnable afterRollback) {
 		this.savepoint = savepoint;
 		this.background = background;
 		this.afterRollback = afterRollback;
@@ -33,7 +28,7 @@ public final class Checkpoint {
 	public void rollback() {
 		this.background.settle();
 		try {
-			this.connection.rollback(this.savepoint);
+			this.savepoint.rollback().run();
 		}
 		catch (SQLException ex) {
 			throw new SqlFailure("rollback to savepoint", ex);
@@ -44,7 +39,7 @@ public final class Checkpoint {
 
 	public void release() {
 		try {
-			this.connection.releaseSavepoint(this.savepoint);
+			this.savepoint.release().run();
 		}
 		catch (SQLException ex) {
 			throw new SqlFailure("release savepoint", ex);

@@ -340,7 +340,7 @@ public final class Database {
 	public Checkpoint checkpoint() {
 		int temporaryCount = this.temporary.size();
 		TemporaryIndexes indexesBefore = this.indexes.copy();
-		return new Checkpoint(this.connection, call("savepoint", Connection::setSavepoint), this.background, () -> {
+		return new Checkpoint(call("savepoint", this.session::savepoint), this.background, () -> {
 			this.temporary.subList(Math.min(temporaryCount, this.temporary.size()), this.temporary.size()).clear();
 			this.indexes = indexesBefore;
 			this.session.rolledBack();

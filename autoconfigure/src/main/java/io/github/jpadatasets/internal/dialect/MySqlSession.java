@@ -4,9 +4,11 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -23,6 +25,8 @@ final class MySqlSession implements Session {
 
 	/** The MariaDB driver reads from the open result, so a small fetch costs nothing. */
 	private static final int FETCH_ROWS = 8;
+
+	private static final AtomicLong SAVEPOINTS = new AtomicLong();
 
 	private final Database database;
 
@@ -82,7 +86,7 @@ final class MySqlSession implements Session {
 
 	@Override
 	public void open(Supplier<Stream<ColumnType>> instants) {
-		this.settings.open(() -> instants.get().anyMatch(MySqlTypes::followsSessionZone));
+		this.settings.open(isMariaDb(), () -> instants.get().anyMatch(MySqlTypes::followsSessionZone));
 	}
 
 	void prepareLoad(@Nullable Duration lockTimeout) {
@@ -139,6 +143,21 @@ final class MySqlSession implements Session {
 	@Override
 	public SqlFailure failure(String sql, SQLException cause) {
 		return MySqlFailures.of(sql, cause);
+	}
+
+	/** Connector/J refuses its own savepoints in a read-only transaction. */
+	@Override
+	public Savepoint savepoint(Connection connection) throws SQLException {
+		String savepoint = "savepoint jpa_datasets_" + SAVEPOINTS.incrementAndGet();
+		execute(connection, savepoint);
+		return new Savepoint(() -> execute(connection, "rollback to " + savepoint),
+				() -> execute(connection, "release " + savepoint));
+	}
+
+	private static void execute(Connection connection, String sql) throws SQLException {
+		try (Statement statement = connection.createStatement()) {
+			statement.execute(sql);
+		}
 	}
 
 	@Override

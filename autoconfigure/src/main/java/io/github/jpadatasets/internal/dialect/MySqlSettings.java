@@ -43,7 +43,7 @@ final class MySqlSettings {
 	}
 
 	/** Makes the connection carry every row and value unchanged. */
-	void open(BooleanSupplier needsUtc) {
+	void open(boolean mariaDb, BooleanSupplier needsUtc) {
 		Map<String, String> current = select(List.of("@@sql_mode", "@@max_sort_length", "@@character_set_client",
 				"@@character_set_results", "@@collation_connection", ZONE));
 		Map<String, String> settings = new LinkedHashMap<>(
@@ -64,6 +64,10 @@ final class MySqlSettings {
 		}
 		if (!valueOf(current, "collation_connection").startsWith(UNICODE)) {
 			settings.put("collation_connection", UNICODE + "_general_ci");
+		}
+		if (!mariaDb) {
+			// MySQL 8 can lose the condition that joins a materialized subquery.
+			settings.put("optimizer_switch", "materialization=off");
 		}
 		change(settings);
 		// Only then, as the zone also decides what now() means in restrictions and

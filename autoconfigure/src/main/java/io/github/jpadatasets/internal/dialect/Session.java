@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.dialect;
 
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -43,6 +44,11 @@ public interface Session extends AutoCloseable {
 
 	default SqlFailure failure(String sql, SQLException cause) {
 		return new SqlFailure(sql, cause);
+	}
+
+	default Savepoint savepoint(Connection connection) throws SQLException {
+		java.sql.Savepoint savepoint = connection.setSavepoint();
+		return new Savepoint(() -> connection.rollback(savepoint), () -> connection.releaseSavepoint(savepoint));
 	}
 
 	/** Called after the transaction has returned to a savepoint. */
