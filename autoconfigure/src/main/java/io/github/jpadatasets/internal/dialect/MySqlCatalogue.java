@@ -1,8 +1,6 @@
 package io.github.jpadatasets.internal.dialect;
 
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -90,9 +88,14 @@ final class MySqlCatalogue implements Catalogue {
 			return stored;
 		}
 		if (extra.contains("DEFAULT_GENERATED")) {
-			return "(" + stored.replaceAll("\\\\(['\\\\])", "$1") + ")";
+			return "(" + unescape(stored) + ")";
 		}
-		return "_utf8mb4 x'" + HexFormat.of().formatHex(stored.getBytes(StandardCharsets.UTF_8)) + "'";
+		return MySqlValues.literal(stored);
+	}
+
+	/** MySQL gives an expression as if it stood in quotes. */
+	static String unescape(String expression) {
+		return expression.replaceAll("\\\\(['\\\\])", "$1");
 	}
 
 	@Override

@@ -27,6 +27,8 @@ final class MySqlDesigns {
 
 	private static final Pattern TEXT_OR_NAME = Pattern.compile("('(?:[^']|'')*+')|[`\"](\\w+)[`\"]");
 
+	private static final Pattern INTRODUCED_TEXT = Pattern.compile("(?:\\b_[a-z\\d]+)?(" + MySqlStatement.QUOTED + ")");
+
 	private MySqlDesigns() {
 	}
 
@@ -60,7 +62,7 @@ final class MySqlDesigns {
 			String column = row.getString(3);
 			String length = row.getString(4);
 			if (column == null) {
-				parts.add(new TableDesign.Part(row.getString(6), false, row.getBoolean(5)));
+				parts.add(new TableDesign.Part(mySqlExpression(row.getString(6)), false, row.getBoolean(5)));
 			}
 			// System versioning adds a column that the table does not show.
 			else if (table.find(MySqlName.quote(column)) != null) {
@@ -89,8 +91,31 @@ final class MySqlDesigns {
 	}
 
 	private static List<TableDesign.Check> storedChecks(Database database, MySqlName table) {
-		return database.list(table.asking(MySqlSession.of(database).isMariaDb() ? MARIADB_CHECKS : MYSQL_CHECKS),
-				(row) -> new TableDesign.Check(row.getString(1), row.getString(2)));
+		boolean mariaDb = MySqlSession.of(database).isMariaDb();
+		return database.list(table.asking(mariaDb ? MARIADB_CHECKS : MYSQL_CHECKS),
+				(row) -> new TableDesign.Check(row.getString(1),
+						mariaDb ? row.getString(2) : mySqlExpression(row.getString(2))));
+	}
+
+	/**
+	 * MySQL puts each operation in parentheses, and before each text the character set of
+	 * the connection that happened to define it.
+	 */
+	static String mySqlExpression(String stored) {
+		String sql = INTRODUCED_TEXT.matcher(MySqlCatalogue.unescape(stored)).replaceAll("$1");
+		return isEnclosed(sql) ? sql.substring(1, sql.length() - 1) : sql;
+	}
+
+	private static boolean isEnclosed(String sql) {
+		String code = INTRODUCED_TEXT.matcher(sql).replaceAll("text");
+		int depth = 0;
+		for (int i = 0; i < code.length() - 1; i++) {
+			depth += (code.charAt(i) == '(') ? 1 : (code.charAt(i) == ')') ? -1 : 0;
+			if (depth == 0) {
+				return false;
+			}
+		}
+		return depth == 1;
 	}
 
 	private static String plain(String expression) {

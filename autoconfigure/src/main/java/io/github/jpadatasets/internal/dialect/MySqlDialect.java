@@ -110,7 +110,7 @@ final class MySqlDialect implements Dialect {
 	@Override
 	public RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types,
 			Function<RowWriter.RejectedValue, RuntimeException> explain) {
-		return new MySqlWriter(database, table, columns, explain);
+		return new MySqlWriter(database, table, columns, types, explain);
 	}
 
 	@Override

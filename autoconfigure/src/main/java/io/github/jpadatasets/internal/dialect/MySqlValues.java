@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.dialect;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.DateTimeException;
@@ -12,6 +13,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 
@@ -24,6 +26,12 @@ import org.jspecify.annotations.Nullable;
  * its own ideas about zones and digits.
  */
 final class MySqlValues implements ValueAccess {
+
+	/**
+	 * Keeps MySQL from preparing a parameter in a character set that cannot hold its
+	 * text.
+	 */
+	static final String TEXT_PARAMETER = "convert(? using utf8mb4)";
 
 	/** Grouping compares only the start of a value, so longer ones are hashed. */
 	private static final int LONGEST_COMPARED = 255;
@@ -65,7 +73,24 @@ final class MySqlValues implements ValueAccess {
 
 	@Override
 	public Sql bind(@Nullable Object value, ColumnType type) {
-		return Sql.of("?", (statement, index) -> statement.setObject(index, toJdbc(value)));
+		return Sql.of(placeholder(value, type), (statement, index) -> statement.setObject(index, toJdbc(value)));
+	}
+
+	/**
+	 * Returns an expression with one parameter, which takes {@link #toJdbc}. In a
+	 * statement that MySQL prepares, a bare parameter has its column's type, and -1
+	 * becomes the highest unsigned number.
+	 */
+	static String placeholder(@Nullable Object value, ColumnType type) {
+		if (value instanceof Long number && number < 0) {
+			return "cast(? as signed)";
+		}
+		return (value instanceof String json && MySqlJson.isTypeOf(type)) ? MySqlJson.placeholder(json) : "?";
+	}
+
+	/** Returns a text as SQL that means the same in every mode of the server. */
+	static String literal(String text) {
+		return "_utf8mb4 x'" + HexFormat.of().formatHex(text.getBytes(StandardCharsets.UTF_8)) + "'";
 	}
 
 	static @Nullable Object toJdbc(@Nullable Object value) {
@@ -101,20 +126,25 @@ final class MySqlValues implements ValueAccess {
 	@Override
 	public Sql in(String expression, List<Object> values, ColumnType type) {
 		if (type.kind() == ColumnType.Kind.JSON) {
-			String value = isNativeJson(type) ? "cast(? as json)" : "json_compact(?)";
+			String value = MySqlJson.isTypeOf(type) ? "?" : "json_compact(?)";
 			return in(comparable(expression, type), hashOf(bytesOf(value)), values, type);
 		}
 		if (type.kind() != ColumnType.Kind.TEXT) {
 			return in(expression, "?", values, type);
 		}
 		Sql exact = in(bytesOf(expression), bytesOf("?"), values, type);
-		return MySqlTypes.collated("?", type)
+		return MySqlTypes.collated(TEXT_PARAMETER, type)
 			.map((value) -> Sql.join(" and ", List.of(in(expression, value, values, type), exact)).wrap("(", ")"))
 			.orElse(exact);
 	}
 
 	private Sql in(String expression, String each, List<Object> values, ColumnType type) {
-		return Sql.join(", ", values.stream().map((value) -> new Sql(each, bind(value, type).parameters())).toList())
+		return Sql
+			.join(", ",
+					values.stream()
+						.map((value) -> bind(value, type))
+						.map((value) -> new Sql(each.replace("?", value.text()), value.parameters()))
+						.toList())
 			.wrap(expression + " in (", ")");
 	}
 
@@ -135,6 +165,7 @@ final class MySqlValues implements ValueAccess {
 					? "would be taken for a year of this century or the last" : null;
 			case TIME -> (value) -> null;
 			case TEXT, OTHER -> MySqlTextLimits.of(type);
+			case JSON -> MySqlJson.isTypeOf(type) ? (value) -> MySqlJson.objectionTo(value.toString()) : null;
 			default -> null;
 		};
 	}
@@ -178,15 +209,11 @@ final class MySqlValues implements ValueAccess {
 			case TEXT -> large ? hashOf(bytesOf(expression)) : bytesOf(expression);
 			case BINARY -> large ? hashOf(expression) : expression;
 			// MariaDB keeps the white space of a JSON value, and a dump does not.
-			case JSON -> hashOf(bytesOf(isNativeJson(type) ? expression
+			case JSON -> hashOf(bytesOf(MySqlJson.isTypeOf(type) ? expression
 					: "coalesce(json_compact(" + expression + "), " + expression + ")"));
 			case OTHER -> bytesOf(expression);
 			default -> expression;
 		};
-	}
-
-	private static boolean isNativeJson(ColumnType type) {
-		return "json".equals(type.sql());
 	}
 
 	private static String hashOf(String bytes) {

@@ -1,9 +1,10 @@
 package io.github.jpadatasets.internal.dialect;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 import io.github.jpadatasets.internal.support.Sizes;
 import io.github.jpadatasets.internal.support.Sql;
@@ -24,28 +25,38 @@ final class MySqlWriter implements RowWriter {
 
 	private final List<String> columns;
 
-	private final String head;
+	private final List<ColumnType> types;
 
-	private final String marks;
+	/** Which columns have a character set that lacks some characters. */
+	private final List<Boolean> narrow;
+
+	private final String head;
 
 	private final Function<RejectedValue, RuntimeException> explain;
 
-	private final List<@Nullable Object[]> rows = new ArrayList<>();
+	private final List<Row> rows = new ArrayList<>();
 
 	private long bytes;
 
-	MySqlWriter(Database database, String table, List<String> columns,
+	MySqlWriter(Database database, String table, List<String> columns, List<ColumnType> types,
 			Function<RejectedValue, RuntimeException> explain) {
 		this.database = database;
 		this.columns = columns;
+		this.types = types;
+		this.narrow = types.stream()
+			.map((type) -> !MySqlTypes.characterSetOf(type).orElse("utf8mb4").equals("utf8mb4"))
+			.toList();
 		this.head = database.dialect().insert(table, columns, "values ");
-		this.marks = "(" + Sql.list(Collections.nCopies(columns.size(), "?")) + ")";
 		this.explain = explain;
 	}
 
 	@Override
 	public void add(@Nullable Object[] row) {
-		long size = 0;
+		String marks = IntStream.range(0, row.length)
+			.mapToObj((i) -> this.narrow.get(i) ? MySqlValues.TEXT_PARAMETER
+					: MySqlValues.placeholder(row[i], this.types.get(i)))
+			.collect(Collectors.joining(", ", "(", ")"));
+		long size = marks.length();
 		for (Object value : row) {
 			size += Sizes.of(value);
 		}
@@ -53,7 +64,7 @@ final class MySqlWriter implements RowWriter {
 		if (this.bytes + size > CHUNK_BYTES || this.rows.size() * row.length >= CHUNK_VALUES) {
 			flush();
 		}
-		this.rows.add(row);
+		this.rows.add(new Row(marks, row));
 		this.bytes += size;
 	}
 
@@ -65,7 +76,7 @@ final class MySqlWriter implements RowWriter {
 	}
 
 	/** A refused statement inserts nothing, so halving it leads to the row at fault. */
-	private void insertOrExplain(List<@Nullable Object[]> some) {
+	private void insertOrExplain(List<Row> some) {
 		try {
 			if (!some.isEmpty()) {
 				insert(some);
@@ -77,25 +88,28 @@ final class MySqlWriter implements RowWriter {
 			}
 			if (some.size() == 1) {
 				String column = MySqlFailures.workingColumnOf(ex);
-				throw this.explain
-					.apply(new RejectedValue(some.get(0), (column != null) ? this.columns.indexOf(column) : -1, ex));
+				throw this.explain.apply(new RejectedValue(some.get(0).values(),
+						(column != null) ? this.columns.indexOf(column) : -1, ex));
 			}
 			insertOrExplain(some.subList(0, some.size() / 2));
 			insertOrExplain(some.subList(some.size() / 2, some.size()));
 		}
 	}
 
-	private void insert(List<@Nullable Object[]> some) {
-		this.database.run(Sql.of(this.head + Sql.list(Collections.nCopies(some.size(), this.marks))), (statement) -> {
+	private void insert(List<Row> some) {
+		this.database.run(Sql.of(this.head + Sql.list(some.stream().map(Row::marks).toList())), (statement) -> {
 			int index = 0;
-			for (@Nullable
-			Object[] row : some) {
-				for (Object value : row) {
+			for (Row row : some) {
+				for (Object value : row.values()) {
 					statement.setObject(++index, MySqlValues.toJdbc(value));
 				}
 			}
 			return statement.execute();
 		});
+	}
+
+	@SuppressWarnings("ArrayRecordComponent")
+	private record Row(String marks, @Nullable Object[] values) {
 	}
 
 }
