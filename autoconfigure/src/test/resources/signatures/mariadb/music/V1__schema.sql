@@ -6,6 +6,9 @@ create table album (
   notes varchar(200),
   format varchar(10) not null,
   city varchar(40),
-  band_id bigint not null references band (id)
+  band_id bigint not null,
+  foreign key (band_id) references band (id)
 );
-create table album_genres (album_id bigint references album (id), genre_id bigint references genre (id), primary key (album_id, genre_id));
+create table album_genres (album_id bigint, genre_id bigint, primary key (album_id, genre_id),
+  foreign key (album_id) references album (id),
+  foreign key (genre_id) references genre (id));

@@ -165,8 +165,8 @@ abstract class DeletionSuite extends AtlasSuite {
 
 	@Test
 	void aRowThatTwoPathsReachIsCountedOnce() {
-		sql("insert into atlas_photo values ('%s', 'x', 1)".formatted(new UUID(0, 1)));
-		sql("update atlas_paragraph set photo_id = '%s'".formatted(new UUID(0, 1)));
+		sql("insert into atlas_photo values (%s, 'x', 1)".formatted(literal(new UUID(0, 1))));
+		sql("update atlas_paragraph set photo_id = %s".formatted(literal(new UUID(0, 1))));
 		LoadReport report = load(dump(sync("atlas.guide", Map.of("pk", 1))));
 		assertCounts(report, "atlas.paragraph", "cascaded 2, nulled 1");
 	}

@@ -92,7 +92,7 @@ abstract class KeySuite extends ShopSuite {
 		String key = "5d3c41d2-7b01-4e6a-9f10-c0ffee000001";
 		LoadReport report = load(dump(copy("shop.manual"), object("shop.manual", key.toUpperCase(Locale.ROOT), "")));
 		assertThat(report.newKeys())
-			.isEqualTo(Map.of("shop.manual", Map.of(key, rows("select id from manual").get(0))));
+			.isEqualTo(Map.of("shop.manual", Map.of(key, rows("select id from handbook").get(0))));
 	}
 
 	@Test

@@ -30,8 +30,8 @@ abstract class MappedDeletionSuite extends ShopSuite {
 	void storeRows() {
 		storeProducts(17, 23);
 		sql("""
-				insert into manual (id) values ('%1$s');
-				update product set manual_id = '%1$s' where id = 17;
+				insert into handbook (id) values (%1$s);
+				update product set manual_id = %1$s where id = 17;
 				insert into variant (id, product_id, slot) values (171, 17, 1), (172, 17, 2), (231, 23, 1);
 				insert into badge (code) values ('new');
 				insert into product_badges (product_id, badges_code) values (17, 'new'), (23, 'new');
@@ -39,13 +39,13 @@ abstract class MappedDeletionSuite extends ShopSuite {
 				insert into text_block (id, product_id) values (5, 17);
 				insert into legacy_note values (1, 17), (2, 17), (3, 23);
 				insert into legacy_remark values (1, 1), (2, 3);
-				insert into legacy_bookmark values (1, 17), (2, 23)""".formatted(MANUAL));
+				insert into legacy_bookmark values (1, 17), (2, 23)""".formatted(literal(UUID.fromString(MANUAL))));
 	}
 
 	@Test
 	void aDeletionTakesAlongWhatTheMappingAndTheSchemaSay() {
 		LoadReport report = load(dump(sync("shop.product"), product(23)));
-		assertThat(this.tables.snapshot()).doesNotContainKeys("manual", "text_block");
+		assertThat(this.tables.snapshot()).doesNotContainKeys("handbook", "text_block");
 		assertRows("select id from product", "23");
 		assertRows("select id from variant", "231");
 		assertRows("select code from badge", "new");

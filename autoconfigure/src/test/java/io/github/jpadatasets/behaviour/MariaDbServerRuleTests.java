@@ -7,8 +7,11 @@ import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.MariaDbServer;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.atlas.Atlas;
 import org.junit.jupiter.api.Test;
+
+import org.springframework.jdbc.core.JdbcTemplate;
 
 import static io.github.jpadatasets.behaviour.Dumps.dump;
 import static io.github.jpadatasets.behaviour.Dumps.object;
@@ -47,8 +50,12 @@ class MariaDbServerRuleTests extends AtlasSuite {
 
 	@Test
 	void everyTableMayBeRequiredToHaveAPrimaryKey() {
-		sql("set global innodb_force_primary_key = 1");
-		closeLater(() -> sql("set global innodb_force_primary_key = 0"));
+		String rule = MySqlServer.IN_USE ? "sql_require_primary_key" : "innodb_force_primary_key";
+		JdbcTemplate root = this.application.database().jdbc();
+		root.execute("set global " + rule + " = 1");
+		closeLater(() -> root.execute("set global " + rule + " = 0"));
+		// On MySQL, the rule holds for new connections only.
+		use(closeLater(Atlas.on(this.application.database()).start()));
 		assertCounts(load(dump(sync("atlas.region"), region(1, "New"))), "atlas.region", "inserted 1");
 	}
 

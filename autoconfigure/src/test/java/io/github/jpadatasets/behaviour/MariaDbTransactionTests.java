@@ -42,7 +42,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 class MariaDbTransactionTests extends ShopSuite {
 
 	private static final String SETTINGS = "select @@sql_mode, @@time_zone, @@max_sort_length, @@sql_select_limit + 0e0, @@foreign_key_checks,"
-			+ " @@unique_checks, @@sql_safe_updates, @@innodb_lock_wait_timeout, @@lock_wait_timeout";
+			+ " @@unique_checks, @@sql_safe_updates, @@innodb_lock_wait_timeout, @@lock_wait_timeout, @@optimizer_switch";
 
 	private static final String LOAD_LOCK = "select is_used_lock(concat('jpa-datasets:', hex(crc32(database()))))";
 
@@ -120,7 +120,7 @@ class MariaDbTransactionTests extends ShopSuite {
 	@Test
 	void aLoadSeesRowsThatAreNewerThanTheCallersSnapshot() {
 		transaction().executeWithoutResult((status) -> {
-			assertRows("select @@tx_isolation, count(*) from product", "REPEATABLE-READ|0");
+			assertRows("select @@transaction_isolation, count(*) from product", "REPEATABLE-READ|0");
 			this.application.database().jdbc().execute("""
 					insert into product (id, name) values (1, 'Old name'), (2, 'Missing');
 					insert into legacy_note values (1, 2), (2, 2)""");
@@ -203,14 +203,14 @@ class MariaDbTransactionTests extends ShopSuite {
 			.isThrownBy(() -> transaction().executeWithoutResult((status) -> {
 				sql("update product set name = 'Mine' where id = 2");
 				// The server gives up the transaction that has written less.
-				CompletableFuture<Void> rival = CompletableFuture.runAsync(() -> other.execute("""
-						begin not atomic
-							start transaction;
-							insert into product (id, name) select seq, seq from seq_100_to_999;
-							update product set name = 'Theirs' where id = 1;
-							update product set name = 'Theirs' where id = 2;
-							rollback;
-						end"""));
+				CompletableFuture<Void> rival = CompletableFuture.runAsync(() -> other.execute(
+						"""
+								start transaction;
+								insert into product (id, name)
+								with recursive n (v) as (select 100 union all select v + 1 from n where v < 999) select v, v from n;
+								update product set name = 'Theirs' where id = 1;
+								update product set name = 'Theirs' where id = 2;
+								rollback"""));
 				while (!rival.isDone() && other.queryForObject("show status like 'Innodb_row_lock_current_waits'",
 						(row, number) -> row.getInt(2)) == 0) {
 					Thread.yield();

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -20,6 +21,7 @@ import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.Tables;
 import io.github.jpadatasets.testsupport.TestApplication;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -102,6 +104,11 @@ abstract class Suite {
 
 	final void sql(String statements) {
 		this.application.jdbc().execute(statements);
+	}
+
+	/** MySQL keeps a UUID as its bytes. */
+	final String literal(UUID id) {
+		return MySqlServer.serves(this.engine) ? "uuid_to_bin('" + id + "')" : "'" + id + "'";
 	}
 
 	/** The rows of a query, each as its values joined by {@code |}. */

@@ -1,6 +1,8 @@
 package io.github.jpadatasets.behaviour;
 
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -9,6 +11,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
@@ -64,6 +67,7 @@ abstract class ValueSuite extends AtlasSuite {
 			extra_data  | 'text'                              | 'text'
 			extra_data  | '{}'                                | '{}'
 			extra_data  | [0.1234567890123456789012, false]   | [0.1234567890123456789012, false]
+			extra_data  | {'a.b': [123456789012345678901234]} | {'a.b': [123456789012345678901234]}
 			""")
 	void aValueIsReadAndWrittenBackInItsOneSpelling(String field, String given, String written) {
 		if (this.engine == Engine.MARIADB && given.matches("'(NaN|-?Infinity)'")) {
@@ -116,6 +120,29 @@ abstract class ValueSuite extends AtlasSuite {
 		DatasetException failure = refused(survey(field, value));
 		assertPlace(failure, "atlas.survey", 5L, field);
 		assertMentions(failure, "atlas.survey", "5", field);
+	}
+
+	@Test
+	void numbersInJsonKeepAllTheirDigits() {
+		Random random = new Random(1);
+		for (String outcome : List.of("inserted 1", "updated 1")) {
+			List<BigDecimal> numbers = Stream
+				.generate(() -> Stream.of(BigDecimal.valueOf(random.nextDouble(-180, 180)),
+						BigDecimal.valueOf(random.nextGaussian() * Math.pow(10, random.nextInt(-300, 300))),
+						new BigDecimal(new BigInteger(random.nextInt(1, 110), random), random.nextInt(30))))
+				.limit(300)
+				.flatMap((some) -> some)
+				.toList();
+			String key = "é \"*\\";
+			String document = "{" + JsonValues.write(key) + ": " + numbers + "}";
+			assertCounts(load(survey("extra_data", document)), "atlas.survey", outcome);
+			String dump = dumpOf(DatasetSpec.of(Survey.class));
+			Object dumped = JsonValues.object(JsonValues.objectsOf(dump).get(0).get("fields")).get("extra_data");
+			assertThat((List<?>) JsonValues.object(dumped).get(key)).map((number) -> new BigDecimal(number.toString()))
+				.usingElementComparator(BigDecimal::compareTo)
+				.isEqualTo(numbers);
+			assertCounts(load(dump), "atlas.survey", "unchanged 1");
+		}
 	}
 
 	@Test

@@ -22,8 +22,9 @@ import org.slf4j.LoggerFactory;
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * The nearest that the build gets to MySQL: its driver and Hibernate's dialect for it, on
- * MariaDB. That server would take what MySQL refuses, so the statements are checked here.
+ * The nearest that the default build gets to MySQL: its driver and Hibernate's dialect
+ * for it, on MariaDB. That server would take what MySQL refuses, so the statements are
+ * checked here.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MySqlRulesConformanceTests extends AbstractConformanceTests {

@@ -61,7 +61,8 @@ class EmbeddableTests extends RoundTripSuite {
 		loadSource();
 		load(Dumps.of(Dumps.spec("shipment"),
 				Dumps.object("shipment", key("full"), "'origin': {'point': {'x': 9}}, 'destination': null")));
-		assertThat(query("select street_name, cast(x as int), y, to_street_name from shipment where name = 'full'"))
+		assertThat(
+				query("select street_name, cast(x as decimal(9)), y, to_street_name from shipment where name = 'full'"))
 			.containsExactly("Main Street 9 -2.5 null");
 	}
 

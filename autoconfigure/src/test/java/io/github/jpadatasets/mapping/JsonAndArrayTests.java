@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Entity;
 import org.hibernate.annotations.JdbcTypeCode;
@@ -55,6 +56,11 @@ class JsonAndArrayTests extends RoundTripSuite {
 		rows.add(new Device(), "json text").raw = "\"null\"";
 		rows.add(new Device(), "lookalike").raw = "{\"$json\":null}";
 		rows.add(new Device(), "nulls");
+		if (MySqlServer.serves(this.engine)) {
+			// The server has made doubles of what Hibernate sent.
+			rows.sql(
+					"update device set raw = json_replace(raw, '$.a[1]', 2.50, '$.big', 123456789012345678901234567890)");
+		}
 	}
 
 	@Override

@@ -62,7 +62,7 @@ class LegacyColumnTests extends RoundTripSuite {
 	static class Entry extends Named {
 
 		@Column(insertable = false, updatable = false)
-		@ColumnDefault("localtimestamp")
+		@ColumnDefault("localtimestamp(6)")
 		LocalDateTime received;
 
 		@Column(insertable = false)

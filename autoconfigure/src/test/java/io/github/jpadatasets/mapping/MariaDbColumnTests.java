@@ -22,6 +22,7 @@ import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.MariaDbServer;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -42,9 +43,11 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -54,7 +57,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
  * connections that are not strict, not in UTC, and cut results and characters off.
  */
 @ParameterizedClass
-@ValueSource(strings = { "MariaDB", "MariaDB, prepared on the server", "Connector/J" })
+@MethodSource("drivers")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MariaDbColumnTests {
 
@@ -66,9 +69,9 @@ class MariaDbColumnTests {
 			  ratio float, price double(6, 2), kind enum('a', 'it''s'), day date, clock time(3), noted datetime(6),
 			  taken timestamp(6) null, touched timestamp(6) null on update current_timestamp(6),
 			  token binary(16), sides set('left', 'right'), deleted tinyint(1) not null default 0,
-			  parent_id int unsigned references reading (id));
-			create table reading_tags (reading_id int unsigned references reading (id), tags varchar(2000),
-			  deleted tinyint(1) not null);
+			  parent_id int unsigned, foreign key (parent_id) references reading (id));
+			create table reading_tags (reading_id int unsigned, tags varchar(2000), deleted tinyint(1) not null,
+			  foreign key (reading_id) references reading (id));
 			create table diary (id bigint primary key, noted timestamp null) engine = InnoDB;
 			create table memo (id bigint primary key) engine = MyISAM""";
 
@@ -83,20 +86,27 @@ class MariaDbColumnTests {
 
 	private JdbcTemplate jdbc;
 
+	static List<String> drivers() {
+		return MySqlServer.IN_USE ? List.of("Connector/J", "Connector/J, prepared on the server")
+				: List.of("MariaDB", "MariaDB, prepared on the server", "Connector/J");
+	}
+
 	@BeforeParameterizedClassInvocation(injectArguments = false)
 	void start() {
 		Database plain = Engine.MARIADB.create();
 		this.jdbc = plain.jdbc();
 		this.jdbc.execute(SCHEMA);
-		this.database = "Connector/J".equals(this.driver) ? MariaDbServer.throughConnectorJ(plain) : new Database(
-				Engine.MARIADB, plain.url() + "&useServerPrepStmts=" + this.driver.contains("server"), "root", "");
+		String url = this.driver.startsWith("Connector/J") ? MariaDbServer.throughConnectorJ(plain).url() : plain.url();
+		this.database = new Database(Engine.MARIADB, url + "&useServerPrepStmts=" + this.driver.contains("server"),
+				"root", "");
 		this.application = start(Reading.class, Memo.class);
 	}
 
 	private TestApplication start(Class<?>... entities) {
-		boolean connectorJ = "Connector/J".equals(this.driver);
+		boolean connectorJ = this.driver.startsWith("Connector/J");
 		// Connector/J learns how to escape only as it connects.
-		String modes = "EMPTY_STRING_IS_NULL,PAD_CHAR_TO_FULL_LENGTH" + (connectorJ ? "" : ",NO_BACKSLASH_ESCAPES");
+		String modes = (MySqlServer.IN_USE ? "" : "EMPTY_STRING_IS_NULL,") + "PAD_CHAR_TO_FULL_LENGTH"
+				+ (connectorJ ? "" : ",NO_BACKSLASH_ESCAPES");
 		return TestApplication.on(this.database, entities)
 			.properties(
 					"spring.datasource.hikari.connection-init-sql=set names utf8mb3, sql_select_limit = 1, sql_mode = '"
@@ -183,7 +193,7 @@ class MariaDbColumnTests {
 	@CsvSource({ "day, 0000-00-00", "day, 2024-02-00", "noted, 0000-00-00 00:00:00", "noted, 2024-00-00 10:00:00",
 			"clock, 100:00:00", "clock, -01:00:00", "tally, 18446744073709551615" })
 	void aStoredValueThatNoDumpCanHoldNamesItsRowAndSurvivesALoad(String field, String value) {
-		this.jdbc.execute("insert into reading (id, " + field + ") values (4, '" + value + "')");
+		this.jdbc.execute("set sql_mode = ''; insert into reading (id, " + field + ") values (4, '" + value + "')");
 		assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> this.application.dump(READINGS))
 			.withMessageContaining("mapping.reading 4, field " + field);
 		this.application.load(reading(4, "'code': 'new'"));
@@ -255,9 +265,10 @@ class MariaDbColumnTests {
 	void aCascadeIntoAnotherDatabaseIsCounted() {
 		JdbcTemplate other = Engine.MARIADB.create().jdbc();
 		this.application.load(reading(1, ""));
-		other.execute("create table echo (id int primary key, reading_id int unsigned references "
-				+ query("select database()").get(0)
-				+ ".reading (id) on delete cascade); insert into echo values (1, 1)");
+		other.execute(
+				"create table echo (id int primary key, reading_id int unsigned, foreign key (reading_id) references "
+						+ query("select database()").get(0)
+						+ ".reading (id) on delete cascade); insert into echo values (1, 1)");
 		try {
 			LoadReport report = this.application
 				.load(Dumps.of("{'model': 'mapping.reading', 'delete_missing': true, 'include_hidden': true}"));
@@ -281,6 +292,16 @@ class MariaDbColumnTests {
 	}
 
 	@Test
+	void aDumpJoinsAReadOnlyTransaction() {
+		this.application.load(reading(1, ""));
+		TransactionTemplate readOnly = new TransactionTemplate(
+				this.application.context().getBean(PlatformTransactionManager.class));
+		readOnly.setReadOnly(true);
+		String dump = readOnly.execute((status) -> this.application.dump(READINGS));
+		assertThat(Dumps.objects(dump)).hasSize(1);
+	}
+
+	@Test
 	void theSessionsZoneIsRestored() {
 		this.application.inTransaction((entityManager) -> {
 			this.application.load(reading(1, ""));
@@ -301,8 +322,11 @@ class MariaDbColumnTests {
 	@Test
 	void rowsWithCollectionsAreNotAllHeldInMemory(@TempDir Path folder) {
 		int megabytes = 40;
-		this.jdbc.execute("insert into reading (id, code, body) select seq, seq, repeat('x', 20000) from seq_1_to_"
-				+ megabytes * 50);
+		this.jdbc.execute("""
+				insert into reading (id, code, body)
+				with recursive n (v) as (select 0 union all select v + 1 from n where v < 49)
+				select a.v * 50 + b.v + 1, a.v * 50 + b.v, repeat('x', 20000) from n a, n b where a.v <\s"""
+				+ megabytes);
 		long before = heapInUse();
 		List<Long> growth = new ArrayList<>();
 		UnaryOperator<DumpedObject> measuring = (object) -> {

@@ -19,6 +19,7 @@ import java.util.GregorianCalendar;
 import java.util.TimeZone;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -77,9 +78,15 @@ class TemporalValueTests extends RoundTripSuite {
 	void drift(Rows rows) {
 		// An hour earlier, yet the same reading of the target's clocks.
 		rows.get(Event.class, "modern").instant = MOMENT.toInstant().minusSeconds(3600);
-		rows.get(Event.class, "gap").localMoment = LocalDateTime.parse("2024-03-10T03:30:01");
-		rows.remove(Event.class, "legacy");
+		rows.sql("update event set local_moment = timestamp '2024-03-10 03:30:01' where name = 'gap'");
+		rows.sql("delete from event where name = 'legacy'");
 		rows.add(new Event(), "new").duration = Duration.ZERO;
+	}
+
+	/** Through Connector/J, Hibernate cannot read the hour that the JVM's clocks skip. */
+	@Override
+	boolean hibernateLoadsEveryLink() {
+		return !MySqlServer.serves(this.engine);
 	}
 
 	@Test

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.mapping;
 
+import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -7,6 +8,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -19,6 +21,7 @@ import java.util.stream.Collectors;
 
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.MariaDbServer;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import org.h2.api.Trigger;
 
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -147,9 +150,11 @@ enum Vendor {
 
 		@Override
 		List<String> tables(JdbcTemplate jdbc) {
-			return jdbc.queryForList("select concat('`', table_name, '`') from information_schema.tables"
+			List<String> tables = jdbc.queryForList("select table_name from information_schema.tables"
 					+ " where table_schema = database() and table_type = 'BASE TABLE' and table_name <> ? order by 1",
 					String.class, KEY_TABLE);
+			tables.removeAll(MySqlServer.sequenceTables(Engine.MARIADB, jdbc));
+			return tables.stream().map((table) -> "`" + table + "`").toList();
 		}
 
 		@Override
@@ -169,6 +174,15 @@ enum Vendor {
 		String cell(ResultSet row, int column) throws SQLException {
 			if (row.getMetaData().getColumnTypeName(column).equals("JSON") && row.getObject(column) != null) {
 				return "'" + row.getString(column).replaceAll("(\"(?:[^\"\\\\]|\\\\.)*\")|\\s", "$1") + "'";
+			}
+			if (row.getMetaData().getColumnTypeName(column).equals("BINARY")
+					&& row.getObject(column) instanceof byte[] bytes && bytes.length == 16) {
+				ByteBuffer uuid = ByteBuffer.wrap(bytes);
+				return "'" + new UUID(uuid.getLong(), uuid.getLong()) + "'";
+			}
+			if (MySqlServer.IN_USE && row.getMetaData().getColumnTypeName(column).startsWith("DATE")) {
+				// Connector/J's calendar lacks ten days of 1582.
+				return String.valueOf(row.getObject(column, LocalDateTime.class));
 			}
 			if (row.getMetaData().getColumnType(column) != Types.TIMESTAMP || row.getObject(column) == null) {
 				return super.cell(row, column);

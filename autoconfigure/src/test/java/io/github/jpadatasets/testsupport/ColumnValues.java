@@ -1,6 +1,7 @@
 package io.github.jpadatasets.testsupport;
 
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -16,6 +17,7 @@ import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
@@ -35,6 +37,10 @@ final class ColumnValues {
 			case "numeric", "decimal" -> row.getBigDecimal(column).toPlainString();
 			case "bytea", "binary varying", "longblob", "varbinary" ->
 				Base64.getEncoder().encodeToString(row.getBytes(column));
+			case "binary" -> {
+				ByteBuffer bytes = ByteBuffer.wrap(row.getBytes(column));
+				yield new UUID(bytes.getLong(), bytes.getLong()).toString();
+			}
 			case "date" -> row.getObject(column, LocalDate.class).toString();
 			case "time" -> {
 				LocalTime time = row.getObject(column, LocalTime.class);
@@ -59,12 +65,18 @@ final class ColumnValues {
 		String text = value.toString();
 		switch (type) {
 			case "jsonb" -> statement.setObject(index, JsonValues.write(value), Types.OTHER);
-			case "json" -> statement.setBytes(index, JsonValues.write(value).getBytes(StandardCharsets.UTF_8));
+			case "json" -> {
+				String json = JsonValues.write(value);
+				// H2 takes text for a JSON string, and MySQL refuses bytes.
+				boolean h2 = statement.getConnection().getMetaData().getDatabaseProductName().equals("H2");
+				statement.setObject(index, h2 ? json.getBytes(StandardCharsets.UTF_8) : json);
+			}
 			case "numeric", "decimal" -> statement.setBigDecimal(index, new BigDecimal(text));
 			case "float8", "double precision" -> statement.setDouble(index, Double.parseDouble(text));
 			case "bytea", "binary varying", "longblob", "varbinary" ->
 				statement.setBytes(index, Base64.getDecoder().decode(text));
 			case "uuid" -> statement.setObject(index, UUID.fromString(text));
+			case "binary" -> statement.setBytes(index, HexFormat.of().parseHex(text.replace("-", "")));
 			case "date" -> statement.setObject(index, LocalDate.parse(text));
 			case "time" -> statement.setObject(index, LocalTime.parse(text));
 			case "timestamptz", "timestamp with time zone" -> statement.setObject(index, OffsetDateTime.parse(text));

@@ -31,6 +31,8 @@ public final class Tables {
 
 	private final List<String> names;
 
+	private final List<String> sequenceTables;
+
 	public Tables(TestApplication application) {
 		this(application.database().engine(), application.jdbc());
 	}
@@ -38,8 +40,10 @@ public final class Tables {
 	public Tables(Engine engine, JdbcTemplate jdbc) {
 		this.engine = engine;
 		this.jdbc = jdbc;
+		this.sequenceTables = MySqlServer.sequenceTables(engine, jdbc);
 		this.names = jdbc.queryForList("select lower(table_name) from information_schema.tables "
 				+ "where table_schema = " + schema() + " and table_type = 'BASE TABLE' order by 1", String.class);
+		this.sequenceTables.forEach((table) -> this.names.remove(table.toLowerCase(Locale.ROOT)));
 	}
 
 	private String schema() {
@@ -142,6 +146,7 @@ public final class Tables {
 		else if (this.engine == Engine.MARIADB) {
 			identityTables()
 				.forEach((table) -> this.jdbc.execute("alter table " + table + " auto_increment = " + next));
+			this.sequenceTables.forEach((table) -> this.jdbc.update("update " + table + " set next_val = ?", next));
 			this.jdbc
 				.queryForList("select table_name from information_schema.tables"
 						+ " where table_schema = database() and table_type = 'SEQUENCE'", String.class)
@@ -159,8 +164,7 @@ public final class Tables {
 					+ "where lower(table_name) = ? and is_identity = 'YES'", Long.class, table);
 		}
 		if (this.engine == Engine.MARIADB) {
-			return this.jdbc.queryForObject("select auto_increment from information_schema.tables"
-					+ " where table_schema = database() and table_name = ?", Long.class, table);
+			return MariaDbServer.nextIdentity(this.jdbc, table);
 		}
 		return nextValue(this.jdbc.queryForObject("select pg_get_serial_sequence(?, 'id')", String.class, table));
 	}
@@ -168,7 +172,9 @@ public final class Tables {
 	/** The value that a sequence gives next, without using it up. */
 	public long nextValue(String sequence) {
 		if (this.engine == Engine.MARIADB) {
-			return this.jdbc.queryForObject("select next_not_cached_value from " + sequence, Long.class);
+			return this.jdbc.queryForObject(
+					"select " + (MySqlServer.IN_USE ? "next_val" : "next_not_cached_value") + " from " + sequence,
+					Long.class);
 		}
 		String sql = (this.engine == Engine.H2)
 				? "select base_value from information_schema.sequences where lower(sequence_name) = ?"
@@ -200,8 +206,9 @@ public final class Tables {
 			case H2 -> "select table_name from information_schema.tables where lower(table_name) like 'jpads%'";
 			case POSTGRESQL -> "select relname from pg_class where relname like 'jpads%'";
 			// The pool gives a thread the connection that it had last.
-			case MARIADB -> "select table_name from information_schema.tables"
-					+ " where table_schema = database() and table_name like 'jpads%'";
+			case MARIADB -> MySqlServer.IN_USE ? "select name from information_schema.innodb_temp_table_info"
+					: "select table_name from information_schema.tables"
+							+ " where table_schema = database() and table_name like 'jpads%'";
 		};
 		return this.jdbc.queryForList(sql, String.class);
 	}

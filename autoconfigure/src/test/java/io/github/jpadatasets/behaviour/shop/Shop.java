@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.Map;
 
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.EntityManagerFactory;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -53,12 +54,13 @@ public final class Shop {
 		application.jdbc().execute(nullable.formatted("review", "revised"));
 		application.jdbc().execute("""
 				create table legacy_note (id bigint primary key,
-					product_id bigint not null references product (id) on delete cascade);
+					product_id bigint not null, foreign key (product_id) references product (id) on delete cascade);
 				create table legacy_remark (id bigint primary key,
-					note_id bigint not null references legacy_note (id) on delete cascade);
+					note_id bigint not null, foreign key (note_id) references legacy_note (id) on delete cascade);
 				create table legacy_bookmark (id bigint primary key,
-					product_id bigint references product (id) on delete set null);
-				create table legacy_hold (id bigint primary key, product_id bigint references product (id))""");
+					product_id bigint, foreign key (product_id) references product (id) on delete set null);
+				create table legacy_hold (id bigint primary key,
+					product_id bigint, foreign key (product_id) references product (id))""");
 		application.jdbc().execute(uniqueLowerCaseSlug(engine));
 		return application;
 	}
@@ -67,7 +69,8 @@ public final class Shop {
 		return switch (engine) {
 			case H2 -> "alter table seat add lower_slug varchar(8) invisible generated always as (lower(slug)) unique";
 			case POSTGRESQL -> "create unique index seat_lower_slug on seat (lower(slug))";
-			case MARIADB -> "alter table seat add lower_slug varchar(8) as (lower(slug)) invisible unique";
+			case MARIADB -> MySqlServer.IN_USE ? "create unique index seat_lower_slug on seat ((lower(slug)))"
+					: "alter table seat add lower_slug varchar(8) as (lower(slug)) invisible unique";
 		};
 	}
 

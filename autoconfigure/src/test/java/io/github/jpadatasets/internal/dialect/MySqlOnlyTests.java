@@ -2,11 +2,12 @@ package io.github.jpadatasets.internal.dialect;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * What is written for MySQL from its manual, and no MariaDB can exercise.
+ * What only MySQL needs, as far as it can be checked without that server.
  */
 class MySqlOnlyTests {
 
@@ -21,6 +22,37 @@ class MySqlOnlyTests {
 			""")
 	void aDefaultBecomesSql(String type, String stored, String extra, String sql) {
 		assertThat(MySqlCatalogue.mySqlDefault(stored, extra, MySqlTypes.parse(type, "", false))).isEqualTo(sql);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+			(`a` > 0)                   | `a` > 0
+			(`a` <> _latin1\\')_a\\')   | `a` <> ')_a'
+			((`a` > 0) or (`b` > 0))    | (`a` > 0) or (`b` > 0)
+			lower(`a`)                  | lower(`a`)
+			""")
+	void anExpressionIsSpelledAsElsewhere(String stored, String sql) {
+		assertThat(MySqlDesigns.mySqlExpression(stored)).isEqualTo(sql);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = '|', textBlock = """
+			-131.62887211953557            | -13162887211953557e-14
+			1e23                           | 1e23
+			5e-324                         | 5e-324
+			2.50                           | 2.50
+			0.10000000000000001            | 0.10000000000000001
+			100000000000000000000000000000 | 100000000000000000000000000000
+			""")
+	void aJsonNumberThatParsingMightChangeIsSetAgain(String number, String literal) {
+		assertThat(MySqlJson.placeholder("{\"a\":[1,2.5,2.0," + number + "]}"))
+			.isEqualTo("json_replace(cast(? as json), " + MySqlValues.literal("$.\"a\"[3]") + ", " + literal + ")");
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "1e400", "1e-400", "1e9999999999", "0.1234567890123456789012345678901" })
+	void aJsonNumberThatNoTypeHoldsIsRefused(String number) {
+		assertThat(MySqlJson.objectionTo("[1.5," + number + "]")).contains("$[1]", "rounded");
 	}
 
 	@ParameterizedTest

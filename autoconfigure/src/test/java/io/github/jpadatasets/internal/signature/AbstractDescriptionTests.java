@@ -90,10 +90,10 @@ abstract class AbstractDescriptionTests {
 
 	@Test
 	void seesAChangeToTheSchemaAtOnce() {
-		ModelSignature before = this.signatures.currentModel("world.region");
-		ModelSignature after = during("create unique index by_motto on world_region (\"Motto\")", "drop index by_motto",
-				() -> this.signatures.currentModel("world.region"));
-		assertThat(after.diff(before).changed()).isEqualTo(Map.of("motto", List.of("unique")));
+		ModelSignature before = this.signatures.currentModel("world.district");
+		ModelSignature after = during("create unique index by_street on world_district (street)",
+				"drop index by_street", () -> this.signatures.currentModel("world.district"));
+		assertThat(after.diff(before).changed()).isEqualTo(Map.of("office.street", List.of("unique")));
 	}
 
 	@Test

@@ -17,7 +17,7 @@ class MariaDbDescriptionTests extends AbstractDescriptionTests {
 
 	@Override
 	String inOwnSql(String statements) {
-		return statements.replace('"', '`').replace("drop index by_motto", "drop index by_motto on world_region");
+		return statements.replace('"', '`').replace("drop index by_street", "drop index by_street on world_district");
 	}
 
 	@Test

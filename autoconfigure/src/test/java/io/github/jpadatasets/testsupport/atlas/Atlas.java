@@ -1,13 +1,19 @@
 package io.github.jpadatasets.testsupport.atlas;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.EnumMap;
 import java.util.Map;
 
 import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 
+import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.ClassPathResource;
+import org.springframework.core.io.Resource;
 import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 
 /**
@@ -37,8 +43,21 @@ public final class Atlas {
 			case POSTGRESQL -> "conformance/schema.sql";
 			case MARIADB -> "conformance/schema-mariadb.sql";
 		};
-		new ResourceDatabasePopulator(new ClassPathResource(schema)).execute(database.jdbc().getDataSource());
+		Resource script = new ClassPathResource(schema);
+		new ResourceDatabasePopulator(MySqlServer.serves(engine) ? withoutUuidType(script) : script)
+			.execute(database.jdbc().getDataSource());
 		return database;
+	}
+
+	private static Resource withoutUuidType(Resource script) {
+		try {
+			return new ByteArrayResource(script.getContentAsString(StandardCharsets.UTF_8)
+				.replace(" uuid", " binary(16)")
+				.getBytes(StandardCharsets.UTF_8));
+		}
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
+		}
 	}
 
 }
