@@ -21,6 +21,11 @@ class H2BehaviourTests {
 	}
 
 	@Nested
+	class CopyShortcut extends CopyShortcutSuite {
+
+	}
+
+	@Nested
 	class Filters extends FilterSuite {
 
 	}

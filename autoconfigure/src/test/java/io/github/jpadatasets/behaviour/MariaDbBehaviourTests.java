@@ -21,6 +21,11 @@ class MariaDbBehaviourTests {
 	}
 
 	@Nested
+	class CopyShortcut extends CopyShortcutSuite {
+
+	}
+
+	@Nested
 	class Filters extends FilterSuite {
 
 	}

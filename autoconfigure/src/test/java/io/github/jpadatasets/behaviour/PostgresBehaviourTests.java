@@ -21,6 +21,11 @@ class PostgresBehaviourTests {
 	}
 
 	@Nested
+	class CopyShortcut extends CopyShortcutSuite {
+
+	}
+
+	@Nested
 	class Filters extends FilterSuite {
 
 	}

@@ -1,19 +1,12 @@
 package io.github.jpadatasets.behaviour;
 
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
-import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
-import io.github.jpadatasets.ProgressListener;
 import io.github.jpadatasets.testsupport.JsonValues;
 import org.junit.jupiter.api.Test;
-
-import org.springframework.core.io.ByteArrayResource;
 
 import static io.github.jpadatasets.behaviour.Dumps.all;
 import static io.github.jpadatasets.behaviour.Dumps.dump;
@@ -26,9 +19,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 /**
  * A file is copied straight into empty tables, with the rows and errors of a staged load.
  */
-abstract class ShortcutSuite extends AtlasSuite {
-
-	private final List<String> steps = new ArrayList<>();
+abstract class ShortcutSuite extends RereadableSuite {
 
 	@Test
 	void manyChunksGoStraightInAndTheIdentityMoves() {
@@ -95,20 +86,6 @@ abstract class ShortcutSuite extends AtlasSuite {
 							"'name': 'Region " + id + " of the many that fill more than one chunk', 'parent': "
 									+ ((id == count) ? lastParent : (id == 1) ? "null" : String.valueOf(id - 1))))
 					.toArray(String[]::new));
-	}
-
-	private LoadReport loadFile(String dump, LoadOptions options) {
-		return this.service.load(new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8)),
-				options.progressListener(new ProgressListener() {
-					@Override
-					public void onProgress(String step, long rows, double fraction) {
-					}
-
-					@Override
-					public void onStep(String summary) {
-						ShortcutSuite.this.steps.add(summary);
-					}
-				}));
 	}
 
 }

@@ -2,6 +2,7 @@ package io.github.jpadatasets.mapping;
 
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,6 +26,8 @@ import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.id.IdentifierGenerator;
 import org.hibernate.id.enhanced.SequenceStyleGenerator;
 import org.junit.jupiter.api.Test;
+
+import org.springframework.core.io.ByteArrayResource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -63,6 +66,23 @@ class GeneratedKeyTests extends RoundTripSuite {
 		assertThat(query("select id from by_shared_one union all select id from by_shared_other"))
 			.doesNotHaveDuplicates();
 		write((rows) -> addToEachModel(rows, 60));
+	}
+
+	@Test
+	void copiesFromAFileTakeNoKeyThatTheApplicationGivesOut() {
+		write((rows) -> addToEachModel(rows, 120));
+		Tables before = tables();
+		List<Class<?>> counted = List.of(ByIdentity.class, ByIdentityAlways.class, ByPooled.class, ByPooledLo.class,
+				BySingleSteps.class, BySharedOne.class, BySharedOther.class, ByTable.class);
+		for (Class<?> model : counted) {
+			String dump = application().dump(DatasetSpec.of(model).saveAsNew());
+			application().service().load(new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8)));
+		}
+		write((rows) -> addToEachModel(rows, 120));
+		assertThat(before.minus(tables()).rows()).isEmpty();
+		assertThat(tables().rows()).hasSize(120 * (2 * MODELS.size() + counted.size()));
+		assertThat(query("select id from by_shared_one union all select id from by_shared_other"))
+			.doesNotHaveDuplicates();
 	}
 
 	@Test

@@ -100,6 +100,11 @@ public interface Dialect {
 	RowWriter writer(Database database, String table, List<String> columns, List<ColumnType> types,
 			Function<RowWriter.RejectedValue, RuntimeException> explain);
 
+	/** Returns whether a {@link #writer} has all the effects of an insert on a table. */
+	default boolean writerInserts(Database database, StoredTable table) {
+		return true;
+	}
+
 	/** Returns the statement that inserts a query's rows, their keys included. */
 	default String insert(String table, List<String> columns, String query) {
 		return "insert into " + table + " (" + Sql.list(columns) + ") overriding system value " + query;

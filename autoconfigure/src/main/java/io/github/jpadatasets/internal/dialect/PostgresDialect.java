@@ -173,6 +173,14 @@ final class PostgresDialect implements Dialect {
 				: new BatchWriter(database, table, columns, types, explain);
 	}
 
+	/** COPY fires triggers, and skips rules. */
+	@Override
+	public boolean writerInserts(Database database, StoredTable table) {
+		return database
+			.number(Sql.of("select count(*) from pg_rewrite where ev_class = to_regclass(?) and ev_type = '3'",
+					text(table.sql()))) == 0;
+	}
+
 	@Override
 	public String update(String table, List<String> keyColumns, List<String> columns, String query) {
 		String assignments = IntStream.range(0, columns.size())

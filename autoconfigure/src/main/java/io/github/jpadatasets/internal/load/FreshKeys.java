@@ -1,6 +1,5 @@
 package io.github.jpadatasets.internal.load;
 
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -11,15 +10,12 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.dialect.ColumnType;
 import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.dialect.RowWriter;
-import io.github.jpadatasets.internal.dialect.Sequence;
 import io.github.jpadatasets.internal.dialect.TemporaryTable;
-import io.github.jpadatasets.internal.format.BadValue;
 import io.github.jpadatasets.internal.format.Codec;
 import io.github.jpadatasets.internal.format.PlainValues;
 import io.github.jpadatasets.internal.model.KeyGenerator;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
-import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +28,6 @@ final class FreshKeys {
 
 	private final Database database;
 
-	private final Generators generators;
-
 	private final Stage stage;
 
 	private final String copied;
@@ -43,7 +37,6 @@ final class FreshKeys {
 	FreshKeys(Load load, Stage stage, String copied, long count) {
 		this.load = load;
 		this.database = load.database();
-		this.generators = new Generators(load);
 		this.stage = stage;
 		this.copied = copied;
 		this.count = count;
@@ -55,17 +48,13 @@ final class FreshKeys {
 	 */
 	boolean make(Slot slot, Rewrite rewrite) {
 		KeyGenerator generator = this.stage.hierarchy().generators().get(slot);
-		Sequence own = this.generators.columnSequence(slot);
 		ColumnType type = this.load.layout().type(slot);
-		if (generator instanceof KeyGenerator.Counter counter) {
-			count(slot, this.generators.sequenceOf(counter), counter.blocks(), rewrite);
+		if (Reservations.isCounted(this.load, this.stage.hierarchy(), slot)) {
+			count(slot, rewrite);
 		}
 		else if (generator instanceof KeyGenerator.InMemory inMemory) {
 			list(slot, rewrite,
 					(table) -> generate(table, slot, () -> inMemory.next().apply(this.load.context().entityManager())));
-		}
-		else if (own != null || generator instanceof KeyGenerator.Increment) {
-			count(slot, own, new KeyGenerator.Blocks(1, 0, 1), rewrite);
 		}
 		else if ((type.kind() == ColumnType.Kind.UUID || slot.type().javaType() == UUID.class)
 				&& this.stage.hierarchy().keySlots().size() == 1) {
@@ -89,56 +78,29 @@ final class FreshKeys {
 		rewrite.take(table.name(), List.of(slot), List.of("v"));
 	}
 
-	private void count(Slot slot, @Nullable Sequence sequence, KeyGenerator.Blocks blocks, Rewrite rewrite) {
-		long highest = this.generators.highest(this.stage.hierarchy(), slot).orElse(0);
-		requireRoom(slot, highest, highest, this.count);
-		if (sequence == null || this.load.options().isDryRun()) {
-			countFrom(highest + 1, slot, rewrite);
-			return;
+	private void count(Slot slot, Rewrite rewrite) {
+		Reservations.Keys keys = this.load.reservations().take(this.load, this.stage.hierarchy(), slot, this.count);
+		if (keys instanceof Reservations.Range range) {
+			countFrom(range.first(), slot, rewrite);
 		}
-		long first = blocks.valueAbove(highest);
-		sequence.requireRights(Long.MAX_VALUE);
-		sequence.advanceTo(first);
-		TemporaryTable taken = this.database.temporary().column("v", ColumnType.BIGINT).create();
-		long values = this.database
-			.update("insert into " + taken + " " + sequence.reserve((this.count + blocks.size() - 1) / blocks.size()));
-		Reserved reserved = this.database
-			.first(Sql.of("select min(v), max(v) from " + taken), (row) -> new Reserved(row.getLong(1), row.getLong(2)))
-			.orElseThrow();
-		requireRoom(slot, highest, blocks.firstKey(reserved.last()), (this.count - 1) % blocks.size());
-		if (reserved.last() - reserved.first() + 1 == values && blocks.factor() == blocks.size()) {
-			// Nobody took a value in between, so the keys are one range.
-			countFrom(blocks.firstKey(reserved.first()), slot, rewrite);
-			return;
+		else {
+			handOut((Reservations.Scattered) keys, slot, rewrite);
 		}
+	}
+
+	private void handOut(Reservations.Scattered keys, Slot slot, Rewrite rewrite) {
+		KeyGenerator.Blocks blocks = keys.blocks();
 		TemporaryTable ordered = this.database.temporary()
 			.column("i", ColumnType.BIGINT)
 			.column("v", ColumnType.BIGINT)
 			.index("i")
 			.create();
-		this.database.update("insert into " + ordered + " select row_number() over (order by v) - 1, v from " + taken);
-		this.database.prepare(ordered, values);
+		this.database
+			.update("insert into " + ordered + " select row_number() over (order by v) - 1, v from " + keys.table());
+		this.database.prepare(ordered, keys.values());
 		list(slot, rewrite, (table) -> this.database.update("insert into " + table + " select r.seq, b.v * "
 				+ blocks.factor() + " + (" + blocks.offset() + ") + mod(r.n, " + blocks.size() + ") from " + numbered()
 				+ " left join " + ordered + " b on b.i = (r.n - mod(r.n, " + blocks.size() + ")) / " + blocks.size()));
-	}
-
-	/**
-	 * Fails unless the field holds the last new key, {@code from + distance}. Its column
-	 * may take keys that the application could not read.
-	 */
-	private void requireRoom(Slot slot, long highest, long from, long distance) {
-		ColumnType.Kind kind = this.load.layout().type(slot).kind();
-		try {
-			if (kind == ColumnType.Kind.INTEGER || kind == ColumnType.Kind.DECIMAL) {
-				this.load.layout().codec(slot).read(BigDecimal.valueOf(from).add(BigDecimal.valueOf(distance)));
-			}
-		}
-		catch (BadValue ex) {
-			String label = this.stage.hierarchy().root().label();
-			throw new DatasetException(label + " needs " + Texts.count(this.count, "new key") + " above " + highest
-					+ ", and " + ex.getMessage() + ". Give its key a wider type.", label, null, "pk", null);
-		}
 	}
 
 	private void countFrom(long first, Slot slot, Rewrite rewrite) {
@@ -178,9 +140,6 @@ final class FreshKeys {
 					writer.add(new @Nullable Object[] { row.getLong(1), key });
 				});
 		writer.flush();
-	}
-
-	private record Reserved(long first, long last) {
 	}
 
 }

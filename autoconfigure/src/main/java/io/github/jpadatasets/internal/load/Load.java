@@ -31,16 +31,21 @@ final class Load {
 
 	private final Tally tally;
 
+	private final Reservations reservations;
+
+	private final ReportedKeys reportedKeys = new ReportedKeys();
+
 	private final Map<Hierarchy, Stage> stages = new LinkedHashMap<>();
 
 	private final Set<String> warnings = new LinkedHashSet<>();
 
 	private Rules rules = new Rules(List.of());
 
-	Load(Context context, LoadOptions options, List<List<String>> allowedModels) {
+	Load(Context context, LoadOptions options, List<List<String>> allowedModels, Reservations reservations) {
 		this.context = context;
 		this.options = options;
 		this.tally = new Tally(options.getMaxDeletes(), allowedModels);
+		this.reservations = reservations;
 	}
 
 	Context context() {
@@ -65,6 +70,14 @@ final class Load {
 
 	Tally tally() {
 		return this.tally;
+	}
+
+	Reservations reservations() {
+		return this.reservations;
+	}
+
+	ReportedKeys reportedKeys() {
+		return this.reportedKeys;
 	}
 
 	Rules rules() {

@@ -1,10 +1,6 @@
 package io.github.jpadatasets.internal.load;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 
 import io.github.jpadatasets.KeyListener;
 import io.github.jpadatasets.LoadOptions;
@@ -19,8 +15,6 @@ import org.springframework.core.io.Resource;
  */
 public final class Loader {
 
-	private static final int REPORTED_KEYS = 100_000;
-
 	private final Load load;
 
 	private final Load shortcut;
@@ -31,15 +25,15 @@ public final class Loader {
 	 * @param allowedModels lists of patterns, each of which a changed model must match
 	 */
 	public Loader(Context context, LoadOptions options, List<List<String>> allowedModels) {
-		this.load = new Load(context, options, allowedModels);
-		this.shortcut = new Load(context, options, allowedModels);
+		Reservations reservations = new Reservations();
+		this.load = new Load(context, options, allowedModels, reservations);
+		this.shortcut = new Load(context, options, allowedModels, reservations);
 	}
 
 	public LoadReport load(Resource dump, String source) {
 		try {
 			if (new DirectLoad(this.shortcut).attempt(dump)) {
-				return new Report(source, this.shortcut.options().isDryRun(), this.shortcut.tally().counts(), List.of(),
-						Map.of(), false);
+				return report(this.shortcut, source);
 			}
 			return loadInSteps(dump, source);
 		}
@@ -74,7 +68,8 @@ public final class Loader {
 		}
 		largeObjects.removeReleased();
 		this.load.dialect().checkDeferredConstraints(this.load.database());
-		LoadReport report = report(source);
+		announceNewKeys();
+		LoadReport report = report(this.load, source);
 		generators.move(
 				this.load.stages().stream().filter((stage) -> !stage.delta().isEmpty()).map(Stage::hierarchy).toList());
 		return report;
@@ -93,28 +88,26 @@ public final class Loader {
 		return joinColumns;
 	}
 
-	private LoadReport report(String source) {
-		Map<String, Map<Object, Object>> newKeys = new LinkedHashMap<>();
+	private void announceNewKeys() {
+		ReportedKeys reported = this.load.reportedKeys();
 		KeyListener listener = this.load.options().getKeyListener();
-		AtomicLong count = new AtomicLong();
 		for (Stage stage : this.load.stages()) {
 			KeyMap map = stage.keyMap();
 			if (map != null) {
 				map.read(this.load.layout(), Sql.of(map.isRenumbered("x")),
-						(listener != null) ? "" : " limit " + Math.max(0, REPORTED_KEYS + 1 - count.get()),
-						(label, dumped, copy) -> {
-							if (count.incrementAndGet() <= REPORTED_KEYS) {
-								newKeys.computeIfAbsent(label, (key) -> new LinkedHashMap<>()).put(dumped, copy);
-							}
+						(listener != null) ? "" : " limit " + reported.wanted(), (label, dumped, copy) -> {
+							reported.add(label, dumped, copy);
 							if (listener != null) {
 								listener.onNewKey(label, dumped, copy);
 							}
 						});
 			}
 		}
-		newKeys.replaceAll((label, keys) -> Collections.unmodifiableMap(keys));
-		return new Report(source, this.load.options().isDryRun(), this.load.tally().counts(), this.load.warnings(),
-				Collections.unmodifiableMap(newKeys), count.get() > REPORTED_KEYS);
+	}
+
+	private static LoadReport report(Load load, String source) {
+		return new Report(source, load.options().isDryRun(), load.tally().counts(), load.warnings(),
+				load.reportedKeys().byLabel(), load.reportedKeys().isTruncated());
 	}
 
 }

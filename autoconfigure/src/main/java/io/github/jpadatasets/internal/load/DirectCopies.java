@@ -1,0 +1,175 @@
+package io.github.jpadatasets.internal.load;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.format.Layout;
+import io.github.jpadatasets.internal.format.Row;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.Link;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The new keys of a {@link DirectLoad} whose models all have {@code save_as_new}. A first
+ * reading notes the rows; then each model takes a range of keys, and a second reading
+ * renumbers the rows and their links. Dumped keys must rise, so that none repeats and a
+ * key's place among them can be searched for.
+ */
+final class DirectCopies {
+
+	/** Keeps the keys that links may lead to within some 16 MB. */
+	private static final int MOST_KEPT_KEYS = 1_000_000;
+
+	private final Load load;
+
+	private final Map<Hierarchy, Copied> models = new LinkedHashMap<>();
+
+	private int keptKeys;
+
+	DirectCopies(Load load, Collection<ModelPlan> models) {
+		this.load = load;
+		Unusual.unless(load.options().getKeyListener() == null);
+		models.forEach((model) -> this.models.put(model.hierarchy(), new Copied(model)));
+		this.models.forEach(
+				(hierarchy, copied) -> load.rules().links(hierarchy).forEach((held) -> copied.follow(held.link())));
+	}
+
+	void note(ModelPlan model, Row row) {
+		copied(model).note(row);
+	}
+
+	/** Takes keys for the noted rows. */
+	void reserve() {
+		this.models.values().forEach(Copied::reserve);
+	}
+
+	void renumber(ModelPlan model, Row row) {
+		copied(model).renumber(row);
+	}
+
+	/** The file may have changed between the readings. */
+	void requireAllRenumbered() {
+		this.models.values().forEach((copied) -> Unusual.unless(copied.renumbered == copied.count));
+	}
+
+	private Copied copied(ModelPlan model) {
+		return Objects.requireNonNull(this.models.get(model.hierarchy()));
+	}
+
+	private static long number(Row row, Slot slot) {
+		if (row.get(slot) instanceof Long number) {
+			return number;
+		}
+		throw new Unusual();
+	}
+
+	private final class Copied {
+
+		private final ModelPlan model;
+
+		private final Slot key;
+
+		private final Map<Slot, Copied> targets = new HashMap<>();
+
+		/** Kept only if a link leads here. */
+		private long @Nullable [] dumpedKeys;
+
+		private long lastKey;
+
+		private long count;
+
+		private long firstNewKey;
+
+		private long renumbered;
+
+		Copied(ModelPlan model) {
+			Load load = DirectCopies.this.load;
+			this.model = model;
+			this.key = model.hierarchy().keySlots().get(0);
+			Unusual.unless(model.hierarchy().keySlots().size() == 1
+					&& load.layout().type(this.key).kind() == ColumnType.Kind.INTEGER
+					&& Reservations.isCounted(load, model.hierarchy(), this.key));
+		}
+
+		void follow(Link link) {
+			Unusual.unless(!link.slots().contains(this.key));
+			Copied target = DirectCopies.this.models.get(link.target().hierarchy());
+			if (target != null) {
+				Unusual
+					.unless(link.isToKey() && link.guard() == null && !this.targets.containsKey(link.slots().get(0)));
+				this.targets.put(link.slots().get(0), target);
+				target.dumpedKeys = new long[16];
+			}
+		}
+
+		void note(Row row) {
+			long dumped = risingKey(row, this.count);
+			long[] keys = this.dumpedKeys;
+			if (keys != null) {
+				Unusual.unless(++DirectCopies.this.keptKeys <= MOST_KEPT_KEYS);
+				if (this.count == keys.length) {
+					keys = Arrays.copyOf(keys, 2 * keys.length);
+					this.dumpedKeys = keys;
+				}
+				keys[(int) this.count] = dumped;
+			}
+			this.count++;
+		}
+
+		private long risingKey(Row row, long place) {
+			long dumped = number(row, this.key);
+			Unusual.unless(place == 0 || dumped > this.lastKey);
+			this.lastKey = dumped;
+			return dumped;
+		}
+
+		void reserve() {
+			if (this.count > 0) {
+				Load load = DirectCopies.this.load;
+				if (!(load.reservations()
+					.take(load, this.model.hierarchy(), this.key, this.count) instanceof Reservations.Range range)) {
+					throw new Unusual();
+				}
+				this.firstNewKey = range.first();
+			}
+		}
+
+		void renumber(Row row) {
+			long place = this.renumbered++;
+			long dumped = risingKey(row, place);
+			Unusual.unless(place < this.count && (this.dumpedKeys == null || this.dumpedKeys[(int) place] == dumped));
+			this.targets.forEach((slot, target) -> {
+				if (row.get(slot) != null) {
+					row.set(slot, target.translate(number(row, slot)));
+				}
+			});
+			ReportedKeys reported = DirectCopies.this.load.reportedKeys();
+			Object original = (reported.wanted() > 0) ? plainKey(row) : null;
+			row.set(this.key, this.firstNewKey + place);
+			if (original != null) {
+				reported.add(this.model.label(), original, plainKey(row));
+			}
+		}
+
+		private Object plainKey(Row row) {
+			Layout layout = DirectCopies.this.load.layout();
+			return layout.plainKey(this.model.hierarchy(), row.values());
+		}
+
+		/** A link that leaves the dump stays, and must not come to mean a copy. */
+		private long translate(long dumped) {
+			int place = Arrays.binarySearch(Objects.requireNonNull(this.dumpedKeys), 0, (int) this.count, dumped);
+			Unusual.unless(place >= 0 || dumped < this.firstNewKey || dumped - this.firstNewKey >= this.count);
+			return (place >= 0) ? this.firstNewKey + place : dumped;
+		}
+
+	}
+
+}

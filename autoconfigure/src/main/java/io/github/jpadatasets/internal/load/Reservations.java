@@ -1,0 +1,124 @@
+package io.github.jpadatasets.internal.load;
+
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
+
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Database;
+import io.github.jpadatasets.internal.dialect.Sequence;
+import io.github.jpadatasets.internal.dialect.TemporaryTable;
+import io.github.jpadatasets.internal.format.BadValue;
+import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.KeyGenerator;
+import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.support.Sql;
+import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sets new keys aside in the counters that give them out. No rollback returns them, so a
+ * staged load gets the very keys that a shortcut took before it gave up.
+ */
+final class Reservations {
+
+	private static final KeyGenerator.Blocks SINGLE = new KeyGenerator.Blocks(1, 0, 1);
+
+	private final Map<Request, Keys> made = new HashMap<>();
+
+	/** Returns whether a column's new values come from counting. */
+	static boolean isCounted(Load load, Hierarchy hierarchy, Slot slot) {
+		KeyGenerator generator = hierarchy.generators().get(slot);
+		return generator instanceof KeyGenerator.Counter || generator instanceof KeyGenerator.Increment
+				|| (generator == null && new Generators(load).columnSequence(slot) != null);
+	}
+
+	/** Returns keys above every stored one, for a column that is counted. */
+	Keys take(Load load, Hierarchy hierarchy, Slot slot, long count) {
+		return this.made.computeIfAbsent(new Request(hierarchy, slot, count), (request) -> reserve(load, request));
+	}
+
+	private static Keys reserve(Load load, Request request) {
+		Generators generators = new Generators(load);
+		Slot slot = request.slot();
+		long highest = generators.highest(request.hierarchy(), slot).orElse(0);
+		requireRoom(load, request, highest, highest, request.count());
+		if (request.hierarchy().generators().get(slot) instanceof KeyGenerator.Counter counter) {
+			return reserve(load, request, highest, generators.sequenceOf(counter), counter.blocks());
+		}
+		return reserve(load, request, highest, generators.columnSequence(slot), SINGLE);
+	}
+
+	private static Keys reserve(Load load, Request request, long highest, @Nullable Sequence sequence,
+			KeyGenerator.Blocks blocks) {
+		if (sequence == null || load.options().isDryRun()) {
+			return new Range(highest + 1);
+		}
+		Database database = load.database();
+		long lowest = blocks.valueAbove(highest);
+		sequence.requireRights(Long.MAX_VALUE);
+		sequence.advanceTo(lowest);
+		TemporaryTable taken = database.temporary().column("v", ColumnType.BIGINT).create();
+		long values = database.update(
+				"insert into " + taken + " " + sequence.reserve((request.count() + blocks.size() - 1) / blocks.size()));
+		Starts starts = database
+			.first(Sql.of("select min(v), max(v) from " + taken),
+					(row) -> new Starts(blocks.firstKey(row.getLong(1)), blocks.firstKey(row.getLong(2))))
+			.orElseThrow();
+		requireRoom(load, request, highest, starts.last(), (request.count() - 1) % blocks.size());
+		boolean adjoining = starts.last() - starts.first() == (values - 1) * blocks.size();
+		return adjoining ? new Range(starts.first()) : new Scattered(taken, values, blocks);
+	}
+
+	/**
+	 * Fails unless the field holds the last new key, {@code from + distance}. Its column
+	 * may take keys that the application could not read.
+	 */
+	private static void requireRoom(Load load, Request request, long highest, long from, long distance) {
+		ColumnType.Kind kind = load.layout().type(request.slot()).kind();
+		try {
+			if (kind == ColumnType.Kind.INTEGER || kind == ColumnType.Kind.DECIMAL) {
+				load.layout().codec(request.slot()).read(BigDecimal.valueOf(from).add(BigDecimal.valueOf(distance)));
+			}
+		}
+		catch (BadValue ex) {
+			String label = request.hierarchy().root().label();
+			throw new DatasetException(label + " needs " + Texts.count(request.count(), "new key") + " above " + highest
+					+ ", and " + ex.getMessage() + ". Give its key a wider type.", label, null, "pk", null);
+		}
+	}
+
+	/**
+	 * Keys that are set aside.
+	 */
+	sealed interface Keys {
+
+	}
+
+	/**
+	 * Keys without a gap.
+	 *
+	 * @param first the lowest
+	 */
+	record Range(long first) implements Keys {
+	}
+
+	/**
+	 * Keys of a counter that skips values, or from which others took some meanwhile.
+	 *
+	 * @param table has the counter's values in {@code v}
+	 * @param values how many it has
+	 * @param blocks how they become keys
+	 */
+	record Scattered(TemporaryTable table, long values, KeyGenerator.Blocks blocks) implements Keys {
+	}
+
+	private record Request(Hierarchy hierarchy, Slot slot, long count) {
+	}
+
+	/** The first keys of the lowest and of the highest block. */
+	private record Starts(long first, long last) {
+	}
+
+}
