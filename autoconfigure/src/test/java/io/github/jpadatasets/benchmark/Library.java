@@ -1,7 +1,9 @@
 package io.github.jpadatasets.benchmark;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -18,6 +20,8 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 
 	static final String SAVE_AS_NEW = "save-as-new";
 
+	static final String SAVE_AS_NEW_STAGED = "save-as-new-staged";
+
 	private static final String FILE = "dump.json";
 
 	static Library of(TestApplication application, Class<?>... models) {
@@ -32,6 +36,11 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 		return new Library(SAVE_AS_NEW, this.service, this.specs.stream().map(DatasetSpec::saveAsNew).toList());
 	}
 
+	/** Reads a stream, which rules the shortcut out, as most mappings and specs do. */
+	Library savingAsNewStaged() {
+		return new Library(SAVE_AS_NEW_STAGED, this.service, savingAsNew().specs());
+	}
+
 	@Override
 	public void dump(Path folder) throws IOException {
 		// Given a Path, the service would also wait for the disk, which no rival does.
@@ -41,12 +50,19 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 	}
 
 	@Override
-	public void load(Path folder) {
-		this.service.load(folder.resolve(FILE));
+	public void load(Path folder) throws IOException {
+		if (SAVE_AS_NEW_STAGED.equals(this.name)) {
+			try (InputStream in = Files.newInputStream(folder.resolve(FILE))) {
+				this.service.load(in);
+			}
+		}
+		else {
+			this.service.load(folder.resolve(FILE));
+		}
 	}
 
 	@Override
-	public void reload(Path folder) {
+	public void reload(Path folder) throws IOException {
 		load(folder);
 	}
 
