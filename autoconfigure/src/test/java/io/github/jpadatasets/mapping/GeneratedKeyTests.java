@@ -5,11 +5,15 @@ import java.lang.annotation.RetentionPolicy;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Entity;
@@ -30,6 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.core.io.ByteArrayResource;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 class GeneratedKeyTests extends RoundTripSuite {
 
@@ -76,13 +81,46 @@ class GeneratedKeyTests extends RoundTripSuite {
 				BySingleSteps.class, BySharedOne.class, BySharedOther.class, ByTable.class);
 		for (Class<?> model : counted) {
 			String dump = application().dump(DatasetSpec.of(model).saveAsNew());
-			application().service().load(new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8)));
+			loadFile(dump, LoadOptions.defaults());
 		}
 		write((rows) -> addToEachModel(rows, 120));
 		assertThat(before.minus(tables()).rows()).isEmpty();
 		assertThat(tables().rows()).hasSize(120 * (2 * MODELS.size() + counted.size()));
 		assertThat(query("select id from by_shared_one union all select id from by_shared_other"))
 			.doesNotHaveDuplicates();
+	}
+
+	@Test
+	void aCopyStepsAsideForARowThatTookTheHighestKeyMeanwhile() {
+		write((rows) -> rows.sql("insert into by_increment (id) values (3)"));
+		LoadReport report = loadFile(Dumps.of(copying("byincrement"), Dumps.object("byincrement", 1, "")),
+				interferingAt("Writing", "insert into by_increment (id) values (4)"));
+		assertThat(report.total().inserted()).isEqualTo(1);
+		assertThat(query("select id from by_increment order by id")).containsExactly("3", "4", "5");
+	}
+
+	@Test
+	void aCopyNeverOverwritesARowThatTookItsKey() {
+		write((rows) -> rows.sql("insert into by_single_steps (id, name) values (900000, 'stored')"));
+		String dump = Dumps.of(copying("bysinglesteps"), Dumps.object("bysinglesteps", 1, "'name': 'copy'"));
+		long key = (Long) load(dump).newKeys().get("mapping.bysinglesteps").values().iterator().next();
+		String insert = "insert into by_single_steps (id, name) values (%d, 'other')";
+		assertThatExceptionOfType(DatasetException.class)
+			.isThrownBy(() -> application().load(dump, interferingAt("Comparing", insert.formatted(key + 1))))
+			.withMessageContaining("has just taken the key");
+		assertThatExceptionOfType(DatasetException.class)
+			.isThrownBy(() -> loadFile(dump, interferingAt("Writing", insert.formatted(key + 2))))
+			.withMessageContaining("has just taken the key");
+		assertThat(query("select name from by_single_steps order by id")).containsExactly("stored", "copy", "other",
+				"other");
+	}
+
+	@Test
+	void modelsThatShareACounterGetTheSameKeysFromAFileAndAStream() {
+		String dump = Dumps.of(copying("bysharedone") + "," + copying("bysharedother"),
+				Dumps.object("bysharedother", 5000, "'name': 'a'"), Dumps.object("bysharedone", 7, "'name': 'b'"));
+		LoadOptions preview = LoadOptions.defaults().dryRun();
+		assertThat(loadFile(dump, preview).newKeys()).isEqualTo(application().load(dump, preview).newKeys());
 	}
 
 	@Test
@@ -135,6 +173,24 @@ class GeneratedKeyTests extends RoundTripSuite {
 				assertThat(rows.add(new ByTable()).id).isEqualTo(500_001);
 			});
 		}
+	}
+
+	private static String copying(String model) {
+		return "{'model': 'mapping." + model + "', 'save_as_new': true}";
+	}
+
+	private LoadReport loadFile(String dump, LoadOptions options) {
+		return application().service().load(new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8)), options);
+	}
+
+	/** Commits a statement on another connection when a step begins. */
+	private LoadOptions interferingAt(String step, String statement) {
+		AtomicBoolean done = new AtomicBoolean();
+		return LoadOptions.defaults().progressListener((current, rows, fraction) -> {
+			if (step.equals(current) && !done.getAndSet(true)) {
+				application().database().jdbc().execute(statement);
+			}
+		});
 	}
 
 	private static void addToEachModel(Rows rows, int count) {

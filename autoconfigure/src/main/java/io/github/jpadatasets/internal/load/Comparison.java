@@ -57,11 +57,10 @@ final class Comparison {
 		requireFreshKeysToBeFree(write);
 	}
 
-	/** Not every database can set the keys of an identity column aside for certain. */
+	/** Not every generator can set keys aside, and no writer has to ask it. */
 	private void requireFreshKeysToBeFree(TableWrite write) {
 		String fresh = this.delta.freshKeys();
-		if (fresh != null && write.isRoot()
-				&& write.keyColumns().stream().anyMatch((column) -> write.table().column(column).identity())) {
+		if (fresh != null && write.isRoot()) {
 			this.stage
 				.find(this.stage.from() + " join " + write.table().sql() + " w on " + write.sameKey("w") + " where "
 						+ fresh)

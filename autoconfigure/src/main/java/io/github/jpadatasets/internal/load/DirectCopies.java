@@ -1,16 +1,20 @@
 package io.github.jpadatasets.internal.load;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 import io.github.jpadatasets.internal.dialect.ColumnType;
+import io.github.jpadatasets.internal.dialect.Database;
 import io.github.jpadatasets.internal.format.Layout;
 import io.github.jpadatasets.internal.format.Row;
 import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.KeyGenerator;
 import io.github.jpadatasets.internal.model.Link;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Slot;
@@ -31,32 +35,49 @@ final class DirectCopies {
 
 	private final Map<Hierarchy, Copied> models = new LinkedHashMap<>();
 
+	private final List<Copied> inDumpOrder = new ArrayList<>();
+
 	private int keptKeys;
 
 	DirectCopies(Load load, Collection<ModelPlan> models) {
 		this.load = load;
 		Unusual.unless(load.options().getKeyListener() == null);
+		List<KeyGenerator.Counter> counters = models.stream()
+			.flatMap((model) -> model.hierarchy().generators().values().stream())
+			.filter(KeyGenerator.Counter.class::isInstance)
+			.map(KeyGenerator.Counter.class::cast)
+			.toList();
+		// The keys from a shared counter depend on what the staged load has seen.
+		Unusual
+			.unless(counters.stream().allMatch((one) -> counters.stream().filter(one::sharesValuesWith).count() == 1));
 		models.forEach((model) -> this.models.put(model.hierarchy(), new Copied(model)));
 		this.models.forEach(
 				(hierarchy, copied) -> load.rules().links(hierarchy).forEach((held) -> copied.follow(held.link())));
 	}
 
 	void note(ModelPlan model, Row row) {
-		copied(model).note(row);
+		Copied copied = copied(model);
+		if (copied.count == 0) {
+			this.inDumpOrder.add(copied);
+		}
+		copied.note(row);
 	}
 
 	/** Takes keys for the noted rows. */
 	void reserve() {
-		this.models.values().forEach(Copied::reserve);
+		this.inDumpOrder.forEach(Copied::reserve);
 	}
 
 	void renumber(ModelPlan model, Row row) {
 		copied(model).renumber(row);
 	}
 
-	/** The file may have changed between the readings. */
-	void requireAllRenumbered() {
-		this.models.values().forEach((copied) -> Unusual.unless(copied.renumbered == copied.count));
+	/**
+	 * The file may have changed between the readings, and a trigger may have skipped or
+	 * renumbered rows.
+	 */
+	void requireAllStored() {
+		this.inDumpOrder.forEach(Copied::requireStored);
 	}
 
 	private Copied copied(ModelPlan model) {
@@ -131,14 +152,19 @@ final class DirectCopies {
 		}
 
 		void reserve() {
-			if (this.count > 0) {
-				Load load = DirectCopies.this.load;
-				if (!(load.reservations()
-					.take(load, this.model.hierarchy(), this.key, this.count) instanceof Reservations.Range range)) {
-					throw new Unusual();
-				}
-				this.firstNewKey = range.first();
+			Load load = DirectCopies.this.load;
+			Reservations.Keys keys = load.reservations().take(load, this.model.hierarchy(), this.key, this.count);
+			if (!(keys instanceof Reservations.Range range)) {
+				throw new Unusual();
 			}
+			this.firstNewKey = range.first();
+		}
+
+		void requireStored() {
+			Database database = DirectCopies.this.load.database();
+			Unusual.unless(this.renumbered == this.count && database
+				.number("select count(*) from " + this.key.table() + " where " + this.key.column() + " between "
+						+ this.firstNewKey + " and " + (this.firstNewKey + this.count - 1)) == this.count);
 		}
 
 		void renumber(Row row) {

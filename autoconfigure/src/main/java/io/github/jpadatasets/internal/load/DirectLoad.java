@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -49,6 +50,8 @@ final class DirectLoad {
 
 	private final Map<String, DirectTable> targets = new LinkedHashMap<>();
 
+	private final Set<DirectTable> emptyBefore = new LinkedHashSet<>();
+
 	private List<DatasetSpec> specs = List.of();
 
 	private @Nullable DirectCopies copies;
@@ -77,14 +80,24 @@ final class DirectLoad {
 				throw failure;
 			}
 			this.database.cancellation().check();
-			if (this.checkpoint != null) {
-				this.checkpoint.rollback();
-			}
+			undo(ex);
 			return false;
 		}
 		written().forEach((target) -> this.load.done(target.model() + ": inserted " + Texts.count(target.rows(), "row")
 				+ ((this.copies != null) ? " under new keys" : "")));
 		return true;
+	}
+
+	private void undo(Exception cause) {
+		try {
+			if (this.checkpoint != null) {
+				this.checkpoint.rollback();
+			}
+		}
+		catch (SqlFailure ex) {
+			// A deadlock may have ended the transaction, and is then what to report.
+			throw (cause instanceof SqlFailure failure) ? failure : ex;
+		}
 	}
 
 	private void write(Resource dump) throws IOException {
@@ -105,24 +118,20 @@ final class DirectLoad {
 				noted.renumber(target.model(), row);
 				target.write(row);
 			}).run(dump, (again) -> Unusual.unless(again.equals(this.specs)));
-			noted.requireAllRenumbered();
+			noted.requireAllStored();
 		}
 	}
 
 	private void finish() {
 		Unusual.unless(this.checkpoint != null);
-		this.load.deletingSpecs().forEach((spec) -> requireNothingMissing(spec.model()));
+		// A trigger may have skipped rows, or added some that the dump lacks.
+		this.emptyBefore.forEach((target) -> Unusual
+			.unless(this.database.number("select count(*) from " + target.table().sql()) == target.rows()));
 		this.targets.values()
 			.forEach((target) -> this.load.tally().add(target.model(), RowChange.Kind.INSERTED, target.rows()));
 		this.load.dialect().checkDeferredConstraints(this.database);
 		new Generators(this.load).move(written().stream().map((target) -> target.model().hierarchy()).toList());
 		Objects.requireNonNull(this.checkpoint).release();
-	}
-
-	/** A trigger may have added rows, which the dump lacks. */
-	private void requireNothingMissing(ModelPlan model) {
-		DirectTable target = Objects.requireNonNull(this.targets.get(model.label()));
-		Unusual.unless(this.database.number("select count(*) from " + target.table().sql()) == target.rows());
 	}
 
 	private List<DirectTable> written() {
@@ -137,7 +146,10 @@ final class DirectLoad {
 			ModelPlan model = this.load.context().models().require(spec.getModels());
 			DirectTable target = this.targets.computeIfAbsent(model.label(),
 					(label) -> new DirectTable(model, this.load.layout()));
-			Unusual.unless((copying && !spec.isDeleteMissing()) || !this.database.any(target.table().sql()));
+			if (!copying || spec.isDeleteMissing() || !spec.getDeferValues().isEmpty()) {
+				Unusual.unless(!this.database.any(target.table().sql()));
+				this.emptyBefore.add(target);
+			}
 			this.load.tally().mention(model);
 		}
 		this.load.setRules(new Rules(specs.stream()
@@ -154,8 +166,8 @@ final class DirectLoad {
 	}
 
 	/**
-	 * Compares with a spec made of the settings that mean nothing where all rows are new,
-	 * so that any other one counts.
+	 * Compares with a spec made of the settings that mean nothing in an empty table, so
+	 * that any other one counts.
 	 */
 	private static boolean isPlain(DatasetSpec spec, boolean copying) {
 		DatasetSpec plain = DatasetSpec.ofLabel(spec.getModels().name())

@@ -15,7 +15,6 @@ import io.github.jpadatasets.internal.model.KeyGenerator;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sql;
 import io.github.jpadatasets.internal.support.Texts;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sets new keys aside in the counters that give them out. No rollback returns them, so a
@@ -36,25 +35,28 @@ final class Reservations {
 
 	/** Returns keys above every stored one, for a column that is counted. */
 	Keys take(Load load, Hierarchy hierarchy, Slot slot, long count) {
-		return this.made.computeIfAbsent(new Request(hierarchy, slot, count), (request) -> reserve(load, request));
-	}
-
-	private static Keys reserve(Load load, Request request) {
-		Generators generators = new Generators(load);
-		Slot slot = request.slot();
-		long highest = generators.highest(request.hierarchy(), slot).orElse(0);
-		requireRoom(load, request, highest, highest, request.count());
-		if (request.hierarchy().generators().get(slot) instanceof KeyGenerator.Counter counter) {
-			return reserve(load, request, highest, generators.sequenceOf(counter), counter.blocks());
+		Request request = new Request(hierarchy, slot, count);
+		Keys known = this.made.get(request);
+		if (known != null) {
+			return known;
 		}
-		return reserve(load, request, highest, generators.columnSequence(slot), SINGLE);
-	}
-
-	private static Keys reserve(Load load, Request request, long highest, @Nullable Sequence sequence,
-			KeyGenerator.Blocks blocks) {
+		Generators generators = new Generators(load);
+		long highest = generators.highest(hierarchy, slot).orElse(0);
+		requireRoom(load, request, highest, highest, count);
+		KeyGenerator.Counter counter = (hierarchy.generators().get(slot) instanceof KeyGenerator.Counter found) ? found
+				: null;
+		Sequence sequence = (counter != null) ? generators.sequenceOf(counter) : generators.columnSequence(slot);
 		if (sequence == null || load.options().isDryRun()) {
+			// Nothing holds these keys, so they are worked out anew each time.
 			return new Range(highest + 1);
 		}
+		Keys keys = reserve(load, request, highest, sequence, (counter != null) ? counter.blocks() : SINGLE);
+		this.made.put(request, keys);
+		return keys;
+	}
+
+	private static Keys reserve(Load load, Request request, long highest, Sequence sequence,
+			KeyGenerator.Blocks blocks) {
 		Database database = load.database();
 		long lowest = blocks.valueAbove(highest);
 		sequence.requireRights(Long.MAX_VALUE);
