@@ -121,6 +121,71 @@ public final class MaskingRule {
 	}
 
 	/**
+	 * Dump made-up prose of about the same length. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule text() {
+		return new MaskingRule(Kind.TEXT);
+	}
+
+	/**
+	 * Dump a made-up name to log in with, of ASCII letters and dots. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule username() {
+		return new MaskingRule(Kind.USERNAME);
+	}
+
+	/**
+	 * Dump a made-up company's name. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule company() {
+		return new MaskingRule(Kind.COMPANY);
+	}
+
+	/**
+	 * Dump a made-up city. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule city() {
+		return new MaskingRule(Kind.CITY);
+	}
+
+	/**
+	 * Dump a made-up postal code. Needs Datafaker.
+	 * @return the rule
+	 */
+	public static MaskingRule postalCode() {
+		return new MaskingRule(Kind.POSTAL_CODE);
+	}
+
+	/**
+	 * Dump a made-up IP address of the same version.
+	 * @return the rule
+	 */
+	public static MaskingRule ipAddress() {
+		return new MaskingRule(Kind.IP_ADDRESS);
+	}
+
+	/**
+	 * Dump another IBAN of the same country and form, with valid check digits.
+	 * @return the rule
+	 */
+	public static MaskingRule iban() {
+		return new MaskingRule(Kind.IBAN);
+	}
+
+	/**
+	 * Note that somebody has yet to decide on the field. This counts as no rule: the
+	 * value is dumped as it is, and strict mode refuses that.
+	 * @return the rule
+	 */
+	public static MaskingRule review() {
+		return new MaskingRule(Kind.REVIEW);
+	}
+
+	/**
 	 * Dump what a function returns. It must give equal results for equal values, and may
 	 * be called by several dumps at once. What it throws is reported without the message,
 	 * which may hold the value.
@@ -210,7 +275,31 @@ public final class MaskingRule {
 		STREET_ADDRESS,
 
 		/** See {@link MaskingRule#function(Class, Function)}. */
-		FUNCTION
+		FUNCTION,
+
+		/** See {@link MaskingRule#text()}. */
+		TEXT,
+
+		/** See {@link MaskingRule#username()}. */
+		USERNAME,
+
+		/** See {@link MaskingRule#company()}. */
+		COMPANY,
+
+		/** See {@link MaskingRule#city()}. */
+		CITY,
+
+		/** See {@link MaskingRule#postalCode()}. */
+		POSTAL_CODE,
+
+		/** See {@link MaskingRule#ipAddress()}. */
+		IP_ADDRESS,
+
+		/** See {@link MaskingRule#iban()}. */
+		IBAN,
+
+		/** See {@link MaskingRule#review()}. */
+		REVIEW
 
 	}
 

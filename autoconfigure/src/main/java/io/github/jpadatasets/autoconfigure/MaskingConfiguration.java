@@ -4,6 +4,7 @@ import java.util.stream.Stream;
 
 import io.github.jpadatasets.Masking;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
+import io.github.jpadatasets.internal.masking.values.FakeSource;
 
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -30,8 +31,8 @@ class MaskingConfiguration {
 							Stream.of(fromProperties))
 					.flatMap((masking) -> masking.getEntries().stream())
 					.toList(),
-				properties.always(), properties.strict(), properties.secret(),
-				(beans instanceof ConfigurableBeanFactory factory) ? factory.getBeanClassLoader() : null);
+				properties.always(), properties.strict(), properties.secret(), new FakeSource(properties.locale(),
+						(beans instanceof ConfigurableBeanFactory factory) ? factory.getBeanClassLoader() : null));
 	}
 
 }

@@ -23,17 +23,21 @@ import org.springframework.util.StringUtils;
  * @param strict Whether a masked dump fails if one of its fields has no rule.
  * @param secret Secret under which equal values mask equally in all dumps. Unset takes a
  * random one for each dump.
+ * @param locale Language and country of made-up values.
  * @param rules Rules by app.model.field: keep, null, constant:VALUE, hash,
- * shift-dates:DAYS, first-name, last-name, full-name, email, phone or street-address.
+ * shift-dates:DAYS, first-name, last-name, full-name, email, phone, street-address, text,
+ * username, company, city, postal-code, ip-address, iban or review.
  */
 @ConfigurationProperties(prefix = "datasets.masking", ignoreUnknownFields = false)
-record MaskingProperties(boolean always, boolean strict, @Nullable String secret,
+record MaskingProperties(boolean always, boolean strict, @Nullable String secret, @DefaultValue("en-US") Locale locale,
 		@DefaultValue Map<String, String> rules) {
 
 	private static final Map<String, MaskingRule> BY_NAME = Stream
 		.of(MaskingRule.keep(), MaskingRule.setNull(), MaskingRule.hash(), MaskingRule.firstName(),
 				MaskingRule.lastName(), MaskingRule.fullName(), MaskingRule.email(), MaskingRule.phone(),
-				MaskingRule.streetAddress())
+				MaskingRule.streetAddress(), MaskingRule.text(), MaskingRule.username(), MaskingRule.company(),
+				MaskingRule.city(), MaskingRule.postalCode(), MaskingRule.ipAddress(), MaskingRule.iban(),
+				MaskingRule.review())
 		.collect(Collectors.toMap(MaskingRule::toString, (rule) -> rule));
 
 	Masking toMasking() {

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -14,6 +15,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.Masking;
 import io.github.jpadatasets.MaskingRule;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
+import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
 import io.github.jpadatasets.internal.service.LoadPolicy;
 import io.github.jpadatasets.internal.service.Monitor;
@@ -79,7 +81,8 @@ final class MaskCheck {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
 		new DefaultDatasetService(this.context.getBean(Units.class), this.context.getBean(DatasetRegistry.class),
 				new LoadPolicy(false, LoadOptions.defaults()),
-				new MaskingPolicy(rules::getEntries, true, true, "secret", null), this.context, Monitor.NONE)
+				new MaskingPolicy(rules::getEntries, true, true, "secret", new FakeSource(Locale.US, null)),
+				this.context, Monitor.NONE)
 			.dump(List.of(MappingSuite.EVERYTHING), out);
 		return out.toString(StandardCharsets.UTF_8);
 	}

@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
@@ -13,6 +14,7 @@ import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.masking.rules.DeclaredRules;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
 import io.github.jpadatasets.internal.masking.rules.StrictCheck;
+import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.masking.values.MaskFailure;
 import io.github.jpadatasets.internal.masking.values.Secret;
 import io.github.jpadatasets.internal.model.Models;
@@ -36,20 +38,23 @@ public final class MaskingPolicy {
 
 	private final @Nullable String secret;
 
-	private final @Nullable ClassLoader classLoader;
+	private final FakeSource fakes;
 
 	/**
 	 * Creates the policy.
 	 * @param secret blank or {@code null} for a random one a dump
-	 * @param classLoader the application's, in which Datafaker is looked for
 	 */
 	public MaskingPolicy(Supplier<List<Masking.Entry>> rules, boolean always, boolean strict, @Nullable String secret,
-			@Nullable ClassLoader classLoader) {
+			FakeSource fakes) {
 		this.rules = SingletonSupplier.of(rules);
 		this.always = always;
 		this.strict = strict;
 		this.secret = StringUtils.hasText(secret) ? secret : null;
-		this.classLoader = classLoader;
+		this.fakes = fakes;
+	}
+
+	public boolean hasDatafaker() {
+		return this.fakes.isPresent();
 	}
 
 	public boolean masks(DumpOptions options) {
@@ -61,17 +66,33 @@ public final class MaskingPolicy {
 	 * @param specs all specs that the dump will hold
 	 */
 	public Masker maskerFor(DumpOptions options, List<ResolvedSpec> specs, UnitSession session) {
+		return maskerFor(options, specs, session, List.of());
+	}
+
+	/**
+	 * Checks the rules for one dump.
+	 * @param specs all specs that the dump will hold
+	 * @param extra rules for fields to which the application gives none
+	 */
+	public Masker maskerFor(DumpOptions options, List<ResolvedSpec> specs, UnitSession session,
+			List<Masking.Entry> extra) {
 		if (!masks(options)) {
 			return Masker.NONE;
 		}
-		MaskPlan plan = new MaskPlan(new DeclaredRules(this.rules.get(), session.models()), specs, session);
+		MaskPlan plan = planFor(specs, session, extra);
 		if (this.strict) {
 			StrictCheck.ofAllFields(plan, session.layout()).check(specs);
 		}
 		else if (!session.models().tables().tables().isEmpty()) {
 			StrictCheck.ofDeclaredTables(plan, session.layout(), session.models().tables()).check(specs);
 		}
-		return new RuleMasker(plan, specs, session.layout(), secret(), this.classLoader);
+		return new RuleMasker(plan, specs, session.layout(), secret(), this.fakes);
+	}
+
+	/** Binds the application's rules, and any others, to the columns. */
+	public MaskPlan planFor(List<ResolvedSpec> specs, UnitSession session, List<Masking.Entry> extra) {
+		List<Masking.Entry> all = Stream.concat(this.rules.get().stream(), extra.stream()).toList();
+		return new MaskPlan(new DeclaredRules(all, session.models()), specs, session);
 	}
 
 	private Secret secret() {

@@ -19,14 +19,15 @@ import io.github.jpadatasets.internal.masking.rules.ModelColumn;
 import io.github.jpadatasets.internal.masking.unique.Clashes;
 import io.github.jpadatasets.internal.masking.unique.Uniqueness;
 import io.github.jpadatasets.internal.masking.values.ColumnMasks;
+import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.masking.values.Secret;
 import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import io.github.jpadatasets.internal.value.Row;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Applies the rules to one dump. All that can be checked without the rows is checked on
@@ -50,14 +51,13 @@ final class RuleMasker implements Masker {
 
 	private final List<String> warnings = new ArrayList<>();
 
-	RuleMasker(MaskPlan plan, List<ResolvedSpec> specs, BoundSchema layout, Secret secret,
-			@Nullable ClassLoader classLoader) {
+	RuleMasker(MaskPlan plan, List<ResolvedSpec> specs, BoundSchema layout, Secret secret, FakeSource fakes) {
 		this.plan = plan;
 		this.layout = layout;
 		this.uniqueness = new Uniqueness(plan, layout);
 		this.clashes = new Clashes(secret, layout.database());
 		Map<ModelColumn, MaskedColumn> columns = MaskedColumn.allOf(plan,
-				new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), classLoader), layout);
+				new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), fakes), layout);
 		Function<ModelPlan, RowMask> masksOf = (model) -> this.masks.computeIfAbsent(model,
 				(key) -> new RowMask(model, columns, plan.declared().emptied(model), layout));
 		MaskedFilters filters = new MaskedFilters(plan, layout, masksOf);

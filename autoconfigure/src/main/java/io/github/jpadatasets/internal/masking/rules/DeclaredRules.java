@@ -73,6 +73,9 @@ public final class DeclaredRules {
 	}
 
 	private void add(ModelPlan model, FieldPath path, MaskingRule rule, Class<?> declaring) {
+		if (rule.getKind() == MaskingRule.Kind.REVIEW) {
+			return;
+		}
 		boolean keeps = rule.getKind() == MaskingRule.Kind.KEEP;
 		boolean nulls = rule.getKind() == MaskingRule.Kind.NULL;
 		if (!keeps && path.leaves().isEmpty()) {

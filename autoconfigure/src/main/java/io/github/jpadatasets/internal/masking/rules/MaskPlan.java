@@ -164,6 +164,11 @@ public final class MaskPlan {
 		return models.stream().flatMap((model) -> masksOf(new ModelColumn(model, slot)).stream()).toList();
 	}
 
+	/** Returns whether a column is kept or masked, by its own rule or another's. */
+	public boolean hasRule(ModelColumn place) {
+		return this.declared.covers(place) || !masksOf(place).isEmpty();
+	}
+
 	public List<ModelColumn> masked() {
 		return Stream.concat(this.masks.keySet().stream(), this.guarded.keySet().stream()).toList();
 	}

@@ -127,7 +127,7 @@ public final class StrictCheck {
 
 	/** A generated id says nothing about anybody, and needs no rule. */
 	private boolean isSettled(ModelColumn place, Set<ModelColumn> path) {
-		if (this.plan.declared().covers(place) || !this.plan.masksOf(place).isEmpty()
+		if (this.plan.hasRule(place)
 				|| (place.isKey() && (place.model().hierarchy().generators().containsKey(place.slot())
 						|| (place.isStored(this.layout.database()) && this.layout.column(place.slot()).identity())))) {
 			return true;

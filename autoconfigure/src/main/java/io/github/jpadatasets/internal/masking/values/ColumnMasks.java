@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 import io.github.jpadatasets.MaskingRule;
+import io.github.jpadatasets.MaskingRule.Kind;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.database.schema.StoredColumn;
 import io.github.jpadatasets.internal.masking.rules.Mask;
@@ -18,18 +18,17 @@ import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.Codecs;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.util.ClassUtils;
-
 /**
  * Turns a mask into a function on the stored values of one column. A rule's result does
  * not depend on the column, so that equal values mask equally everywhere.
  */
 public final class ColumnMasks {
 
-	/** The rules that make up text, with the fewest characters that each needs. */
-	static final Map<MaskingRule.Kind, Integer> MADE_UP = Map.of(MaskingRule.Kind.FIRST_NAME, 2,
-			MaskingRule.Kind.LAST_NAME, 2, MaskingRule.Kind.FULL_NAME, 2, MaskingRule.Kind.STREET_ADDRESS, 2,
-			MaskingRule.Kind.PHONE, 7, MaskingRule.Kind.EMAIL, 13);
+	/** The rules that Datafaker serves, with the fewest characters that each needs. */
+	static final Map<Kind, Integer> MADE_UP = Map.ofEntries(Map.entry(Kind.FIRST_NAME, 2), Map.entry(Kind.LAST_NAME, 2),
+			Map.entry(Kind.FULL_NAME, 2), Map.entry(Kind.STREET_ADDRESS, 2), Map.entry(Kind.PHONE, 7),
+			Map.entry(Kind.EMAIL, 13), Map.entry(Kind.TEXT, 1), Map.entry(Kind.USERNAME, 6), Map.entry(Kind.COMPANY, 2),
+			Map.entry(Kind.CITY, 2), Map.entry(Kind.POSTAL_CODE, 3));
 
 	private static final Set<ColumnType.Kind> DATED = EnumSet.of(ColumnType.Kind.DATE, ColumnType.Kind.TIMESTAMP,
 			ColumnType.Kind.INSTANT);
@@ -42,16 +41,25 @@ public final class ColumnMasks {
 
 	private final TextLimits limits;
 
-	private final @Nullable ClassLoader classLoader;
+	private final FakeSource source;
 
 	private @Nullable Fakes fakes;
 
-	public ColumnMasks(Secret secret, Codecs codecs, TextLimits limits, @Nullable ClassLoader classLoader) {
+	public ColumnMasks(Secret secret, Codecs codecs, TextLimits limits, FakeSource source) {
 		this.secret = secret;
 		this.scrambler = new Scrambler(secret);
 		this.codecs = codecs;
 		this.limits = limits;
-		this.classLoader = classLoader;
+		this.source = source;
+	}
+
+	public static boolean needsDatafaker(Kind kind) {
+		return MADE_UP.containsKey(kind);
+	}
+
+	/** Returns the fewest characters that a column needs for a rule. */
+	public static int leastWidth(Kind kind) {
+		return (kind == Kind.IP_ADDRESS) ? IpAddresses.LEAST_WIDTH : MADE_UP.getOrDefault(kind, 0);
 	}
 
 	/**
@@ -84,9 +92,8 @@ public final class ColumnMasks {
 			Function<Object, @Nullable Object> element = each(rule, values.elements(), true);
 			return (stored) -> elements(stored, element);
 		}
-		if (rule.getKind() != MaskingRule.Kind.SHIFT_DATES) {
-			UnaryOperator<Object> mask = (rule.getKind() == MaskingRule.Kind.HASH) ? hash(values)
-					: madeUp(rule.getKind(), values);
+		if (rule.getKind() != Kind.SHIFT_DATES) {
+			UnaryOperator<Object> mask = (rule.getKind() == Kind.HASH) ? hash(values) : madeUp(rule.getKind(), values);
 			return (stored) -> (values.convertsText() && values.attribute(stored) == null)
 					? values.storeNull(stored, nullable) : mask.apply(stored);
 		}
@@ -126,37 +133,42 @@ public final class ColumnMasks {
 		};
 	}
 
-	private UnaryOperator<Object> madeUp(MaskingRule.Kind kind, ColumnValues values) {
-		int least = Objects.requireNonNull(MADE_UP.get(kind));
-		if (!values.isText()) {
+	private UnaryOperator<Object> madeUp(Kind kind, ColumnValues values) {
+		int least = leastWidth(kind);
+		if (!values.isText() && !(kind == Kind.IP_ADDRESS && values.isNetworkAddress())) {
 			throw values.isNot("free text");
 		}
 		if (values.width() < least) {
 			throw new MaskFailure(
 					"the column holds " + Texts.count(values.width(), "character") + ", and the rule needs " + least);
 		}
-		Fakes source = fakes();
 		boolean distinct = this.limits.isDistinct(kind);
-		if (distinct && kind == MaskingRule.Kind.PHONE) {
-			// There are too few phone numbers to draw distinct ones.
+		int width = Math.max(least, this.limits.width(kind));
+		if (kind == Kind.IBAN) {
+			return onText(values.unbounded(), new Ibans(this.scrambler)::mask);
+		}
+		if (kind == Kind.IP_ADDRESS) {
+			return onText(values, new IpAddresses(this.secret, width, distinct)::mask);
+		}
+		Fakes fakes = fakes();
+		if (distinct && (kind == Kind.PHONE || kind == Kind.POSTAL_CODE)) {
+			// There are too few of these to draw distinct ones.
 			return hash(values);
 		}
-		int width = Math.max(least, this.limits.width(kind));
+		return onText(values, (text) -> fakes.make(kind, text, width, distinct));
+	}
+
+	private static UnaryOperator<Object> onText(ColumnValues values, UnaryOperator<String> mask) {
 		boolean padded = values.column().isPadded();
 		return (stored) -> {
 			String text = values.text(stored);
-			return text.isBlank() ? stored
-					: values.storeText(source.make(kind, padded ? text.stripTrailing() : text, width, distinct));
+			return text.isBlank() ? stored : values.storeText(mask.apply(padded ? text.stripTrailing() : text));
 		};
 	}
 
 	private Fakes fakes() {
 		if (this.fakes == null) {
-			if (!ClassUtils.isPresent("net.datafaker.Faker", this.classLoader)) {
-				throw new MaskFailure(
-						"the rule needs Datafaker. Add the dependency net.datafaker:datafaker, or use hash");
-			}
-			this.fakes = new Fakes(this.secret);
+			this.fakes = this.source.open(this.secret);
 		}
 		return this.fakes;
 	}

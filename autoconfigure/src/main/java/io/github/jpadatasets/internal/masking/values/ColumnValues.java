@@ -81,6 +81,10 @@ final class ColumnValues {
 				&& isAnyOf(TEXT_TYPES));
 	}
 
+	boolean isNetworkAddress() {
+		return this.column.kind() == ColumnType.Kind.OTHER && this.column.sql().matches("(?i)inet[46]?|cidr");
+	}
+
 	boolean isUuid() {
 		return this.column.kind() == ColumnType.Kind.UUID || this.type.javaType() == UUID.class;
 	}

@@ -2,11 +2,17 @@ package io.github.jpadatasets.internal.masking.values;
 
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.MaskingRule;
+import io.github.jpadatasets.internal.support.Texts;
 import net.datafaker.Faker;
+
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Makes up realistic text. The original, under the secret, is the seed. Alone in touching
@@ -25,14 +31,27 @@ final class Fakes {
 
 	private static final int MOST_PHONE_DIGITS = 15;
 
+	private static final int POSTAL_DIGITS = 5;
+
 	private final Secret secret;
 
 	private final Random random = new Random();
 
-	private final Faker faker = new Faker(Locale.US, this.random);
+	private final Faker faker;
 
-	Fakes(Secret secret) {
+	/** For addresses and logins, where the locale's names are in another script. */
+	private final Supplier<Faker> english = SingletonSupplier.of(() -> new Faker(Locale.US, this.random));
+
+	Fakes(Secret secret, Locale locale) {
+		// Datafaker would fall back to English without a word.
+		if (Stream.of(locale.getLanguage(), locale.getLanguage() + "-" + locale.getCountry())
+			.allMatch((name) -> Faker.class.getResource("/" + name + ".yml") == null)) {
+			throw new MaskFailure(
+					"Datafaker has no values for datasets.masking.locale=" + Texts.printable(locale.toString())
+							+ ". Name a language that it has, some with their country, as in de, pt-BR or zh-CN");
+		}
 		this.secret = secret;
+		this.faker = new Faker(locale, this.random);
 	}
 
 	/**
@@ -50,10 +69,16 @@ final class Fakes {
 				case EMAIL -> email(noise, width);
 				case PHONE -> cut ? "+" + tag(noise, '1', 9, Math.min(MOST_PHONE_DIGITS, width - 1))
 						: this.faker.phoneNumber().cellPhone();
+				case POSTAL_CODE ->
+					cut ? tag(noise, '0', 10, Math.min(POSTAL_DIGITS, width)) : this.faker.address().postcode();
+				case USERNAME -> login(noise, width);
+				case TEXT -> text(original, noise, width, distinct, cut);
 				default -> distinct ? join(words(kind), " ", tag(noise, 'a', 26, Math.min(TAG_LETTERS, width)), width)
 						: cut ? cut(words(kind), width) : words(kind);
 			};
-			if (fake.length() <= width && !fake.equalsIgnoreCase(original)) {
+			// Prose is no longer than its original, and so fits where that does.
+			if ((kind == MaskingRule.Kind.TEXT || fake.length() <= width) && !fake.isBlank()
+					&& !fake.equalsIgnoreCase(original)) {
 				return fake;
 			}
 		}
@@ -64,17 +89,44 @@ final class Fakes {
 			case FIRST_NAME -> this.faker.name().firstName();
 			case LAST_NAME -> this.faker.name().lastName();
 			case FULL_NAME -> this.faker.name().firstName() + " " + this.faker.name().lastName();
+			case COMPANY -> this.faker.company().name();
+			case CITY -> this.faker.address().city();
 			default -> this.faker.address().streetAddress();
 		};
 	}
 
 	private String email(ByteBuffer noise, int width) {
 		String domain = (width >= TAG_LETTERS + DOMAIN.length()) ? DOMAIN : SHORT_DOMAIN;
-		int room = width - domain.length();
-		String name = words(MaskingRule.Kind.FULL_NAME).toLowerCase(Locale.ROOT)
+		return login(noise, width - domain.length()) + domain;
+	}
+
+	private String login(ByteBuffer noise, int width) {
+		String name = inAscii(words(MaskingRule.Kind.FULL_NAME));
+		if (!name.matches("[a-z]+(\\.[a-z]+)+")) {
+			name = inAscii(this.english.get().name().firstName() + " " + this.english.get().name().lastName());
+		}
+		return join(name, ".", tag(noise, 'a', 26, Math.min(TAG_LETTERS, width)), width);
+	}
+
+	private static String inAscii(String name) {
+		return Normalizer.normalize(name, Normalizer.Form.NFD)
+			.toLowerCase(Locale.ROOT)
 			.replaceAll("[^a-z ]", "")
 			.replace(' ', '.');
-		return join(name, ".", tag(noise, 'a', 26, Math.min(TAG_LETTERS, room)), room) + domain;
+	}
+
+	/**
+	 * Makes up prose.
+	 * @param letters whether any letters will do, as words have given only the original
+	 */
+	private String text(String original, ByteBuffer noise, int width, boolean distinct, boolean letters) {
+		int length = original.codePointCount(0, original.length());
+		StringBuilder prose = new StringBuilder();
+		while (prose.length() < length) {
+			prose.append(letters ? tag(noise, 'a', 26, TAG_LETTERS) : this.faker.lorem().sentence()).append(' ');
+		}
+		String tag = tag(noise, 'a', 26, Math.min(TAG_LETTERS, width));
+		return distinct ? join(prose.toString().strip(), " ", tag, length) : cut(prose.toString(), length).strip();
 	}
 
 	private static String tag(ByteBuffer noise, char first, int radix, int length) {

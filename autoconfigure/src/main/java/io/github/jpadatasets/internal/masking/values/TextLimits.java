@@ -16,7 +16,7 @@ public final class TextLimits {
 
 	private final Map<MaskingRule.Kind, Integer> widths = new EnumMap<>(MaskingRule.Kind.class);
 
-	private final Set<MaskingRule.Kind> distinct = EnumSet.of(MaskingRule.Kind.EMAIL);
+	private final Set<MaskingRule.Kind> distinct = EnumSet.of(MaskingRule.Kind.EMAIL, MaskingRule.Kind.USERNAME);
 
 	/**
 	 * Notes a column.

@@ -19,6 +19,7 @@ import io.github.jpadatasets.MaskingRule;
 import io.github.jpadatasets.internal.spill.ExternalSort;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
@@ -121,11 +122,13 @@ class ScramblerPropertyTests {
 	@Property(seed = SEED)
 	void madeUpTextFitsAndDependsOnlyOnItsOriginal(@ForAll("madeUp") MaskingRule.Kind kind,
 			@ForAll("texts") String text, @ForAll @IntRange(max = 30) int room, @ForAll boolean distinct) {
+		Assume.that(!text.isBlank());
 		int width = ColumnMasks.MADE_UP.get(kind) + room;
-		Fakes used = new Fakes(Secret.of("s"));
+		Fakes used = new Fakes(Secret.of("s"), Locale.US);
 		used.make(kind, "another", width, distinct);
-		assertThat(used.make(kind, text, width, distinct)).hasSizeBetween(1, width)
-			.isEqualTo(new Fakes(Secret.of("s")).make(kind, text, width, distinct));
+		assertThat(used.make(kind, text, width, distinct))
+			.hasSizeBetween(1, (kind == MaskingRule.Kind.TEXT) ? Math.max(width, text.length()) : width)
+			.isEqualTo(new Fakes(Secret.of("s"), Locale.US).make(kind, text, width, distinct));
 	}
 
 	@Property(seed = SEED, tries = 4)
