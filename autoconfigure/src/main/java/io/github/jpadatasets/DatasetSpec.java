@@ -301,7 +301,11 @@ public final class DatasetSpec {
 	 * change. That holds for the whole model, unless the specs that select its rows
 	 * differ in it. Then it holds for the objects that match this spec's filter, which
 	 * may only compare the model's own fields.
-	 * @param field the field
+	 * <p>
+	 * The ids may be the elements of an array, or members of a JSON value:
+	 * {@code payload__linkPageId} names a key, and {@code *} each element or key, as in
+	 * {@code blocks__*__page}.
+	 * @param field the field, and perhaps a path into its value
 	 * @param model the entity
 	 * @return the changed copy
 	 */

@@ -1,10 +1,12 @@
 package io.github.jpadatasets.internal.model;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.sql.Condition;
+import io.github.jpadatasets.internal.support.JsonPath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +20,21 @@ import org.jspecify.annotations.Nullable;
  * @param constrained whether the mapping promises that the target exists
  * @param cascades whether deleting the referring row deletes the target
  * @param guard the condition under which the columns refer to this target
+ * @param inside where the ids are, if the one column is a JSON value or an array that
+ * holds any number of them
  */
 public record Association(String field, List<Slot> slots, ModelPlan target, List<ColumnName> referenced,
-		boolean constrained, boolean cascades, @Nullable Guard guard) {
+		boolean constrained, boolean cascades, @Nullable Guard guard, @Nullable JsonPath inside) {
+
+	public Association(String field, List<Slot> slots, ModelPlan target, List<ColumnName> referenced,
+			boolean constrained, boolean cascades, @Nullable Guard guard) {
+		this(field, slots, target, referenced, constrained, cascades, guard, null);
+	}
+
+	/** Returns whether both read their ids from the same place in a row. */
+	public boolean hasPlaceOf(Association other) {
+		return this.slots.equals(other.slots) && Objects.equals(this.inside, other.inside);
+	}
 
 	/** Returns the target's columns, in the order of {@link #slots()}. */
 	public List<Slot> targetSlots() {
@@ -41,7 +55,7 @@ public record Association(String field, List<Slot> slots, ModelPlan target, List
 
 	public Association withGuard(@Nullable Guard condition) {
 		return new Association(this.field, this.slots, this.target, this.referenced, this.constrained, this.cascades,
-				condition);
+				condition, this.inside);
 	}
 
 	/**

@@ -35,7 +35,7 @@ public record DeclaredReference(ModelPlan model, Association association, List<R
 
 	/** Returns whether both could claim one row's value, each for other ids. */
 	boolean contradicts(DeclaredReference other) {
-		return this.model.sharesRowsWith(other.model) && this.association.slots().equals(other.association.slots())
+		return this.model.sharesRowsWith(other.model) && this.association.hasPlaceOf(other.association)
 				&& this.association.target().hierarchy() != other.association.target().hierarchy()
 				&& !(other.association.guard() != null && other.specs.stream().allMatch(this::isExcludedBy));
 	}

@@ -56,7 +56,7 @@ public record DeclaredReferences(List<DeclaredReference> all) {
 		Association association = reference.association();
 		List<ResolvedSpec> related = specs.stream()
 			.filter((spec) -> spec.model().sharesRowsWith(reference.model())
-					&& ResolvedSpec.findField(spec.model(), association.field()) != null)
+					&& ReferenceField.find(spec.model(), association.field()) != null)
 			.toList();
 		return related.stream()
 			.flatMap((spec) -> targetIn(spec, association).stream())
@@ -72,7 +72,7 @@ public record DeclaredReferences(List<DeclaredReference> all) {
 	private static Optional<Hierarchy> targetIn(ResolvedSpec spec, Association association) {
 		return spec.references()
 			.stream()
-			.filter((each) -> each.slots().equals(association.slots()))
+			.filter(association::hasPlaceOf)
 			.map((each) -> each.target().hierarchy())
 			.findFirst();
 	}
@@ -89,8 +89,21 @@ public record DeclaredReferences(List<DeclaredReference> all) {
 		});
 	}
 
+	/** Returns those that are whole columns of a hierarchy's rows. */
 	public List<DeclaredReference> of(Hierarchy hierarchy) {
-		return this.all.stream().filter((reference) -> reference.model().hierarchy() == hierarchy).toList();
+		return of(hierarchy, false);
+	}
+
+	/** Returns those that are inside its JSON values and arrays. */
+	public List<DeclaredReference> insideValuesOf(Hierarchy hierarchy) {
+		return of(hierarchy, true);
+	}
+
+	private List<DeclaredReference> of(Hierarchy hierarchy, boolean inside) {
+		return this.all.stream()
+			.filter((reference) -> reference.model().hierarchy() == hierarchy
+					&& (reference.association().inside() != null) == inside)
+			.toList();
 	}
 
 	/**

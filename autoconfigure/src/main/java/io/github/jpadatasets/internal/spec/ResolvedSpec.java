@@ -12,7 +12,6 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.ModelSelector;
-import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.filter.Filter;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.model.Association;
@@ -79,13 +78,14 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 					.stream()
 					.flatMap((name) -> shapes.apply(name).map((shape) -> lenientCollection(model, name, shape)))
 					.toList(),
-				spec.getReferences()
-					.entrySet()
-					.stream()
-					.flatMap((entry) -> shapes.apply(entry.getKey())
-						.map((shape) -> reference(model, entry.getKey(), shape,
-								session.models().require(entry.getValue()), session)))
-					.toList());
+				spec.getReferences().entrySet().stream().flatMap((entry) -> {
+					ReferenceField field = ReferenceField.find(model, entry.getKey());
+					if (field == null) {
+						unknownField.accept(model, entry.getKey());
+						return Stream.empty();
+					}
+					return Stream.of(field.to(session.models().require(entry.getValue()), model, session.layout()));
+				}).toList());
 	}
 
 	/** The usual answer to a field that the model lacks. */
@@ -147,26 +147,7 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 				"names " + name + " in ignore_missing_m2m, which is not a collection of references that it owns.");
 	}
 
-	private static Association reference(ModelPlan model, String name, Shape shape, ModelPlan target,
-			UnitSession session) {
-		List<Slot> key = target.hierarchy().idSlots();
-		if (!(shape instanceof Shape.Value || shape instanceof Shape.Group)
-				|| !kinds(shape.slots(), session).equals(kinds(key, session))) {
-			throw invalid(model, name, "declares " + name + " as a reference to " + target
-					+ ", but it is not a plain field of that id's type.");
-		}
-		return new Association(Texts.snakeCase(name), shape.slots(), target, List.of(), false, false, null);
-	}
-
-	private static List<ColumnType.Kind> kinds(List<Slot> slots, UnitSession session) {
-		return session.layout()
-			.types(slots)
-			.stream()
-			.map((type) -> (type.kind() == ColumnType.Kind.DECIMAL) ? ColumnType.Kind.INTEGER : type.kind())
-			.toList();
-	}
-
-	private static DatasetException invalid(ModelPlan model, String field, String problem) {
+	static DatasetException invalid(ModelPlan model, String field, String problem) {
 		return new DatasetException(Reason.BAD_REQUEST, "The spec for " + model + " " + problem, model.label(), null,
 				field, null);
 	}

@@ -75,7 +75,11 @@ public final class SpecCheck {
 		spec.getIgnoreMissingM2m()
 			.forEach((name) -> rules.add((model) -> shapeOf(model, siblings, name)
 				.ifPresent((shape) -> ResolvedSpec.lenientCollection(model, name, shape))));
-		spec.getReferences().keySet().forEach((name) -> rules.add((model) -> shapeOf(model, siblings, name)));
+		spec.getReferences()
+			.keySet()
+			.stream()
+			.filter((name) -> siblings.stream().allMatch((other) -> ReferenceField.find(other, name) == null))
+			.forEach((name) -> rules.add((model) -> ResolvedSpec.refuse(model, name)));
 		spec.getInclude()
 			.forEach((name) -> rules.add((model) -> SpecExpander.qualify(name, model, siblings)
 				.forEach((association) -> Inclusion.parse(association, this.models))));

@@ -78,8 +78,11 @@ public final class SpecExpander {
 					labelOf(entry.getValue()));
 		}
 		for (Map.Entry<String, ModelSelector> entry : spec.getReferences().entrySet()) {
-			for (String field : fieldsOf(model, siblings, List.of(entry.getKey()))) {
-				result = result.reference(field, labelOf(entry.getValue()));
+			ReferenceField field = ReferenceField.find(model, entry.getKey());
+			if (field != null
+					|| siblings.stream().allMatch((other) -> ReferenceField.find(other, entry.getKey()) == null)) {
+				result = result.reference((field != null) ? field.name() : Texts.snakeCase(entry.getKey()),
+						labelOf(entry.getValue()));
 			}
 		}
 		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues()))

@@ -55,9 +55,12 @@ public record JsonPath(List<String> steps) {
 		}
 		String step = this.steps.get(depth);
 		if (value instanceof Map<?, ?> members) {
+			// Hibernate keeps an embeddable's attributes under the names of their
+			// columns.
+			String name = (step.equals(EACH) || members.containsKey(step)) ? step : Texts.snakeCase(step);
 			Map<Object, @Nullable Object> copy = new LinkedHashMap<>();
 			members.forEach((key, member) -> copy.put(key,
-					(step.equals(EACH) || step.equals(key)) ? replace(member, depth + 1, change) : member));
+					(step.equals(EACH) || name.equals(key)) ? replace(member, depth + 1, change) : member));
 			return copy;
 		}
 		if (value instanceof List<?> elements) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -16,6 +17,9 @@ public final class Texts {
 	private static final int SHORT_LENGTH = 80;
 
 	private static final int LISTED_NAMES = 30;
+
+	private static final Pattern WORD_BOUNDARY = Pattern
+		.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
 
 	private Texts() {
 	}
@@ -106,8 +110,7 @@ public final class Texts {
 	 * {@code head_editor_url}.
 	 */
 	public static String snakeCase(String name) {
-		return name.replaceAll("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})", "_")
-			.toLowerCase(Locale.ROOT);
+		return WORD_BOUNDARY.matcher(name).replaceAll("_").toLowerCase(Locale.ROOT);
 	}
 
 	/** Returns a count with its noun: {@code 1 row}, {@code 2,000 rows}. */

@@ -75,7 +75,8 @@ public final class OutsideReferences {
 	/** Only the database knows when other values than whole numbers are equal. */
 	private void startTally(Traversal traversal) {
 		List<Slot> slots = traversal.association().slots();
-		if (traversal.association().guard() != null || !this.layout.writable(slots).equals(slots)) {
+		if (traversal.association().guard() != null || traversal.isInsideValues()
+				|| !this.layout.writable(slots).equals(slots)) {
 			return;
 		}
 		Hierarchy target = traversal.target().hierarchy();

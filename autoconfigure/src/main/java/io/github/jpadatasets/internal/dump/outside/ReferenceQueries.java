@@ -10,6 +10,7 @@ import io.github.jpadatasets.internal.dump.select.IdColumns;
 import io.github.jpadatasets.internal.dump.select.ReachedRows;
 import io.github.jpadatasets.internal.dump.select.Selection;
 import io.github.jpadatasets.internal.dump.select.Traversal;
+import io.github.jpadatasets.internal.dump.select.ValueReader;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.sql.Condition;
@@ -40,6 +41,9 @@ final class ReferenceQueries {
 	 * @param targets the dump's rows of the model that they refer to
 	 */
 	long count(Traversal traversal, List<Selection> origins, List<Selection> targets) {
+		if (traversal.isInsideValues()) {
+			return countInsideValues(traversal, origins, targets);
+		}
 		List<String> values = TemporaryTable.numbered("g.v", traversal.association().slots().size());
 		List<Sql> conditions = new ArrayList<>(List.of(Condition.ALWAYS.toSql()));
 		for (Selection selection : targets) {
@@ -55,6 +59,28 @@ final class ReferenceQueries {
 		boolean anyFollowed = targets.stream().anyMatch((target) -> target.followed() != null);
 		return unselected
 				- (anyFollowed ? origins.stream().mapToLong((origin) -> followed(origin, traversal)).sum() : 0);
+	}
+
+	private long countInsideValues(Traversal traversal, List<Selection> origins, List<Selection> targets) {
+		Hierarchy hierarchy = traversal.target().hierarchy();
+		ValueReader values = new ValueReader(traversal, this.layout);
+		IdColumns key = new IdColumns(hierarchy, this.layout);
+		AtomicLong references = new AtomicLong();
+		for (Selection origin : origins) {
+			values.forEachBatch(origin.rows(), origin.matches(origin.rows()), (batch) -> {
+				batch.keySet().removeIf((id) -> this.reached.wasAdded(hierarchy, id));
+				for (Selection selection : targets) {
+					RowSource target = selection.rows();
+					if (!batch.isEmpty()) {
+						Sql where = Sql.join(" and ", List.of(values.among(target, batch), selection.matches(target)));
+						this.database.stream(target.select(Sql.list(target.key()), where),
+								(rows) -> batch.remove(key.read(rows, 1)));
+					}
+				}
+				batch.values().forEach(references::addAndGet);
+			});
+		}
+		return references.get();
 	}
 
 	/** Grouping saves look-ups, and costs more than it saves where there are none. */

@@ -49,8 +49,14 @@ public record Traversal(String name, Kind kind, ModelPlan origin, @Nullable Coll
 
 	/** Returns whether it leads from a row to at most one, from which it may go on. */
 	boolean formsChains() {
-		return this.kind != Kind.INCLUDED && this.via == null && this.origin.sharesRowsWith(this.target)
+		return this.kind != Kind.INCLUDED && this.via == null && !isInsideValues()
+				&& this.origin.sharesRowsWith(this.target)
 				&& this.targetSlots.equals(this.target.hierarchy().idSlots());
+	}
+
+	/** Returns whether its ids are inside JSON values or arrays. */
+	public boolean isInsideValues() {
+		return this.association.inside() != null;
 	}
 
 	/** Returns the rows that it leads to, under an alias that no origin has. */

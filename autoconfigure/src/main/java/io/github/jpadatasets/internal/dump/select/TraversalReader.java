@@ -98,7 +98,8 @@ final class TraversalReader {
 	void read(List<Object> ids, Visitor visitor) {
 		if (this.copy == null && this.queries >= this.nextReview) {
 			this.nextReview *= 2;
-			this.copy = (!this.traversal.targetSlots().isEmpty() && isWorthCopying()) ? copy() : null;
+			this.copy = (!this.traversal.targetSlots().isEmpty() && !this.traversal.isInsideValues()
+					&& isWorthCopying()) ? copy() : null;
 		}
 		KeyIndex references = this.copy;
 		if (references != null) {
@@ -171,10 +172,23 @@ final class TraversalReader {
 		SelectList select = new SelectList();
 		int traits = select.add(traits(target));
 		int id = select.add(target.key());
+		Database.RowHandler handler = (rows) -> visitor
+			.visit(target(this.targetIds.read(rows, id), rows.getInt(traits)));
+		if (this.traversal.isInsideValues()) {
+			ValueReader values = new ValueReader(this.traversal, this.scope.layout());
+			String isTarget = " and " + Sql.and(target.membership());
+			values.forEachBatch(source, where, (batch) -> {
+				Sql among = values.among(target, batch);
+				this.database.stream(
+						select
+							.from(among.wrap(target.from(select.text(), among.text(), isTarget) + " where ", isTarget)),
+						handler);
+			});
+			return;
+		}
 		Sql rest = where.wrap(this.traversal.joined(source, target, select.text() + " " + where.text()) + " and ",
 				" order by " + Sql.list(target.key()));
-		this.database.stream(select.distinctFrom(rest),
-				(rows) -> visitor.visit(target(this.targetIds.read(rows, id), rows.getInt(traits))));
+		this.database.stream(select.distinctFrom(rest), handler);
 	}
 
 	/** A refused mapping stops the dump only if a row of it is needed. */

@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.database.schema.StoredTable;
@@ -85,7 +87,7 @@ public final class Traversals {
 					.forEach((association) -> traversals.add(along(kind, collection.owner(), collection, association)));
 			}
 		}
-		this.declared.of(hierarchy)
+		Stream.concat(this.declared.of(hierarchy).stream(), this.declared.insideValuesOf(hierarchy).stream())
 			.forEach((reference) -> traversals
 				.add(along(Traversal.Kind.NEEDED, reference.model(), null, reference.association())));
 		return withoutDuplicates(traversals);
@@ -136,8 +138,8 @@ public final class Traversals {
 		Set<List<Object>> seen = new HashSet<>();
 		return traversals.stream()
 			.filter((traversal) -> seen.add(List.of(Objects.requireNonNullElse(traversal.via(), traversal.origin()),
-					traversal.association().slots(), traversal.target(), traversal.targetSlots(),
-					traversal.association().applies(Slot::column))))
+					traversal.association().slots(), Optional.ofNullable(traversal.association().inside()),
+					traversal.target(), traversal.targetSlots(), traversal.association().applies(Slot::column))))
 			.toList();
 	}
 

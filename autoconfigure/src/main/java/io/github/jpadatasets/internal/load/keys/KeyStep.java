@@ -223,6 +223,7 @@ public final class KeyStep {
 		}
 		rewrite.keep(idSlots);
 		numberCopies(stage, rewrite);
+		ValueRewrite.addTo(rewrite, this.dump, this.ids, stage);
 		KeyMap own = this.ids.of(stage.hierarchy());
 		if (own != null && !own.formulas().isEmpty()) {
 			idSlots.forEach((slot) -> rewrite.compute(slot, own.formulas().get(slot.index())));

@@ -44,6 +44,7 @@ record ColumnReference(ModelColumn source, List<ModelColumn> targets, List<Slot>
 			Association association = reference.association();
 			ModelColumn.concrete(reference.model().family())
 				.stream()
+				.filter((model) -> association.inside() == null)
 				.filter((model) -> model.slots().containsAll(association.slots())
 						|| model.hierarchy().idSlots().containsAll(association.slots()))
 				.forEach((model) -> add(references, model, association));
