@@ -14,7 +14,7 @@ public final class DumpReader {
 
 	private final Resource dump;
 
-	private final DumpFormat format;
+	private final Choice format;
 
 	private final Limits limits;
 
@@ -22,7 +22,7 @@ public final class DumpReader {
 
 	private @Nullable DumpText text;
 
-	public DumpReader(Resource dump, DumpFormat format, Limits limits) {
+	public DumpReader(Resource dump, Choice format, Limits limits) {
 		this.dump = dump;
 		this.format = format;
 		this.limits = limits;
@@ -41,7 +41,7 @@ public final class DumpReader {
 	public void read(DumpHandler handler) {
 		try (InputStream in = DumpSource.open(this.dump); DumpText opened = new DumpText(in, this.limits)) {
 			this.text = opened;
-			this.format.read(opened, this.limits, handler);
+			this.format.of(opened).read(opened, this.limits, handler);
 		}
 		catch (IOException ex) {
 			throw DumpSource.failure("", ex);
@@ -52,6 +52,16 @@ public final class DumpReader {
 	public double fractionRead() {
 		long position = (this.text != null) ? this.text.position() : 0;
 		return (this.size > 0) ? Math.min(1, (double) position / this.size) : -1;
+	}
+
+	/**
+	 * Chooses the format, once the start of the text can be seen.
+	 */
+	@FunctionalInterface
+	public interface Choice {
+
+		DumpFormat of(DumpText text) throws IOException;
+
 	}
 
 }

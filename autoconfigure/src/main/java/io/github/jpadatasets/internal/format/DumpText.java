@@ -39,6 +39,8 @@ public final class DumpText extends Reader {
 
 	private final CharsetDecoder decoder;
 
+	private final StringBuilder peeked = new StringBuilder();
+
 	private long unpacked;
 
 	private long sinceValueStart;
@@ -87,8 +89,44 @@ public final class DumpText extends Reader {
 		this.sinceValueStart = 0;
 	}
 
+	/**
+	 * Returns a character near the start without using it up, or -1 where there is none
+	 * that can be read. To be called before reading.
+	 */
+	public int peek(int index) throws IOException {
+		char[] chunk = new char[STRIDE];
+		try {
+			while (this.peeked.length() <= index) {
+				int count = decodeMore(chunk, 0, chunk.length);
+				if (count < 0) {
+					return -1;
+				}
+				this.peeked.append(chunk, 0, count);
+				startValue();
+			}
+		}
+		catch (BadBytes ex) {
+			// The reader meets them again, and knows the line.
+			return -1;
+		}
+		return this.peeked.charAt(index);
+	}
+
 	@Override
 	public int read(char[] target, int offset, int length) throws IOException {
+		if (this.peeked.isEmpty()) {
+			return decodeMore(target, offset, length);
+		}
+		int count = Math.min(length, this.peeked.length());
+		if (count > 1 && Character.isHighSurrogate(this.peeked.charAt(count - 1))) {
+			count--;
+		}
+		this.peeked.getChars(0, count, target, offset);
+		this.peeked.delete(0, count);
+		return count;
+	}
+
+	private int decodeMore(char[] target, int offset, int length) throws IOException {
 		// The parser asks for more only once it has used up the last lot.
 		if (this.sinceValueStart > this.limits.valueSize() + length) {
 			throw new BadBytes("a value is longer than " + Texts.count(this.limits.valueSize(), "character") + "."
@@ -96,6 +134,10 @@ public final class DumpText extends Reader {
 		}
 		CharBuffer chars = CharBuffer.wrap(target, offset, length);
 		while (true) {
+			if (this.compressed && this.unpacked > this.limits.unpackedSize()) {
+				throw new BadBytes("it unpacks to more than " + Texts.count(this.limits.unpackedSize(), "byte") + "."
+						+ Limits.raise("unpacked-size"));
+			}
 			CoderResult result = decode(chars);
 			int count = chars.position() - offset;
 			if (count > 0) {
@@ -138,10 +180,6 @@ public final class DumpText extends Reader {
 		this.ended = count < 0;
 		this.bytes.position(this.bytes.position() + Math.max(0, count)).flip();
 		this.unpacked += Math.max(0, count);
-		if (this.compressed && this.unpacked > this.limits.unpackedSize()) {
-			throw new BadBytes("it unpacks to more than " + Texts.count(this.limits.unpackedSize(), "byte") + "."
-					+ Limits.raise("unpacked-size"));
-		}
 	}
 
 	@Override

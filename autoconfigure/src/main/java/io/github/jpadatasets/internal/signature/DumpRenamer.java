@@ -85,7 +85,7 @@ public final class DumpRenamer {
 	public DumpObject apply(DumpObject object) {
 		FieldScope place = isEmpty() ? null : placeOf(object.model());
 		return (place == null) ? object : new DumpObject(this.renames.label(object.model()), object.key(),
-				object.exact(), renameFields(place, object.fields(), object));
+				object.exact(), renameFields(place, object.fields(), object), object.origin());
 	}
 
 	private @Nullable FieldScope placeOf(String label) {

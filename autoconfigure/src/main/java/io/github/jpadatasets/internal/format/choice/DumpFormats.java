@@ -22,7 +22,7 @@ public final class DumpFormats {
 
 	/** Returns what reads a dump, whatever its format. */
 	public static DumpReader reader(Resource dump, Limits limits) {
-		return new DumpReader(dump, JSON, limits);
+		return new DumpReader(dump, (text) -> JSON, limits);
 	}
 
 	/** Starts a dump. The stream stays open. */
