@@ -15,6 +15,7 @@ import io.github.jpadatasets.internal.load.delete.DeletionEdge.Action;
 import io.github.jpadatasets.internal.load.delete.DeletionEdge.End;
 import io.github.jpadatasets.internal.load.stage.CollectionStage;
 import io.github.jpadatasets.internal.load.stage.Delta;
+import io.github.jpadatasets.internal.load.stage.FilterTranslation;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;

@@ -1,35 +1,21 @@
 package io.github.jpadatasets.internal.load.delete;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.function.Function;
 
-import io.github.jpadatasets.DatasetException;
-import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.filter.Filter;
 import io.github.jpadatasets.internal.filter.Scope;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
-import io.github.jpadatasets.internal.load.stage.KeyMap;
+import io.github.jpadatasets.internal.load.stage.SpecFilter;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.TableRole;
-import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Sql;
-import io.github.jpadatasets.internal.support.Json;
-import io.github.jpadatasets.internal.value.BadValue;
-import io.github.jpadatasets.internal.value.Row;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that one spec deletes: those that match its filter and that the load neither
@@ -42,8 +28,6 @@ final class MissingRows {
 
 	private final StagedDump dump;
 
-	private final AssignedIds ids;
-
 	private final ResolvedSpec spec;
 
 	private final Filter filter;
@@ -53,68 +37,12 @@ final class MissingRows {
 	MissingRows(StagedDump dump, AssignedIds ids, ResolvedSpec spec, Scope.Overlay realValues) {
 		this.realValues = realValues;
 		this.dump = dump;
-		this.ids = ids;
 		this.spec = spec;
-		Map<String, @Nullable Object> entries = new LinkedHashMap<>(spec.source().getFilter());
-		FilterTranslation translation = new FilterTranslation(dump, ids, spec);
-		spec.mapped().forEach((key, model) -> {
-			if (!translation.translates(model)) {
-				entries.put(key, idsOfCopies(key, entries.get(key), model));
-			}
-		});
-		this.filter = translation
-			.apply(spec.mapped().isEmpty() ? spec.filter() : Filter.of(spec.model(), entries, dump.layout()));
+		this.filter = new SpecFilter(dump, ids, spec).filter();
 	}
 
 	ResolvedSpec spec() {
 		return this.spec;
-	}
-
-	private Object idsOfCopies(String entry, @Nullable Object value, ModelPlan model) {
-		if (!this.dump.specs().isCopied(model) && model.family().stream().noneMatch(this.dump.specs()::isCopied)) {
-			throw failure(entry, model, "but " + model + " has no save_as_new.");
-		}
-		KeyMap map = this.ids.of(model.hierarchy());
-		List<Object> mapped = new ArrayList<>();
-		Map<Object, Object> copies = new HashMap<>();
-		List<Row> dumpedIds = ((value instanceof List<?> list) ? list : Collections.singletonList(value)).stream()
-			.map((id) -> decode(entry, id, model))
-			.toList();
-		if (map != null && !dumpedIds.isEmpty()) {
-			Slot first = model.hierarchy().idSlots().get(0);
-			map.read(this.dump.layout(),
-					this.dump.database()
-						.values()
-						.in("x.o0", dumpedIds.stream().map((id) -> Objects.requireNonNull(id.get(first))).toList(),
-								this.dump.layout().type(first)),
-					OptionalLong.empty(), (label, dumped, copy) -> copies.put(dumped, copy));
-		}
-		for (Row id : dumpedIds) {
-			Object dumped = this.dump.layout().plainId(model.hierarchy(), id.values());
-			Object copy = copies.get(dumped);
-			if (copy == null) {
-				throw failure(entry, model, "but the dump holds no " + model + " " + Json.show(dumped) + " to copy.");
-			}
-			mapped.add(copy);
-		}
-		return (value instanceof List<?>) ? mapped : mapped.get(0);
-	}
-
-	private Row decode(String entry, @Nullable Object id, ModelPlan model) {
-		Row row = new Row(model.hierarchy().idSlots().size());
-		try {
-			this.dump.layout().key(model.hierarchy()).read(id, row);
-			return row;
-		}
-		catch (BadValue ex) {
-			throw failure(entry, model, "but " + ex.getMessage() + ".");
-		}
-	}
-
-	private DatasetException failure(String entry, ModelPlan model, String problem) {
-		return new DatasetException(Reason.BAD_FILE, "The spec for " + this.spec.model() + " maps the filter entry "
-				+ Json.show(entry) + " to the copies of " + model + ", " + problem, this.spec.model().label(), null,
-				entry, null);
 	}
 
 	/** Returns the condition that a stored row matches the filter, dumped or not. */

@@ -1,4 +1,4 @@
-package io.github.jpadatasets.internal.load.delete;
+package io.github.jpadatasets.internal.load.stage;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,11 +15,6 @@ import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.filter.Filter;
 import io.github.jpadatasets.internal.filter.FilterEntry;
 import io.github.jpadatasets.internal.filter.FilterTarget;
-import io.github.jpadatasets.internal.load.stage.AssignedIds;
-import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
-import io.github.jpadatasets.internal.load.stage.KeyMap;
-import io.github.jpadatasets.internal.load.stage.MatchedAssociations;
-import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -39,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * {@code district = 7}. What cannot be translated fails the load: it would delete among
  * other rows than the dump covers.
  */
-final class FilterTranslation {
+public final class FilterTranslation {
 
 	private final StagedDump dump;
 
@@ -49,7 +44,7 @@ final class FilterTranslation {
 
 	private final ResolvedSpec spec;
 
-	FilterTranslation(StagedDump dump, AssignedIds ids, ResolvedSpec spec) {
+	public FilterTranslation(StagedDump dump, AssignedIds ids, ResolvedSpec spec) {
 		this.dump = dump;
 		this.ids = ids;
 		this.layout = dump.layout();
@@ -62,7 +57,7 @@ final class FilterTranslation {
 				&& !MatchedAssociations.in(this.dump.specs(), mapped, mapped.hierarchy().idSlots()).isEmpty();
 	}
 
-	Filter apply(Filter filter) {
+	public Filter apply(Filter filter) {
 		return this.dump.specs().naturalKeys().isEmpty() ? filter : filter.withValues(this::translate);
 	}
 
