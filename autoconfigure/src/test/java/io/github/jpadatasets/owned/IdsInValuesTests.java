@@ -20,7 +20,10 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
+import jakarta.persistence.ManyToOne;
 import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.annotations.OnDelete;
+import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.type.SqlTypes;
 import org.junit.jupiter.api.Test;
 
@@ -123,6 +126,16 @@ class IdsInValuesTests extends MappingSuite {
 	}
 
 	@Test
+	void aSpecThatSelectsNothingDeclaresThemForOwnedRows() {
+		store("{'model': 'owned.site', 'pk': 7, 'fields': {}}", page(1, "'site': 7, 'payload': {'to': 2}"),
+				page(2, "'site': 7"));
+		LoadReport copied = load(
+				dump(DumpOptions.defaults().owned().saveAsNew(), DatasetSpec.of(Site.class).filter("pk", 7),
+						PAGES.filter("pk__in", List.of()).reference("payload__to", Page.class)));
+		assertThat(field(newId(copied, 1), "payload")).isEqualTo(json("{'to': %s}", newId(copied, 2)));
+	}
+
+	@Test
 	void bringTheirRowsAlong() {
 		store(page(1, "'related': [2, 77]"), page(2, "'payload': {'to': 3, 'photo': '" + PHOTO + "'}"),
 				page(3, "'related': [1]"), page(4, "'related': [1]"),
@@ -130,9 +143,9 @@ class IdsInValuesTests extends MappingSuite {
 		DatasetSpec spec = PAGES.reference("related", Page.class)
 			.reference("payload__to", Page.class)
 			.reference("payload__photo", Photo.class);
-		dump(spec.filter("pk", 1), DumpOptions.defaults().follow());
+		dump(DumpOptions.defaults().follow(), spec.filter("pk", 1));
 		assertThat(this.report.models()).containsOnly(entry("owned.page", 3L), entry("owned.photo", 1L));
-		dump(spec.filter("pk__in", List.of(1, 2, 4)), DumpOptions.defaults());
+		dump(DumpOptions.defaults(), spec.filter("pk__in", List.of(1, 2, 4)));
 		assertThat(this.report.outsideReferences()).containsOnly(entry("owned.page.related", 1L),
 				entry("owned.page.payload__to", 1L), entry("owned.page.payload__photo", 1L));
 	}
@@ -143,7 +156,7 @@ class IdsInValuesTests extends MappingSuite {
 		store(ids.stream()
 			.map((id) -> page(id, "'related': " + ((id == 1) ? ids : List.of(id))))
 			.toArray(String[]::new));
-		dump(PAGES.filter("pk", 1).reference("related", Page.class), DumpOptions.defaults().follow());
+		dump(DumpOptions.defaults().follow(), PAGES.filter("pk", 1).reference("related", Page.class));
 		assertThat(this.report.models()).containsOnly(entry("owned.page", 1200L));
 		LoadReport copied = load(dump(PAGES.saveAsNew().reference("related", Page.class)));
 		assertThat(field(newId(copied, 1), "related")).isEqualTo(ids.stream().map((id) -> newId(copied, id)).toList());
@@ -189,7 +202,7 @@ class IdsInValuesTests extends MappingSuite {
 	}
 
 	private void store(String... objects) {
-		load(("{'version': 1, 'specs': [{'model': 'owned.page'}, {'model': 'owned.photo'}, {'model': 'owned.label'}], 'objects': ["
+		load(("{'version': 1, 'specs': [{'model': 'owned.page'}, {'model': 'owned.photo'}, {'model': 'owned.label'}, {'model': 'owned.site'}], 'objects': ["
 				+ String.join(",", objects) + "]}")
 			.replace('\'', '"'));
 	}
@@ -207,9 +220,9 @@ class IdsInValuesTests extends MappingSuite {
 		return ((Map<?, ?>) ((Map<?, ?>) objects.get(0)).get("fields")).get(name);
 	}
 
-	private String dump(DatasetSpec spec, DumpOptions options) {
+	private String dump(DumpOptions options, DatasetSpec... specs) {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
-		this.report = application().service().dump(List.of(spec), out, options);
+		this.report = application().service().dump(List.of(specs), out, options);
 		return out.toString(StandardCharsets.UTF_8);
 	}
 
@@ -219,6 +232,10 @@ class IdsInValuesTests extends MappingSuite {
 		@Id
 		@GeneratedValue(strategy = GenerationType.IDENTITY)
 		Long id;
+
+		@ManyToOne
+		@OnDelete(action = OnDeleteAction.CASCADE)
+		Site site;
 
 		String slug;
 
@@ -234,6 +251,15 @@ class IdsInValuesTests extends MappingSuite {
 
 		@JdbcTypeCode(SqlTypes.JSON)
 		Teaser teaser;
+
+	}
+
+	@Entity(name = "Site")
+	static class Site {
+
+		@Id
+		@GeneratedValue(strategy = GenerationType.IDENTITY)
+		Long id;
 
 	}
 

@@ -129,12 +129,17 @@ class TenantTests extends MappingSuite {
 	void movesATenantToWhereItsIdsAreTaken() {
 		Shop others = store(Shop.of("b"));
 		Shop moved = store(Shop.of("a", "b")).minus(others);
-		String dump = dump(TENANT, OWNED.saveAsNew().follow().matchBy("owned.tariff.name"));
+		String dump = dump(TENANT, OWNED.saveAsNew().follow().matchNatural().keepFollowed());
 		Shop target = Shop.of("a");
-		target.tables().get("tenant").get(0).put("slug", "resident");
+		target.tables().get("tenant").get(0).putAll(Map.of("slug", "resident", "tariff_id", 2));
+		target.tables().get("tariff").get(0).put("id", 2);
+		target.add("tariff", "id", 1, "name", "free");
 		Shop before = store(target);
 		load(dump);
 		assertThat(before.minus(stored()).tables()).isEmpty();
+		assertThat(query("select p.name from tenant t join tariff p on p.id = t.tariff_id")).containsExactly("pro",
+				"pro");
+		moved.tables().get("tenant").get(0).put("tariff_id", 2L);
 		assertThat(stored().minus(before).withoutIds()).isEqualTo(moved.withoutIds());
 	}
 

@@ -179,6 +179,19 @@ class DeclaredTableTests extends MappingSuite {
 	}
 
 	@Test
+	void limitsAndInsertOnlyApplyWhateverTheId() {
+		String dump = this.declared.dump(CONSENT.limit(1).insertOnly(), DatasetSpec.ofTable("shelf").insertOnly());
+		execute("delete from consent where id > 121", "update shelf set width = 9", "delete from shelf_label",
+				"delete from shelf where shop_id = 101");
+
+		this.declared.load(dump);
+
+		assertThat(query("select id from consent order by id")).containsExactly("121", "123");
+		assertThat(query("select shop_id, width from shelf order by shop_id")).containsExactly("101 1.50", "102 9.00");
+		assertThat(this.declared.dump(DatasetSpec.ofTable("shelf").limit(1))).contains("102").doesNotContain("101");
+	}
+
+	@Test
 	void aFileCannotMakeATableAModel() {
 		assertThat(refusalOf(this.declared.dump(CONSENT))).hasMessageContaining("Unknown model \"table.consent\"")
 			.hasMessageContaining("datasets.tables");
