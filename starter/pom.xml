@@ -96,6 +96,7 @@
 										<include>com.sun.istack</include>
 										<include>com.zaxxer</include>
 										<include>commons-*</include>
+										<include>de.siegmar</include>
 										<include>io.github.jpadatasets</include>
 										<include>io.micrometer:micrometer-commons</include>
 										<include>io.micrometer:micrometer-observation</include>
