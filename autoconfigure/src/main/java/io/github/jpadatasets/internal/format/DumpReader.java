@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.format;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +19,19 @@ public final class DumpReader {
 
 	private final Limits limits;
 
+	private final @Nullable Charset charset;
+
 	private final long size;
 
 	private @Nullable DumpText text;
 
 	public DumpReader(Resource dump, Choice format, Limits limits) {
+		this(dump, format, limits, null);
+	}
+
+	/** The same, for a file whose encoding the user may have named. */
+	public DumpReader(Resource dump, Choice format, Limits limits, @Nullable Charset charset) {
+		this.charset = charset;
 		this.dump = dump;
 		this.format = format;
 		this.limits = limits;
@@ -39,7 +48,8 @@ public final class DumpReader {
 	}
 
 	public void read(DumpHandler handler) {
-		try (InputStream in = DumpSource.open(this.dump); DumpText opened = new DumpText(in, this.limits)) {
+		try (InputStream in = DumpSource.open(this.dump);
+				DumpText opened = new DumpText(in, this.limits, this.charset)) {
 			this.text = opened;
 			this.format.of(opened).read(opened, this.limits, handler);
 		}

@@ -16,6 +16,7 @@ import java.util.HexFormat;
 import java.util.zip.GZIPInputStream;
 
 import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The characters of a dump, from bytes as people have them: gzip or plain, UTF-8 or
@@ -41,13 +42,19 @@ public final class DumpText extends Reader {
 
 	private final StringBuilder peeked = new StringBuilder();
 
+	private String encodingAdvice = "";
+
 	private long unpacked;
 
 	private long sinceValueStart;
 
 	private boolean ended;
 
-	public DumpText(InputStream raw, Limits limits) throws IOException {
+	/**
+	 * Opens the text.
+	 * @param charset its encoding, if the user has named one; a byte-order mark wins
+	 */
+	public DumpText(InputStream raw, Limits limits, @Nullable Charset charset) throws IOException {
 		this.limits = limits;
 		this.source = new Source(raw);
 		PushbackInputStream start = new PushbackInputStream(this.source, 2) {
@@ -65,11 +72,15 @@ public final class DumpText extends Reader {
 		this.compressed = Arrays.equals(magic, new byte[] { 0x1f, (byte) 0x8b });
 		this.in = this.compressed ? new Gzip(start, this.source) : start;
 		this.bytes.put(this.in.readNBytes(4)).flip();
-		this.decoder = detectCharset().newDecoder();
+		this.decoder = detectCharset(charset).newDecoder();
 	}
 
-	private Charset detectCharset() throws IOException {
+	private Charset detectCharset(@Nullable Charset named) throws IOException {
 		String start = HexFormat.of().formatHex(this.bytes.array(), 0, this.bytes.limit());
+		ForeignFormats.refuse(start, this.in);
+		if (named != null && !start.matches("efbbbf.*|fffe(?!0000).*|feff.*")) {
+			return named;
+		}
 		if (start.matches("fffe0000|0000....|..000000")) {
 			throw new BadBytes("it is UTF-32 or no text. Save it as UTF-8");
 		}
@@ -82,6 +93,11 @@ public final class DumpText extends Reader {
 	/** Returns the bytes taken from the file so far. */
 	public long position() {
 		return this.source.count;
+	}
+
+	/** Adds to the error for bytes that the encoding does not have. */
+	public void adviseOnEncoding(String advice) {
+		this.encodingAdvice = advice;
 	}
 
 	/** Starts counting the size of the next value. */
@@ -145,9 +161,11 @@ public final class DumpText extends Reader {
 				return count;
 			}
 			if (result.isError()) {
-				throw new BadBytes(this.ended ? "it is cut off in the middle of a character"
-						: "the byte 0x" + HexFormat.of().toHexDigits(this.bytes.get(this.bytes.position())) + " is not "
-								+ this.decoder.charset() + ". Save the file as UTF-8");
+				throw new BadBytes(
+						(this.ended ? "it is cut off in the middle of a character"
+								: "the byte 0x" + HexFormat.of().toHexDigits(this.bytes.get(this.bytes.position()))
+										+ " is not " + this.decoder.charset() + ". Save the file as UTF-8")
+								+ this.encodingAdvice);
 			}
 			if (this.ended) {
 				return -1;

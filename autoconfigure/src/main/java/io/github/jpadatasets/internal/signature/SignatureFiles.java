@@ -42,7 +42,7 @@ public final class SignatureFiles {
 
 	public static ProjectSignature read(Resource source, String name) {
 		try (InputStream in = DumpSource.open(source);
-				Reader text = withoutPrefix(new DumpText(in, Limits.NONE));
+				Reader text = withoutPrefix(new DumpText(in, Limits.NONE, null));
 				JsonParser parser = new JsonFactory().createParser(ObjectReadContext.empty(), text)) {
 			return fromValue(find(parser, name));
 		}

@@ -151,6 +151,9 @@ public final class BoundSchema {
 			group.add(field, part(shape, inKey, withSoftDeleted, mandatory),
 					inKey || (shape.travels() && (withSoftDeleted || !field.hiddenOnly())));
 		}
+		else if (!shape.slots().isEmpty()) {
+			group.add(field, new GeneratedPart(), false);
+		}
 	}
 
 	private static boolean hasCollection(Shape shape) {

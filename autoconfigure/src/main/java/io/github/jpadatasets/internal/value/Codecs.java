@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -25,6 +26,7 @@ import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.support.Json;
+import io.github.jpadatasets.internal.support.JsonNumber;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -166,6 +168,9 @@ public final class Codecs {
 			throw BadValue.of(plain, "is too long: it has " + this.access.lengthOf(text)
 					+ " characters, and the column holds " + column.size());
 		}
+		if (column.kind() == ColumnType.Kind.OTHER) {
+			DjangoValues.refuseAsText(text, column);
+		}
 		if (!column.labels().isEmpty() && !column.labels().contains(text)) {
 			throw BadValue.of(plain, "is not a value of the column's type, which has " + Texts.list(column.labels()));
 		}
@@ -184,7 +189,9 @@ public final class Codecs {
 		Map<String, String> names = new HashMap<>();
 		constants.forEach((name, stored) -> names.put(stored.toString().stripTrailing(), name));
 		return new Codec((plain) -> {
-			Object stored = constants.get(plain);
+			// Django writes what the column holds.
+			Object stored = constants
+				.get(constants.containsKey(plain) ? plain : names.getOrDefault(plain.toString(), ""));
 			if (stored == null) {
 				List<String> similar = constants.keySet().stream().filter(plain.toString()::equalsIgnoreCase).toList();
 				if (similar.size() != 1) {
@@ -264,7 +271,18 @@ public final class Codecs {
 	}
 
 	private Object readJson(Object plain) {
+		if (hasNonFiniteNumber(plain)) {
+			throw BadValue.of(plain, "is no JSON, which has no NaN or Infinity");
+		}
 		return storable(Json.write(isWrapper(plain) ? ((Map<?, ?>) plain).get(JSON_WRAPPER) : plain));
+	}
+
+	private static boolean hasNonFiniteNumber(@Nullable Object plain) {
+		if (((plain instanceof Map<?, ?> members) ? members.values() : plain) instanceof Collection<?> elements) {
+			return elements.stream().anyMatch(Codecs::hasNonFiniteNumber);
+		}
+		return plain instanceof JsonNumber
+				&& !Character.isDigit(plain.toString().charAt(plain.toString().length() - 1));
 	}
 
 	private static Object writeJson(Object stored) {
@@ -286,8 +304,18 @@ public final class Codecs {
 		Codec element = of((type.asStored() || type.element() == null) ? ValueType.STORED : type.element(),
 				elementColumn);
 		boolean nests = elementColumn.kind() != ColumnType.Kind.JSON && elementColumn.kind() != ColumnType.Kind.ARRAY;
-		return new Codec((plain) -> elements(plain, element.reader(), nests),
+		// Django puts each inner array into a string as well, which only text could be.
+		boolean nestsInText = nests && elementColumn.kind() != ColumnType.Kind.TEXT
+				&& elementColumn.kind() != ColumnType.Kind.OTHER;
+		UnaryOperator<Object> reader = nestsInText ? (plain) -> readElement(plain, element) : element.reader();
+		return new Codec((plain) -> elements(DjangoValues.elementsOf(plain), reader, nests),
 				(stored) -> elements(stored, element.writer(), nests));
+	}
+
+	private static Object readElement(Object plain, Codec element) {
+		return (plain instanceof String text && text.startsWith("["))
+				? elements(DjangoValues.elementsOf(text), (inner) -> readElement(inner, element), true)
+				: element.read(plain);
 	}
 
 	private static Object elements(Object value, UnaryOperator<Object> convert, boolean nests) {

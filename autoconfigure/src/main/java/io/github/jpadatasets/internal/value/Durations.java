@@ -72,7 +72,11 @@ final class Durations {
 		}
 	}
 
+	/** Django reads a sign before the whole, and not Java's before each part. */
 	static String format(Duration duration) {
+		if (duration.isNegative()) {
+			return "-" + format(duration.negated());
+		}
 		String text = duration.toString();
 		int point = text.indexOf('.');
 		return (point < 0) ? text

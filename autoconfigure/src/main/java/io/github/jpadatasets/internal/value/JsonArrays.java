@@ -25,8 +25,22 @@ final class JsonArrays {
 	/** Returns the codec for an array of such elements, given that of the JSON column. */
 	Codec of(ValueType element, Codec json) {
 		Codec each = elementOf(element);
-		return (each == null) ? json : new Codec((plain) -> json.read(map(plain, each.reader())),
+		if (each == null) {
+			return new Codec(
+					(plain) -> json.read(
+							(plain instanceof String text && text.startsWith("[")) ? fromDjango(text, element) : plain),
+					json.writer());
+		}
+		return new Codec((plain) -> json.read(map(DjangoValues.elementsOf(plain), each.reader())),
 				(stored) -> map(json.write(stored), each.writer()));
+	}
+
+	/** Django quotes the numbers and booleans of an array. */
+	private Object fromDjango(String array, ValueType element) {
+		ColumnType column = ColumnType.holding(element.javaType());
+		List<?> elements = DjangoValues.elementsOf(array);
+		return (column.kind() == ColumnType.Kind.TEXT) ? elements
+				: map(elements, this.codecs.of(element, column).reader());
 	}
 
 	private static Object map(Object array, UnaryOperator<Object> convert) {

@@ -24,8 +24,11 @@ final class NumberCodecs {
 	private static final Map<Class<?>, Integer> BITS = Map.of(Byte.class, 8, Short.class, 16, Integer.class, 32,
 			Year.class, 32, Long.class, 64);
 
-	private static final Map<String, Double> NOT_FINITE = Map.of("NaN", Double.NaN, "Infinity",
-			Double.POSITIVE_INFINITY, "-Infinity", Double.NEGATIVE_INFINITY);
+	/** As JSON, Python and YAML spell them. */
+	private static final Map<String, Double> NOT_FINITE = Map.of("NaN", Double.NaN, "nan", Double.NaN, ".nan",
+			Double.NaN, "Infinity", Double.POSITIVE_INFINITY, "inf", Double.POSITIVE_INFINITY, ".inf",
+			Double.POSITIVE_INFINITY, "-Infinity", Double.NEGATIVE_INFINITY, "-inf", Double.NEGATIVE_INFINITY, "-.inf",
+			Double.NEGATIVE_INFINITY);
 
 	/** Every decimal of so few characters survives the way through a double. */
 	private static final int SAFE_DOUBLE_LENGTH = 15;
@@ -65,8 +68,8 @@ final class NumberCodecs {
 	Codec decimal(Class<?> javaType, ColumnType column) {
 		boolean whole = BITS.containsKey(javaType) || javaType == BigInteger.class;
 		boolean asNumber = whole || javaType == Double.class || javaType == Float.class;
-		return new Codec((plain) -> NOT_FINITE.containsKey(plain) ? NOT_FINITE.get(plain) : fit(plain, column),
-				(stored) -> {
+		return new Codec((plain) -> NOT_FINITE.containsKey(plain.toString()) ? NOT_FINITE.get(plain.toString())
+				: fit(plain, column), (stored) -> {
 					if (!(stored instanceof BigDecimal number)) {
 						return stored.toString();
 					}
@@ -100,7 +103,7 @@ final class NumberCodecs {
 	Codec floating(ColumnType column) {
 		boolean single = column.kind() == ColumnType.Kind.REAL;
 		return new Codec((plain) -> {
-			Double special = NOT_FINITE.get(plain);
+			Double special = NOT_FINITE.get(plain.toString());
 			Number number = (special != null) ? special : nearest(plain, single);
 			return single ? (Object) number.floatValue() : (Object) number.doubleValue();
 		}, (stored) -> Double.isFinite(((Number) stored).doubleValue()) ? stored : stored.toString());

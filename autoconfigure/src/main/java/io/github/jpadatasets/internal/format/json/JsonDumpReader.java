@@ -16,6 +16,7 @@ import io.github.jpadatasets.internal.format.DumpSource;
 import io.github.jpadatasets.internal.format.DumpSpecs;
 import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.Limits;
+import io.github.jpadatasets.internal.format.Origin;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /**
  * Reads a dump one object at a time, in any layout and key order.
@@ -61,6 +63,7 @@ final class JsonDumpReader {
 				.maxNumberLength(limits.numberLength())
 				.build())
 			.disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
+			.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
 			.build()
 			.createParser(ObjectReadContext.empty(), text);
 		this.fields = new FieldsReader(this.parser, this::nextValue);
@@ -82,10 +85,16 @@ final class JsonDumpReader {
 
 	private void readDocument() {
 		if (firstToken() == JsonToken.START_ARRAY) {
-			readObjects();
+			readObjects(true);
 		}
-		else if (!readEntries()) {
-			return;
+		else {
+			String first = this.parser.nextName();
+			if (first != null && OBJECT_KEYS.contains(first)) {
+				readLines();
+			}
+			else if (!readEntries(first)) {
+				return;
+			}
 		}
 		try {
 			if (this.parser.nextToken() == null) {
@@ -116,9 +125,9 @@ final class JsonDumpReader {
 	}
 
 	/** Returns whether it has read them all. */
-	private boolean readEntries() {
+	private boolean readEntries(@Nullable String first) {
 		Set<String> seen = new HashSet<>();
-		for (String name = this.parser.nextName(); name != null; name = this.parser.nextName()) {
+		for (String name = first; name != null; name = this.parser.nextName()) {
 			if (!seen.add(name)) {
 				throw Json.duplicateKey(this.parser, name);
 			}
@@ -132,7 +141,7 @@ final class JsonDumpReader {
 				}
 				case "objects" -> {
 					expect(JsonToken.START_ARRAY, "\"objects\" must be an array.");
-					readObjects();
+					readObjects(false);
 				}
 				default -> {
 					if (!this.handler.accepts(name)) {
@@ -172,23 +181,43 @@ final class JsonDumpReader {
 		return DumpSpecs.of(specs);
 	}
 
-	private void readObjects() {
+	private void readObjects(boolean withLines) {
 		for (JsonToken token = this.parser.nextToken(); token != JsonToken.END_ARRAY; token = this.parser.nextToken()) {
-			if (token != JsonToken.START_OBJECT) {
-				throw invalid(
-						"Expected an object with \"model\", \"pk\" and \"fields\". Remove any log lines before the JSON.");
-			}
-			this.handler.object(readObject());
+			enterObject(token);
+			this.handler.object(readObject(withLines));
 		}
 	}
 
-	private DumpObject readObject() {
+	/** Reads JSON Lines, from the first key of its first object. */
+	private void readLines() {
+		this.handler.object(readObject(true));
+		for (JsonToken token = this.parser.nextToken(); token != null; token = this.parser.nextToken()) {
+			enterObject(token);
+			this.handler.object(readObject(true));
+		}
+	}
+
+	private void enterObject(@Nullable JsonToken token) {
+		if (token != JsonToken.START_OBJECT) {
+			throw invalid(
+					"Expected an object with \"model\", \"pk\" and \"fields\". Remove any log lines before the JSON.");
+		}
+		this.parser.nextToken();
+	}
+
+	/**
+	 * Reads an object, from its first key.
+	 * @param withLine whether errors name its line, even if it has an id to be named by
+	 */
+	private DumpObject readObject(boolean withLine) {
+		int line = this.parser.currentTokenLocation().getLineNr();
 		Object label = null;
 		Object key = null;
 		Object exact = null;
 		Map<String, @Nullable Object> fields = null;
 		int seen = 0;
-		for (String name = this.parser.nextName(); name != null; name = this.parser.nextName()) {
+		String first = this.parser.hasToken(JsonToken.PROPERTY_NAME) ? this.parser.currentName() : null;
+		for (String name = first; name != null; name = this.parser.nextName()) {
 			int index = OBJECT_KEYS.indexOf(name);
 			if (index < 0) {
 				throw invalid(
@@ -209,12 +238,12 @@ final class JsonDumpReader {
 			throw invalid("An object has no \"model\" that names its label.");
 		}
 
-		if (key == null || fields == null) {
+		if (fields == null) {
 			throw new DatasetException(Reason.BAD_FILE, place(this.parser.currentLocation()) + "An object of "
-					+ Texts.shorten(model) + " has no " + ((key == null) ? "\"pk\"." : "\"fields\"."), model, key, null,
-					null);
+					+ Texts.shorten(model) + " has no \"fields\".", model, key, null, null);
 		}
-		return new DumpObject(model, key, flag(exact), fields);
+		return new DumpObject(model, (key != null) ? key : DumpObject.NO_ID, flag(exact), fields,
+				(withLine || key == null) ? Origin.ofObject(line) : null);
 	}
 
 	private Map<String, @Nullable Object> readFields() {
