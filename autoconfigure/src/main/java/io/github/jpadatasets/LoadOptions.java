@@ -8,6 +8,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
+import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
@@ -135,6 +136,44 @@ public final class LoadOptions {
 	 */
 	public LoadOptions noCascade() {
 		return with("noCascade", true);
+	}
+
+	/**
+	 * Fail where the load would update a stored row that no filter of its model's specs
+	 * selects, such as another tenant's row with a dumped id.
+	 * {@code datasets.load.stay-in-filter} does the same for every load. Without either,
+	 * the report has a warning.
+	 * @return the changed copy
+	 */
+	public LoadOptions stayInFilter() {
+		return with("stayInFilter", true);
+	}
+
+	/**
+	 * Merge the dump with what this database has changed since the last merge under a
+	 * name. The database remembers, in the load's transaction, what each dumped row said
+	 * and which id it has here. A {@code base} only fills in the rows that it does not
+	 * remember.
+	 * @param name stands for the source of the dumps, as {@code staging}; up to 100
+	 * letters, digits, dots, hyphens and underscores
+	 * @return the changed copy
+	 * @throws DatasetUsageException if the name has another form
+	 */
+	public LoadOptions merge(String name) {
+		if (!name.matches("\\w[\\w.-]{0,99}")) {
+			throw new DatasetUsageException("The name of a merge has up to 100 letters, digits, dots, hyphens and"
+					+ " underscores, as staging. " + Json.show(name) + " is no such name.");
+		}
+		return with("merge", name);
+	}
+
+	/**
+	 * Clear what is remembered under the name of the {@linkplain #merge merge} first, as
+	 * after the source was refreshed from this database.
+	 * @return the changed copy
+	 */
+	public LoadOptions forget() {
+		return with("forget", true);
 	}
 
 	/**
@@ -318,6 +357,30 @@ public final class LoadOptions {
 	 */
 	public boolean isNoCascade() {
 		return this.settings.has("noCascade");
+	}
+
+	/**
+	 * Return whether updates outside the filters are refused.
+	 * @return {@code true} after {@link #stayInFilter()}
+	 */
+	public boolean isStayInFilter() {
+		return this.settings.has("stayInFilter");
+	}
+
+	/**
+	 * Return the name under which the database remembers the merge.
+	 * @return the name, or {@code null} if not set
+	 */
+	public @Nullable String getMerge() {
+		return this.settings.get("merge");
+	}
+
+	/**
+	 * Return whether the merge's memory is cleared first.
+	 * @return {@code true} after {@link #forget()}
+	 */
+	public boolean isForget() {
+		return this.settings.has("forget");
 	}
 
 	/**

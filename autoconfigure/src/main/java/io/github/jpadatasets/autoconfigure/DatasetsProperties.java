@@ -44,6 +44,8 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * load sets its own limit.
 	 * @param noCascade Whether a load fails where it would delete or change by cascade a
 	 * row that no spec deletes itself.
+	 * @param stayInFilter Whether a load fails where it would update a stored row that no
+	 * filter of the dump selects.
 	 * @param allowedModels Labels, app.* patterns or names of tables without an entity
 	 * that loads may change. Unset allows all.
 	 * @param lockTimeout Longest time that a load waits for a lock. Unset leaves it to
@@ -58,13 +60,14 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * @param limits What a dump may ask of the reader.
 	 */
 	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, boolean noCascade,
-			@Nullable List<String> allowedModels, @Nullable Duration lockTimeout, @Nullable ZoneId timeZone,
-			@DefaultValue("true") boolean moveGenerators, @DefaultValue List<String> renames, boolean allowMasked,
-			@DefaultValue ReaderLimits limits) {
+			boolean stayInFilter, @Nullable List<String> allowedModels, @Nullable Duration lockTimeout,
+			@Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators, @DefaultValue List<String> renames,
+			boolean allowMasked, @DefaultValue ReaderLimits limits) {
 
 		LoadPolicy toPolicy() {
 			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators).renames(this.renames);
 			options = this.noCascade ? options.noCascade() : options;
+			options = this.stayInFilter ? options.stayInFilter() : options;
 			options = this.allowMasked ? options.allowMasked() : options;
 			options = (this.maxDeletes != null) ? options.maxDeletes(this.maxDeletes) : options;
 			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new))

@@ -29,8 +29,8 @@ final class UnknownLoadProperties {
 
 	private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("datasets.load");
 
-	private static final Set<String> GUARDS = Set.of("enabled", "max-deletes", "no-cascade", "allowed-models",
-			"allow-masked", "lock-timeout", "move-generators");
+	private static final Set<String> GUARDS = Set.of("enabled", "max-deletes", "no-cascade", "stay-in-filter",
+			"allowed-models", "allow-masked", "lock-timeout", "move-generators");
 
 	/** The known names after the prefix, by their letters and digits. */
 	private final Map<String, String> known = new LinkedHashMap<>();

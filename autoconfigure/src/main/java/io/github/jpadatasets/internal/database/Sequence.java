@@ -1,5 +1,7 @@
 package io.github.jpadatasets.internal.database;
 
+import java.util.Optional;
+
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,14 @@ public interface Sequence {
 		return false;
 	}
 
+	/**
+	 * Returns the values that it has given out or skipped, without taking one. Returns
+	 * nothing if there are none, if it counts down, or if the user may not know.
+	 */
+	default Optional<Spent> spent() {
+		return Optional.empty();
+	}
+
 	/** Throws if reaching this next value needs a right that the user lacks. */
 	void requireRights(long next);
 
@@ -42,5 +52,19 @@ public interface Sequence {
 	 * once.
 	 */
 	String reserve(long count);
+
+	/**
+	 * The values that lie behind a counter.
+	 *
+	 * @param first the one that it started with
+	 * @param next the one that it will give next
+	 */
+	record Spent(long first, long next) {
+
+		public static Optional<Spent> between(long first, long next) {
+			return (next > first) ? Optional.of(new Spent(first, next)) : Optional.empty();
+		}
+
+	}
 
 }

@@ -5,11 +5,13 @@ import java.util.List;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.load.compare.CompareStep;
+import io.github.jpadatasets.internal.load.compare.OutsideFilter;
 import io.github.jpadatasets.internal.load.delete.DeleteStep;
 import io.github.jpadatasets.internal.load.diff.RowChanges;
 import io.github.jpadatasets.internal.load.direct.DirectLoad;
 import io.github.jpadatasets.internal.load.keys.Generators;
 import io.github.jpadatasets.internal.load.keys.KeyStep;
+import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.read.ReadStep;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
@@ -69,15 +71,20 @@ public final class Loader {
 		StagedDump dump = new ReadStep(this.session, this.options, recorder).run(file);
 		checks.disableTriggers(dump);
 		// 2. Assign ids
+		PooledIds pooled = dump.specs().replacesKeys() ? new PooledIds(dump).read() : new PooledIds(dump);
 		KeyStep keyStep = new KeyStep(dump, this.options, recorder);
 		AssignedIds ids = keyStep.run();
 		// 3. Compare
 		PlannedChanges changes = new CompareStep(dump, ids, this.options, recorder).run();
+		OutsideFilter outside = new OutsideFilter(changes, this.options, recorder);
+		outside.checkBeforeWriting();
+		pooled.warn(changes, recorder);
 		// 4 to 6. A missing right to move a generator must show before any row is
 		// written.
 		Generators generatorStep = new Generators(dump, ids, this.options);
 		generatorStep.requireRights();
 		apply(changes, recorder, checks);
+		outside.checkAfterWriting();
 		keyStep.report(ids);
 		// 7. Move id generators. No rollback undoes that, so nothing that can fail
 		// follows.

@@ -45,6 +45,7 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults, UnknownPropertie
 		}
 		LoadOptions result = fill(options, LoadOptions::getMaxDeletes, LoadOptions::maxDeletes);
 		result = this.defaults.isNoCascade() ? result.noCascade() : result;
+		result = this.defaults.isStayInFilter() ? result.stayInFilter() : result;
 		result = this.defaults.isAllowMasked() ? result.allowMasked() : result;
 		result = fill(result, LoadOptions::getLockTimeout, LoadOptions::lockTimeout);
 		result = fill(result, LoadOptions::getTimeZone, LoadOptions::timeZone);

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.database.h2;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 import io.github.jpadatasets.DatasetException;
@@ -42,7 +43,7 @@ final class H2Sequence implements Sequence {
 			.toList();
 		String schema = (parts.size() > 1) ? parts.get(parts.size() - 2) : null;
 		Sql state = H2Catalogue
-			.query("select base_value, increment, sequence_schema, maximum_value, minimum_value, rand() from information_schema.sequences"
+			.query("select base_value, increment, sequence_schema, maximum_value, minimum_value, start_value, rand() from information_schema.sequences"
 					+ " where sequence_name ilike ?1 escape '!' and (sequence_schema = current_schema and ?2 is null or sequence_schema ilike ?2 escape '!')",
 					H2Catalogue.text(parts.get(parts.size() - 1)), H2Catalogue.text(schema));
 		return new H2Sequence(database, state, "alter sequence " + name, name);
@@ -50,7 +51,7 @@ final class H2Sequence implements Sequence {
 
 	static Sequence identity(Database database, StoredTable table, StoredColumn column) {
 		Sql state = H2Catalogue.query(
-				"select identity_base, identity_increment, table_schema, identity_maximum, identity_minimum, rand() from information_schema.columns"
+				"select identity_base, identity_increment, table_schema, identity_maximum, identity_minimum, identity_start, rand() from information_schema.columns"
 						+ " where table_schema = ? and table_name = ? and column_name = ?",
 				H2Catalogue.text(table.schema()), H2Catalogue.text(table.name()), H2Catalogue.text(column.name()));
 		return new H2Sequence(database, state, "alter table " + table.sql() + " alter column " + column.sql(), null);
@@ -63,8 +64,8 @@ final class H2Sequence implements Sequence {
 	private State read() {
 		return this.database
 			.first(this.state,
-					(row) -> new State(row.getLong(1), row.getLong(2), row.getString(3), row.getLong(4),
-							row.getLong(5)))
+					(row) -> new State(row.getLong(1), row.getLong(2), row.getString(3), row.getLong(4), row.getLong(5),
+							row.getLong(6)))
 			.orElseThrow(() -> Sequence.missing(this.name));
 	}
 
@@ -76,6 +77,12 @@ final class H2Sequence implements Sequence {
 	@Override
 	public boolean descends() {
 		return read().increment() < 0;
+	}
+
+	@Override
+	public Optional<Spent> spent() {
+		State current = read();
+		return Spent.between(current.start(), current.next());
 	}
 
 	@Override
@@ -121,7 +128,7 @@ final class H2Sequence implements Sequence {
 				+ (count - 1) + ") r (n)";
 	}
 
-	private record State(long next, long increment, String schema, long maximum, long minimum) {
+	private record State(long next, long increment, String schema, long maximum, long minimum, long start) {
 
 		boolean isBefore(long value) {
 			return (this.increment > 0) ? this.next < value : this.next > value;

@@ -1,5 +1,9 @@
 package io.github.jpadatasets.internal.database.mysql;
 
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Database;
@@ -16,6 +20,10 @@ import io.github.jpadatasets.internal.sql.Sql;
  */
 record MariaDbSequence(Database database, String name) implements Sequence {
 
+	private static final int PROBES_PER_QUERY = 1000;
+
+	private static final int MOST_PROBES = 100_000;
+
 	@Override
 	public void requireRights(long next) {
 		if (this.database.findTable(this.name) == null) {
@@ -26,6 +34,42 @@ record MariaDbSequence(Database database, String name) implements Sequence {
 	@Override
 	public boolean descends() {
 		return select("increment") < 0;
+	}
+
+	@Override
+	public Optional<Spent> spent() {
+		try {
+			long start = select("start_value");
+			long end = select("next_not_cached_value");
+			long cached = select("cache_size * increment");
+			if (end <= start) {
+				return Optional.empty();
+			}
+			return Spent.between(start, (cached > MOST_PROBES) ? end : findNext(Math.max(start, end - cached), end));
+		}
+		catch (SqlFailure ex) {
+			if (!MySqlFailures.ACCESS_DENIED.equals(ex.state())) {
+				throw ex;
+			}
+			return Optional.empty();
+		}
+	}
+
+	/**
+	 * The server shows only where its cache ends. But {@code setval} answers null below
+	 * the next value, and changes nothing at it, so counting up finds that value.
+	 */
+	private long findNext(long from, long end) {
+		for (long low = from; low < end; low += PROBES_PER_QUERY) {
+			String probes = LongStream.range(low, Math.min(end, low + PROBES_PER_QUERY))
+				.mapToObj((value) -> "setval(" + this.name + ", " + value + ", 0)")
+				.collect(Collectors.joining(", ", "select coalesce(", ", " + end + ")"));
+			long found = this.database.glance(Sql.of(probes), (row) -> row.getLong(1)).orElseThrow();
+			if (found < end) {
+				return found;
+			}
+		}
+		return end;
 	}
 
 	@Override

@@ -1,5 +1,7 @@
 package io.github.jpadatasets.internal.database.postgresql;
 
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 import io.github.jpadatasets.DatasetException;
@@ -49,6 +51,18 @@ final class PostgresSequence implements Sequence {
 	@Override
 	public boolean descends() {
 		return this.state.get().descends();
+	}
+
+	@Override
+	public Optional<Spent> spent() {
+		if (!this.state.get().mayRead()) {
+			return Optional.empty();
+		}
+		return this.database
+			.first(Sql.of("select seqstart, least(coalesce(pg_sequence_last_value(seqrelid)::numeric + seqincrement,"
+					+ " seqstart), seqmax)::bigint from pg_sequence where seqincrement > 0 and seqrelid = "
+					+ regclass()), (row) -> Spent.between(row.getLong(1), row.getLong(2)))
+			.flatMap(Function.identity());
 	}
 
 	private String regclass() {

@@ -24,6 +24,7 @@ import io.github.jpadatasets.internal.signature.FieldDefaults;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.Sql;
+import io.github.jpadatasets.internal.support.Advice;
 
 /**
  * Finds out what each staged row needs, and counts it, before anything is written. The
@@ -70,6 +71,11 @@ final class Comparison {
 				this.delta.forget(locked);
 				compare(locked);
 			});
+			Versions.newerThanDumped(this.stage, this.delta)
+				.ifPresent((rows) -> this.recorder.warnOfOverwriting("The load overwrites " + rows
+						+ " whose stored version is above the dumped one, so edits that were made here may be lost."
+						+ " To keep such edits, use " + Advice.option("LoadOptions.merge", "NAME") + " or "
+						+ Advice.option("LoadOptions.base", "FILE") + "."));
 			Versions.raise(this.session, this.stage, this.delta);
 		}
 		count();

@@ -9,15 +9,18 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 import io.github.jpadatasets.internal.database.ValueAccess;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
+import io.github.jpadatasets.internal.load.report.RowList;
 import io.github.jpadatasets.internal.load.stage.Delta;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedTable;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.session.UnitSession;
+import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.Sql;
 
 /**
@@ -27,6 +30,19 @@ import io.github.jpadatasets.internal.sql.Sql;
 final class Versions {
 
 	private Versions() {
+	}
+
+	/** Returns the changed rows whose stored version is above the dumped one. */
+	static Optional<RowList> newerThanDumped(Stage stage, Delta delta) {
+		Slot slot = stage.hierarchy().version();
+		if (slot == null || delta.isAllNew() || delta.isEmpty() || stage.layout().column(slot).generated()) {
+			return Optional.empty();
+		}
+		RowSource stored = new RowSource(stage.hierarchy().root(), "r");
+		Rows newer = stage.where(delta.isChanged().and(stage.isGiven(slot.index())))
+			.where(stored.exists(
+					Sql.equal(stored.key(), stage.key()) + " and " + stored.column(slot) + " > " + Stage.column(slot)));
+		return RowList.of(stage.layout(), stage.hierarchy(), stage.key(), Sql.of(newer.toString()));
 	}
 
 	static void raise(UnitSession session, Stage stage, Delta delta) {

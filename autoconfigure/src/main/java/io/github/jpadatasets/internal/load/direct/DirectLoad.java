@@ -18,15 +18,20 @@ import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
 import io.github.jpadatasets.internal.load.keys.Generators;
+import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
 import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.DumpInput;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.WriteChecks;
+import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.sql.Rows;
+import io.github.jpadatasets.internal.sql.Sql;
 import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.BadValue;
 import org.apache.commons.logging.Log;
@@ -140,7 +145,14 @@ public final class DirectLoad {
 		}
 		this.database.loadDialect().checkDeferredConstraints(this.database, () -> {
 		});
-		new Generators(new StagedDump(this.session, this.specs, List.of()), AssignedIds.NONE, this.options)
+		StagedDump unstaged = new StagedDump(this.session, this.specs, List.of());
+		PooledIds pooled = new PooledIds(unstaged);
+		for (DirectTable target : written()) {
+			Hierarchy hierarchy = target.model().hierarchy();
+			pooled.warn(hierarchy, Sql.qualify("w", Slot.columns(hierarchy.idSlots())),
+					Rows.of(target.table().sql() + " w"), this.recorder);
+		}
+		new Generators(unstaged, AssignedIds.NONE, this.options)
 			.move(written().stream().map((target) -> target.model().hierarchy()).toList(), this.recorder);
 		Objects.requireNonNull(this.checkpoint).release();
 	}

@@ -27,6 +27,17 @@ record TableCounter(UnitSession context, String table, KeyGenerator.CounterRow r
 	}
 
 	@Override
+	public Optional<Spent> spent() {
+		Database database = this.context.database();
+		Optional<Long> next = database.session().locksEveryRead()
+				? this.context.unit()
+					.withOwnConnection(this.context.entityManager(),
+							(connection) -> read(database.on(connection), UnaryOperator.identity()))
+				: read(database, UnaryOperator.identity());
+		return next.flatMap((value) -> Spent.between(this.row.initial(), value));
+	}
+
+	@Override
 	public void requireRights(long next) {
 		// It takes the same rights as any other row.
 	}

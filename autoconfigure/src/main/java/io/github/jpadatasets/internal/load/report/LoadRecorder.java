@@ -28,6 +28,8 @@ public final class LoadRecorder {
 
 	private final Set<String> warnings = new LinkedHashSet<>();
 
+	private boolean overwritesKnowingly;
+
 	/**
 	 * Starts with nothing recorded.
 	 * @param allowedModels lists of patterns, each of which a changed model must match
@@ -44,6 +46,18 @@ public final class LoadRecorder {
 
 	public void warn(String warning) {
 		this.warnings.add(Texts.printable(warning));
+	}
+
+	/** Warns that newer rows are overwritten, unless the load has decided on each. */
+	public void warnOfOverwriting(String warning) {
+		if (!this.overwritesKnowingly) {
+			warn(warning);
+		}
+	}
+
+	/** Notes that this is no plain load, but a merge or a restore. */
+	public void overwritesKnowingly() {
+		this.overwritesKnowingly = true;
 	}
 
 	/** Reports progress, and ends the load here if it was cancelled. */

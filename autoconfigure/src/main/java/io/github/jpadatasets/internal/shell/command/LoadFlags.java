@@ -27,6 +27,9 @@ final class LoadFlags {
 	private static final Option NO_CASCADE = Option.flag("no-cascade",
 			"Fail if a cascade would delete or change other rows");
 
+	private static final Option STAY_IN_FILTER = Option.flag("stay-in-filter",
+			"Fail if a stored row outside the filters would be updated");
+
 	private static final Option NO_DELETE = Option.flag("no-delete", "Skip the deletions");
 
 	private static final Option DISABLE_TRIGGERS = Option.flag("disable-triggers",
@@ -51,9 +54,9 @@ final class LoadFlags {
 		.text("default", "LABEL.FIELD=VALUE", "Give a field a value in rows that have none yet")
 		.repeated();
 
-	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, NO_DELETE,
-			DISABLE_TRIGGERS, ALLOW_MASKED, IGNORE_NONEXISTENT, RENAME, RENAME_VALUE, DEFAULT, Invocation.UNIT,
-			Invocation.VERBOSITY, Invocation.FORMAT);
+	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, STAY_IN_FILTER,
+			NO_DELETE, DISABLE_TRIGGERS, ALLOW_MASKED, IGNORE_NONEXISTENT, RENAME, RENAME_VALUE, DEFAULT,
+			Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	/** Those that are not about reading a file. */
 	static final List<Option> FOR_DELETING = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE,
@@ -75,6 +78,9 @@ final class LoadFlags {
 		}
 		if (arguments.has(NO_CASCADE)) {
 			options = options.noCascade();
+		}
+		if (arguments.has(STAY_IN_FILTER)) {
+			options = options.stayInFilter();
 		}
 		if (arguments.has(NO_DELETE)) {
 			options = options.noDelete();
