@@ -1,5 +1,7 @@
 package io.github.jpadatasets.autoconfigure;
 
+import java.util.List;
+
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
@@ -7,6 +9,7 @@ import io.github.jpadatasets.internal.service.BeanDatasetRegistry;
 import io.github.jpadatasets.internal.service.DeclarationCheck;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
 import io.github.jpadatasets.internal.service.LoadPolicy;
+import io.github.jpadatasets.internal.service.Reset;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.signature.MigrationHistory;
 import jakarta.persistence.EntityManagerFactory;
@@ -22,6 +25,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 /**
@@ -56,6 +60,12 @@ public final class DatasetsAutoConfiguration {
 		LoadPolicy policy = properties.load().toPolicy().with(UnknownLoadProperties.in(context.getEnvironment()));
 		return new DefaultDatasetService(units, registry, policy, masking, events,
 				Monitors.of(context, context.getClassLoader()));
+	}
+
+	@Bean
+	@Lazy
+	Reset datasetReset(DatasetsProperties properties) {
+		return new Reset(properties.test().allowReset(), List.of(), List.of());
 	}
 
 	@Bean

@@ -30,11 +30,22 @@ import org.springframework.util.unit.DataSize;
  * @param datetimes What dumps have for times in columns without a zone: the stored ones,
  * or those that Hibernate reads. Unset is stored, with a warning where the two differ.
  * @param load What holds for every load.
+ * @param test What tests may do.
  */
 @ConfigurationProperties("datasets")
 record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValue List<String> tables,
 		@DefaultValue Map<String, List<String>> naturalKeys, @DefaultValue("true") boolean validate,
-		boolean liftSessionTimeouts, DateTimes.@Nullable Reading datetimes, @DefaultValue Load load) {
+		boolean liftSessionTimeouts, DateTimes.@Nullable Reading datetimes, @DefaultValue Load load,
+		@DefaultValue Test test) {
+
+	/**
+	 * Properties of the test support.
+	 *
+	 * @param allowReset Whether a test may empty a database that is not in memory.
+	 */
+	record Test(boolean allowReset) {
+
+	}
 
 	/**
 	 * Properties of loads.

@@ -7,10 +7,10 @@ import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.internal.fixture.DumpLocations;
 import io.github.jpadatasets.internal.seed.SeedModels;
 import io.github.jpadatasets.internal.seed.Seeder;
+import io.github.jpadatasets.internal.seed.Seeding;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.shell.launch.CommandProperties;
 
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -28,9 +28,8 @@ import org.springframework.context.annotation.Lazy;
 @EnableConfigurationProperties(SeedProperties.class)
 public final class SeedAutoConfiguration {
 
-	/** Spring Boot never makes a bean of this type lazy. */
 	@Bean
-	SmartInitializingSingleton datasetSeeding(SeedProperties properties, ApplicationContext context) {
+	Seeding datasetSeeding(SeedProperties properties, ApplicationContext context) {
 		return () -> {
 			if (properties.enabled() && !properties.locations().isEmpty()
 					&& !context.getEnvironment().containsProperty(CommandProperties.RUNNING)) {

@@ -36,6 +36,29 @@ public @interface LoadDatasets {
 	 * fails the test, unless it starts with {@code optional:}.
 	 * @return the locations, such as {@code classpath:pages.json}
 	 */
-	String[] value();
+	String[] value() default {};
+
+	/**
+	 * Whether to empty the tables of all models first, and to load the application's
+	 * seeds again, so that a test does not see what another has committed. This comes
+	 * before {@code @Sql} scripts, and happens if any of a test's declarations asks for
+	 * it. It is refused unless the database is in memory or
+	 * {@code datasets.test.allow-reset} is {@code true}.
+	 * @return whether to reset
+	 */
+	boolean reset() default false;
+
+	/**
+	 * The entities whose rows a {@linkplain #reset() reset} spares, such as those that a
+	 * migration fills.
+	 * @return the entities
+	 */
+	Class<?>[] keep() default {};
+
+	/**
+	 * As {@link #keep()}, naming the models by label, as tables without an entity need.
+	 * @return the labels, such as {@code table.region}
+	 */
+	String[] keepLabels() default {};
 
 }

@@ -1,7 +1,5 @@
 package io.github.jpadatasets.test;
 
-import java.lang.reflect.AnnotatedElement;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -10,11 +8,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.fixture.DumpLocations;
 
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.annotation.MergedAnnotation;
-import org.springframework.core.annotation.MergedAnnotations;
-import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.test.context.TestContext;
-import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.support.AbstractTestExecutionListener;
 
 /**
@@ -33,35 +27,16 @@ final class LoadDatasetsListener extends AbstractTestExecutionListener {
 
 	@Override
 	public void beforeTestMethod(TestContext test) {
-		List<String> locations = Stream.concat(locationsOfClass(test.getTestClass()), locationsOn(test.getTestMethod()))
-			.toList();
+		List<String> locations = Declarations.of(test).stream().flatMap((each) -> Stream.of(each.value())).toList();
 		if (locations.isEmpty()) {
 			return;
 		}
 		ApplicationContext context = test.getApplicationContext();
-		DatasetService service = context.getBeanProvider(DatasetService.class).getIfAvailable();
-		if (service == null) {
-			throw new IllegalStateException("@LoadDatasets needs a DatasetService, and the context of "
-					+ test.getTestClass().getName() + " has none. Use @SpringBootTest or @DataJpaTest.");
-		}
+		DatasetService service = Declarations.serviceOf(test);
 		service.load(
 				new DumpLocations(context)
 					.find(locations.stream().map(context.getEnvironment()::resolveRequiredPlaceholders).toList()),
 				LoadOptions.defaults());
-	}
-
-	private static Stream<String> locationsOfClass(Class<?> type) {
-		return TestContextAnnotationUtils.searchEnclosingClass(type)
-				? Stream.concat(locationsOfClass(type.getEnclosingClass()), locationsOn(type)) : locationsOn(type);
-	}
-
-	private static Stream<String> locationsOn(AnnotatedElement element) {
-		return MergedAnnotations.from(element, SearchStrategy.TYPE_HIERARCHY)
-			.stream(LoadDatasets.class)
-			.sorted(Comparator.<MergedAnnotation<LoadDatasets>>comparingInt(MergedAnnotation::getAggregateIndex)
-				.thenComparingInt(MergedAnnotation::getDistance)
-				.reversed())
-			.flatMap((annotation) -> Stream.of(annotation.getStringArray(MergedAnnotation.VALUE)));
 	}
 
 }

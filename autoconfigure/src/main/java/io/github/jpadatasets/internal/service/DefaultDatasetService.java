@@ -170,6 +170,19 @@ public final class DefaultDatasetService implements DatasetService {
 				(transaction) -> transaction.delete(deletion));
 	}
 
+	/** Empties the models of every persistence unit, once all are known to allow it. */
+	public void reset(Reset reset) {
+		LoadOptions options = this.policy.withoutRenames(LoadOptions.defaults());
+		this.units.all().forEach((unit) -> unit.read((session) -> {
+			reset.check(session);
+			return true;
+		}));
+		this.units.all()
+			.forEach((unit) -> new LoadTransaction(unit, options, this.policy.allowedModels(LoadOptions.defaults()),
+					(done) -> publish(unit, done))
+				.reset(reset));
+	}
+
 	private LoadReport write(UnitSearch.Choice choice, LoadOptions complete, LoadOptions given,
 			Function<LoadTransaction, LoadReport> work) {
 		UnitTransactions unit = choice.unit();

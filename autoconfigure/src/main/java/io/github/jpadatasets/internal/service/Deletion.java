@@ -1,6 +1,5 @@
 package io.github.jpadatasets.internal.service;
 
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -52,9 +51,8 @@ record Deletion(String name, DeleteOptions options, Function<UnitSession, List<D
 			warnings.addAll(LeftOutTables.warnings("The search for owned rows left out",
 					DumpTables.of(specs, DumpOptions.defaults(), Exclusion.NONE, session.models()), session));
 		}
-		try (TemporaryDump dump = new TemporaryDump(this.name)) {
-			dump.write((out) -> write(rows, session, out));
-			return LoadWarnings.prepend(warnings, loader.load(dump, this.name));
+		try {
+			return LoadWarnings.prepend(warnings, load(rows.specs(), this.name, session, loader));
 		}
 		catch (StillReferredTo ex) {
 			throw explain(ex);
@@ -83,11 +81,17 @@ record Deletion(String name, DeleteOptions options, Function<UnitSession, List<D
 		return new Use(this.options.isPurge() ? spec.includeHidden() : spec, use.key());
 	}
 
-	private static boolean write(RowsToRemove rows, UnitSession session, OutputStream out) {
-		DumpWriter writer = DumpFormats.writer(out);
-		writer.start(rows.specs(), session.layout().codecs().dateTimes().entries());
-		writer.finish();
-		return true;
+	/** Loads a dump that has these specs and no objects. */
+	static LoadReport load(List<Map<String, Object>> specs, String name, UnitSession session, Loader loader) {
+		try (TemporaryDump dump = new TemporaryDump(name)) {
+			dump.write((out) -> {
+				DumpWriter writer = DumpFormats.writer(out);
+				writer.start(specs, session.layout().codecs().dateTimes().entries());
+				writer.finish();
+				return true;
+			});
+			return loader.load(dump, name);
+		}
 	}
 
 	private DatasetException explain(StillReferredTo failure) {

@@ -58,6 +58,15 @@ final class LoadTransaction {
 		}).get(0);
 	}
 
+	void reset(Reset reset) {
+		run((context) -> {
+			List<LoadReport> reports = reset.run(context,
+					(session) -> new Loader(session, this.options, this.allowedModels));
+			context.database().dropTemporaryTables();
+			return reports;
+		});
+	}
+
 	private List<LoadReport> run(Function<UnitSession, List<LoadReport>> loads) {
 		List<LoadReport> reports = this.transactions.write(this.options, (context, inCallers) -> {
 			this.joined = inCallers;

@@ -20,9 +20,19 @@ import org.jspecify.annotations.Nullable;
  * @param layout the database
  * @param limits what a dump may ask for
  * @param history where the applied migrations are listed
+ * @param allTenants whether the work reaches beyond the entity manager's tenant
  */
 public record UnitSession(PersistenceUnit unit, EntityManager entityManager, BoundSchema layout, Limits limits,
-		MigrationHistory history) {
+		MigrationHistory history, boolean allTenants) {
+
+	public UnitSession(PersistenceUnit unit, EntityManager entityManager, BoundSchema layout, Limits limits,
+			MigrationHistory history) {
+		this(unit, entityManager, layout, limits, history, false);
+	}
+
+	public UnitSession forAllTenants() {
+		return new UnitSession(this.unit, this.entityManager, this.layout, this.limits, this.history, true);
+	}
 
 	public Models models() {
 		return this.unit.models();
@@ -33,7 +43,7 @@ public record UnitSession(PersistenceUnit unit, EntityManager entityManager, Bou
 	}
 
 	public @Nullable Object tenant() {
-		return this.unit.tenant(this.entityManager);
+		return this.allTenants ? null : this.unit.tenant(this.entityManager);
 	}
 
 	public Scope scope(boolean includeHidden) {

@@ -112,7 +112,8 @@ public final class ModelChoice {
 			.toList();
 	}
 
-	private boolean hasOwnRows(ModelPlan model) {
+	/** Returns whether a model is neither a view nor a part of another one's table. */
+	public boolean hasOwnRows(ModelPlan model) {
 		List<TablePlan> tables = model.family().stream().flatMap((member) -> member.tables().stream()).toList();
 		if (tables.isEmpty() || model.isSubselect() || isView(tables.get(0))) {
 			return false;

@@ -4,10 +4,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.IdentityHashMap;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 import javax.sql.DataSource;
 
+import io.github.jpadatasets.internal.support.JdbcUrls;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
@@ -19,15 +19,9 @@ import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
  */
 final class Databases {
 
-	private static final Pattern IN_MEMORY = Pattern.compile("jdbc:(h2:mem:|hsqldb:mem:|derby:memory:)");
-
 	private final Map<DataSource, Boolean> answers = new IdentityHashMap<>();
 
 	private @Nullable SQLException connectionFailure;
-
-	static boolean isInMemory(@Nullable String url) {
-		return url != null && IN_MEMORY.matcher(url).lookingAt();
-	}
 
 	synchronized boolean isInMemory(@Nullable DataSource dataSource) {
 		return dataSource != null && this.answers.computeIfAbsent(dataSource, this::ask);
@@ -36,7 +30,7 @@ final class Databases {
 	private boolean ask(DataSource dataSource) {
 		try (Connection connection = dataSource.getConnection()) {
 			// One target of a router says nothing of the others
-			return isInMemory(connection.getMetaData().getURL()) && !isRouter(dataSource);
+			return JdbcUrls.isInMemory(connection.getMetaData().getURL()) && !isRouter(dataSource);
 		}
 		catch (SQLException ex) {
 			this.connectionFailure = ex;

@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 
 import javax.sql.DataSource;
 
+import io.github.jpadatasets.internal.support.JdbcUrls;
+
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.ConfigurablePropertyAccessor;
 import org.springframework.beans.PropertyAccessorFactory;
@@ -75,7 +77,7 @@ final class MigrationGuard implements MergedBeanDefinitionPostProcessor {
 	private boolean isHarmless(Object initializer) {
 		return OWN_URLS.stream()
 			.map(this.context.getEnvironment()::getProperty)
-			.allMatch((url) -> url == null || Databases.isInMemory(url))
+			.allMatch((url) -> url == null || JdbcUrls.isInMemory(url))
 				&& targetOf(initializer).map(this.databases::isInMemory).orElseGet(this::isAllInMemory);
 	}
 

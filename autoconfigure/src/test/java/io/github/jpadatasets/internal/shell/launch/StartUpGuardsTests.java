@@ -6,6 +6,7 @@ import java.util.Map;
 
 import javax.sql.DataSource;
 
+import io.github.jpadatasets.internal.support.JdbcUrls;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.Versions;
 import jakarta.persistence.Entity;
@@ -148,7 +149,7 @@ class StartUpGuardsTests {
 			"jdbc:h2:./mem, false", "jdbc:h2:tcp://localhost/mem:test, false", "jdbc:derby:files, false",
 			"jdbc:postgresql://localhost/a?name=jdbc:h2:mem:x, false" })
 	void onlyThisProcesssMemoryCounts(String url, boolean inMemory) {
-		assertThat(Databases.isInMemory(url)).isEqualTo(inMemory);
+		assertThat(JdbcUrls.isInMemory(url)).isEqualTo(inMemory);
 	}
 
 	@Test
