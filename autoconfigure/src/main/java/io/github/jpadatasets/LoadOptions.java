@@ -119,6 +119,17 @@ public final class LoadOptions {
 	}
 
 	/**
+	 * Fail, and change nothing, unless the load does just what a dry run showed. Several
+	 * dumps are then loaded in {@linkplain #atomic() one transaction}.
+	 * @param fingerprint the dry run's {@link LoadReport#fingerprint()}
+	 * @return the changed copy
+	 */
+	public LoadOptions expect(String fingerprint) {
+		Assert.notNull(fingerprint, "'fingerprint' must not be null");
+		return atomic().with("expect", fingerprint);
+	}
+
+	/**
 	 * Fail if a dump would remove more rows than this, cascades included.
 	 * @param rows the limit, zero or more
 	 * @return the changed copy
@@ -349,6 +360,14 @@ public final class LoadOptions {
 	 */
 	public boolean isDryRun() {
 		return this.settings.has("dryRun");
+	}
+
+	/**
+	 * Return the fingerprint that the changes must have.
+	 * @return the fingerprint, or {@code null} if not set
+	 */
+	public @Nullable String getExpect() {
+		return this.settings.get("expect");
 	}
 
 	/**

@@ -2,6 +2,7 @@ package io.github.jpadatasets;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What a load changed or, in a dry run, would change. Not meant to be implemented by
@@ -69,6 +70,24 @@ public interface LoadReport {
 	 * @return {@code true} if that map is cut
 	 */
 	boolean newKeysTruncated();
+
+	/**
+	 * Return the database that was loaded into.
+	 * @return its JDBC URL, without credentials and parameters
+	 */
+	default Optional<String> database() {
+		return Optional.empty();
+	}
+
+	/**
+	 * Return the fingerprint of the changes. All dumps that one call loads into one
+	 * persistence unit share it.
+	 * @return the fingerprint; only after a dry run, or a load that expected one
+	 * @see LoadOptions#expect(String)
+	 */
+	default Optional<String> fingerprint() {
+		return Optional.empty();
+	}
 
 	/**
 	 * Numbers of rows, by what happened to them.

@@ -1,6 +1,7 @@
 package io.github.jpadatasets;
 
 import java.util.List;
+import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,15 @@ public interface RowChange {
 	 * @return the fields; empty for other kinds
 	 */
 	List<FieldChange> fields();
+
+	/**
+	 * Return all fields of a row that is inserted, or as they were in one that is
+	 * deleted.
+	 * @return the values by name, as a dump writes them; empty for other kinds
+	 */
+	default Map<String, @Nullable Object> values() {
+		return Map.of();
+	}
 
 	/**
 	 * What happens to a row.

@@ -43,7 +43,7 @@ class LoadArchitectureTests {
 		slices().matching(LOAD + ".(*)..")
 			.should()
 			.notDependOnEachOther()
-			.ignoreDependency(alwaysTrue(), resideInAnyPackage(LOAD + ".stage", LOAD + ".report"))
+			.ignoreDependency(alwaysTrue(), resideInAnyPackage(LOAD + ".stage", LOAD + ".report", LOAD + ".touched"))
 			.ignoreDependency(resideInAPackage(LOAD + ".write"), resideInAPackage(LOAD + ".delete"))
 			.ignoreDependency(resideInAPackage(LOAD + ".direct"), resideInAPackage(LOAD + ".keys"))
 			.check(ENGINE);

@@ -7,7 +7,6 @@ import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.load.compare.CompareStep;
 import io.github.jpadatasets.internal.load.compare.OutsideFilter;
 import io.github.jpadatasets.internal.load.delete.DeleteStep;
-import io.github.jpadatasets.internal.load.diff.RowChanges;
 import io.github.jpadatasets.internal.load.direct.DirectLoad;
 import io.github.jpadatasets.internal.load.keys.Generators;
 import io.github.jpadatasets.internal.load.keys.KeyStep;
@@ -19,6 +18,7 @@ import io.github.jpadatasets.internal.load.stage.LargeObjects;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.WriteChecks;
+import io.github.jpadatasets.internal.load.touched.TouchedRows;
 import io.github.jpadatasets.internal.load.write.WriteStep;
 import io.github.jpadatasets.internal.session.UnitSession;
 
@@ -35,22 +35,26 @@ public final class Loader {
 
 	private final List<List<String>> allowedModels;
 
+	private final ChangeWatch watch;
+
 	/**
 	 * Prepares a load.
 	 * @param options the options, with the application's defaults filled in
 	 * @param allowedModels lists of patterns, each of which a changed model must match
 	 */
-	public Loader(UnitSession session, LoadOptions options, List<List<String>> allowedModels) {
+	public Loader(UnitSession session, LoadOptions options, List<List<String>> allowedModels, ChangeWatch watch) {
 		this.session = session;
 		this.options = options;
 		this.allowedModels = allowedModels;
+		this.watch = watch;
 	}
 
 	public LoadReport load(Resource dump, String source) {
 		try {
 			WriteChecks checks = new WriteChecks(this.session.database(), this.options);
 			LoadRecorder recorder = newRecorder();
-			if (!new DirectLoad(this.session, this.options, recorder, checks).attempt(dump)) {
+			if (this.watch.isWatching()
+					|| !new DirectLoad(this.session, this.options, recorder, checks).attempt(dump)) {
 				recorder = newRecorder();
 				loadInSteps(dump, recorder, checks);
 			}
@@ -83,37 +87,39 @@ public final class Loader {
 		// written.
 		Generators generatorStep = new Generators(dump, ids, this.options);
 		generatorStep.requireRights();
-		apply(changes, recorder, checks);
+		try (TouchedRows touched = this.watch.start(changes)) {
+			apply(changes, recorder, checks, touched);
+		}
 		outside.checkAfterWriting();
+		this.watch.endOfDump();
 		keyStep.report(ids);
 		// 7. Move id generators. No rollback undoes that, so nothing that can fail
 		// follows.
 		generatorStep.move(changes.writtenHierarchies(), recorder);
 	}
 
-	private void apply(PlannedChanges changes, LoadRecorder recorder, WriteChecks checks) {
+	private void apply(PlannedChanges changes, LoadRecorder recorder, WriteChecks checks, TouchedRows touched) {
 		LargeObjects largeObjects = new LargeObjects(this.session.layout());
 		WriteStep writeStep = new WriteStep(changes, recorder, largeObjects, checks);
-		DeleteStep deleteStep = new DeleteStep(changes, this.options, recorder, largeObjects, checks, writeStep);
+		DeleteStep deleteStep = new DeleteStep(changes, this.options, recorder, largeObjects, checks, writeStep,
+				touched);
 		writeStep.checkUniqueValues();
-		try (RowChanges diff = new RowChanges(changes, this.options)) {
-			diff.beforeWriting();
-			// 4. Write. It comes first, so that a row has left its old parent before that
-			// one's deletion cascades.
-			writeStep.run(deleteStep);
-			// 5. Delete
-			deleteStep.run();
-			// 6. Write deferred values, which the deletions have freed. Only then has
-			// each list all its elements.
-			writeStep.writeDeferredValues();
-			deleteStep.afterWrites();
-			writeStep.checkResult();
-			diff.afterWriting();
-		}
+		touched.beforeWriting();
+		// 4. Write. It comes first, so that a row has left its old parent before that
+		// one's deletion cascades.
+		writeStep.run(deleteStep);
+		// 5. Delete
+		deleteStep.run();
+		// 6. Write deferred values, which the deletions have freed. Only then has
+		// each list all its elements.
+		writeStep.writeDeferredValues();
+		deleteStep.afterWrites();
+		writeStep.checkResult();
 		largeObjects.removeReleased();
-		this.session.database()
-			.loadDialect()
-			.checkDeferredConstraints(this.session.database(), writeStep::checkStoredRows);
+		this.session.database().loadDialect().checkDeferredConstraints(this.session.database(), () -> {
+			writeStep.checkStoredRows();
+			touched.afterWriting();
+		});
 		checks.restoreTriggers();
 	}
 

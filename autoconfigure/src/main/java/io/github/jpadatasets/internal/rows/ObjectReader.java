@@ -26,6 +26,7 @@ import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.ValueType;
+import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.SelectList;
 import io.github.jpadatasets.internal.sql.Sql;
 import io.github.jpadatasets.internal.support.Json;
@@ -69,6 +70,15 @@ public final class ObjectReader {
 	private final Set<String> droppedOffsets = new TreeSet<>();
 
 	public ObjectReader(ModelPlan model, BoundSchema layout, boolean withSoftDeleted) {
+		this(model, model.family(), layout, withSoftDeleted);
+	}
+
+	/** Returns a reader whose rows have only their class and their id. */
+	public static ObjectReader ofIds(ModelPlan model, BoundSchema layout) {
+		return new ObjectReader(model, List.of(), layout, true);
+	}
+
+	private ObjectReader(ModelPlan model, List<ModelPlan> whole, BoundSchema layout, boolean withSoftDeleted) {
 		this.model = model;
 		this.hierarchy = model.hierarchy();
 		this.layout = layout;
@@ -76,13 +86,14 @@ public final class ObjectReader {
 		this.withSoftDeleted = withSoftDeleted;
 		this.key = layout.key(this.hierarchy);
 		this.forms = new ObjectForm[this.hierarchy.models().size()];
-		for (ModelPlan member : model.family()) {
+		for (ModelPlan member : whole) {
 			this.forms[member.id()] = member.isAbstract() ? null
 					: new ObjectForm(member, layout.fields(member, withSoftDeleted));
 		}
-		Stream<Slot> own = model.family().stream().flatMap((member) -> layout.writable(member.slots()).stream());
+		Stream<Slot> own = whole.stream().flatMap((member) -> layout.writable(member.slots()).stream());
 		this.slots = Stream.concat(this.hierarchy.idSlots().stream(), own).distinct().toList();
-		this.collections = this.hierarchy.collections().stream().filter(this::isRead).toList();
+		this.collections = whole.isEmpty() ? List.of()
+				: this.hierarchy.collections().stream().filter(this::isRead).toList();
 	}
 
 	private boolean isRead(CollectionPlan collection) {
@@ -93,11 +104,6 @@ public final class ObjectReader {
 				&& (this.withSoftDeleted || !softDeleted);
 	}
 
-	/** Hands over each row that meets a condition. */
-	public void read(Function<RowSource, Sql> condition, BiConsumer<ModelPlan, DumpObject> consumer) {
-		readRows(condition, List.of(), (type, row) -> toObject(type, row, consumer));
-	}
-
 	/**
 	 * Hands over each row that meets a condition, as it is stored.
 	 * @param guards those of which each row is to know whether it {@linkplain Row#meets
@@ -106,6 +112,25 @@ public final class ObjectReader {
 	public void readRows(Function<RowSource, Sql> condition, List<Association.Guard> guards, RowConsumer consumer) {
 		RowSource source = new RowSource(this.model, "r");
 		Sql where = condition.apply(source);
+		String order = Sql.list(this.hierarchy.idSlots()
+			.stream()
+			.map((slot) -> this.database.values().sortable(source.column(slot), this.layout.type(slot)))
+			.toList());
+		read(source, where, guards, "0", (columns) -> source.select(columns, where).wrap("", " order by " + order),
+				(number, type, row) -> consumer.add(type, row));
+	}
+
+	/** Hands over the listed rows that exist, in the order of their numbers. */
+	public void readListed(Listed list, NumberedConsumer consumer) {
+		RowSource source = new RowSource(this.model, "r");
+		String isListed = Sql.equal(source.key(), list.id());
+		read(source, list.rows().where(isListed).exist().toSql(), List.of(), list.number(), (columns) -> Sql
+			.of(list.rows().join(source.from(columns), isListed).select(columns) + " order by " + list.number()),
+				consumer);
+	}
+
+	private void read(RowSource source, Sql where, List<Association.Guard> guards, String numbering,
+			Function<String, Sql> query, NumberedConsumer consumer) {
 		List<ColumnType> types = this.layout.types(this.slots);
 		SelectList select = new SelectList();
 		int type = select.add(source.type());
@@ -114,19 +139,15 @@ public final class ObjectReader {
 		int firstGuard = select.add(guards.stream()
 			.map((guard) -> "case when " + guard.holds(source::column) + " then 1 else 0 end")
 			.toList());
-		String order = Sql.list(this.hierarchy.idSlots()
-			.stream()
-			.map((slot) -> this.database.values().sortable(source.column(slot), this.layout.type(slot)))
-			.toList());
+		int number = select.add(numbering);
 		int mostRows = this.slots.stream().anyMatch(this::canBeHuge) ? SMALL_CHUNK_ROWS : CHUNK_ROWS;
 		int width = this.hierarchy.slots().size();
 		List<Typed> chunk = new ArrayList<>();
 		AtomicInteger chunkRows = new AtomicInteger(SMALL_CHUNK_ROWS);
-		Sql query = source.select(select.text(), where).wrap("", " order by " + order);
 		int[] positions = this.slots.stream().mapToInt(Slot::index).toArray();
 		ValueAccess access = this.database.values();
 		try (CollectionRows collections = new CollectionRows(this.collections, source, where, this.layout)) {
-			this.database.streamValues(query, types, SMALL_CHUNK_ROWS, (rows) -> {
+			this.database.streamValues(query.apply(select.text()), types, SMALL_CHUNK_ROWS, (rows) -> {
 				@Nullable Object[] values = new Object[width];
 				for (int i = 0; i < positions.length; i++) {
 					values[positions[i]] = access.read(rows, firstValue + i, types.get(i));
@@ -137,7 +158,7 @@ public final class ObjectReader {
 						row.meet(guards.get(i));
 					}
 				}
-				chunk.add(new Typed(rows.getInt(type), row));
+				chunk.add(new Typed(rows.getLong(number), rows.getInt(type), row));
 				if (chunk.size() >= chunkRows.get()) {
 					// The rows so far say how many fit in memory at once.
 					long rowBytes = (row.memory() + chunk.get(0).row().memory()) / 2;
@@ -164,7 +185,7 @@ public final class ObjectReader {
 				|| (type.kind() == ColumnType.Kind.BINARY && type.size() > 1 << 16);
 	}
 
-	private void deliver(List<Typed> chunk, CollectionRows collections, RowConsumer consumer) {
+	private void deliver(List<Typed> chunk, CollectionRows collections, NumberedConsumer consumer) {
 		this.database.cancellation().check();
 		if (!chunk.isEmpty()) {
 			collections.fill(chunk.stream().map(Typed::row).toList());
@@ -173,7 +194,7 @@ public final class ObjectReader {
 						|| slot.type().declared() == ZonedDateTime.class)
 				.filter((slot) -> chunk.stream().anyMatch((typed) -> hasOffset(typed.row().get(slot))))
 				.forEach((slot) -> this.droppedOffsets.add(this.model + "." + this.model.fieldName(slot)));
-			chunk.forEach((typed) -> consumer.add(typed.type(), typed.row()));
+			chunk.forEach((typed) -> consumer.add(typed.number(), typed.type(), typed.row()));
 			chunk.clear();
 		}
 	}
@@ -185,6 +206,11 @@ public final class ObjectReader {
 
 	/** Turns what {@link #readRows} handed over into an object of a dump. */
 	public void toObject(int type, Row row, BiConsumer<ModelPlan, DumpObject> consumer) {
+		DumpObject object = objectOf(type, row);
+		consumer.accept(this.hierarchy.models().get(type), object);
+	}
+
+	public DumpObject objectOf(int type, Row row) {
 		Object key = Objects.requireNonNull(this.key.write(row));
 		ObjectForm form = (type >= 0) ? this.forms[type] : null;
 		if (form == null) {
@@ -193,7 +219,7 @@ public final class ObjectReader {
 							+ " Mend the row's discriminator or its subclass table, or leave it out by a filter.",
 					this.model.label(), key, null, null);
 		}
-		consumer.accept(form.model(), form.of(key, row));
+		return form.of(key, row);
 	}
 
 	/**
@@ -210,7 +236,28 @@ public final class ObjectReader {
 
 	}
 
-	private record Typed(int type, Row row) {
+	/**
+	 * Takes the rows of a list, each with its number there.
+	 */
+	@FunctionalInterface
+	public interface NumberedConsumer {
+
+		void add(long number, int type, Row row);
+
+	}
+
+	/**
+	 * A list of rows to read.
+	 *
+	 * @param rows its entries, one for each row
+	 * @param id the expressions for an entry's id
+	 * @param number the expression for its number
+	 */
+	public record Listed(Rows rows, List<String> id, String number) {
+
+	}
+
+	private record Typed(long number, int type, Row row) {
 	}
 
 }

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.service;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -9,6 +10,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.LoadLock;
+import io.github.jpadatasets.internal.load.ChangeWatch;
 import io.github.jpadatasets.internal.load.Loader;
 import io.github.jpadatasets.internal.load.report.LoadWarnings;
 import io.github.jpadatasets.internal.session.UnitSession;
@@ -44,15 +46,16 @@ final class LoadTransaction {
 	}
 
 	List<LoadReport> load(List<DumpRouter.Routed> dumps) {
-		return run((context) -> dumps.stream()
-			.map((dump) -> LoadWarnings.prepend(dump.warnings(), load(dump.dump(), context)))
-			.toList());
+		return runWatched(dumps.size(),
+				(context, loader) -> dumps.stream()
+					.map((dump) -> LoadWarnings.prepend(dump.warnings(), load(dump.dump(), context, loader)))
+					.toList());
 	}
 
 	/** The rows are found under the load's lock, so that no other load adds any. */
 	LoadReport delete(Deletion deletion) {
-		return run((context) -> {
-			LoadReport report = deletion.run(context, new Loader(context, this.options, this.allowedModels));
+		return runWatched(1, (context, loader) -> {
+			LoadReport report = deletion.run(context, loader);
 			context.database().dropTemporaryTables();
 			return List.of(report);
 		}).get(0);
@@ -60,8 +63,8 @@ final class LoadTransaction {
 
 	void reset(Reset reset) {
 		run((context) -> {
-			List<LoadReport> reports = reset.run(context,
-					(session) -> new Loader(session, this.options, this.allowedModels));
+			List<LoadReport> reports = reset.run(context, (session) -> new Loader(session, this.options,
+					this.allowedModels, new ChangeWatch(session, LoadOptions.defaults(), 1)));
 			context.database().dropTemporaryTables();
 			return reports;
 		});
@@ -103,10 +106,17 @@ final class LoadTransaction {
 		return reports;
 	}
 
-	private LoadReport load(Resource dump, UnitSession context) {
+	private List<LoadReport> runWatched(int dumps, BiFunction<UnitSession, Loader, List<LoadReport>> loads) {
+		return run((context) -> {
+			ChangeWatch watch = new ChangeWatch(context, this.options, dumps);
+			return watch.complete(loads.apply(context, new Loader(context, this.options, this.allowedModels, watch)));
+		});
+	}
+
+	private LoadReport load(Resource dump, UnitSession context, Loader loader) {
 		String source = nameOf(dump);
 		try {
-			LoadReport report = new Loader(context, this.options, this.allowedModels).load(dump, source);
+			LoadReport report = loader.load(dump, source);
 			context.database().dropTemporaryTables();
 			return report;
 		}

@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.format.choice;
 import java.io.OutputStream;
 
 import io.github.jpadatasets.internal.format.DumpFormat;
+import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
 import io.github.jpadatasets.internal.format.DumpWriter;
 import io.github.jpadatasets.internal.format.Limits;
@@ -28,6 +29,11 @@ public final class DumpFormats {
 	/** Starts a dump. The stream stays open. */
 	public static DumpWriter writer(OutputStream out) {
 		return JSON.writer(out);
+	}
+
+	/** Returns one object as a line of JSON, in UTF-8. */
+	public static byte[] bytesOf(DumpObject object) {
+		return JsonFormat.bytesOf(object);
 	}
 
 }

@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 
+import io.github.jpadatasets.internal.format.DumpObject;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberOutput;
 
@@ -21,13 +22,23 @@ final class JsonBytes {
 
 	private static final int STRIDE = 4096;
 
-	private final char[] chars = new char[STRIDE + 1];
+	private final char[] chars;
 
-	private byte[] bytes = new byte[8192];
+	private byte[] bytes;
 
 	private int length;
 
 	private int longestText;
+
+	JsonBytes() {
+		this(STRIDE);
+	}
+
+	/** Starts with room for about so many characters. */
+	JsonBytes(int stride) {
+		this.chars = new char[stride + 1];
+		this.bytes = new byte[2 * stride];
+	}
 
 	void writeTo(OutputStream out) throws IOException {
 		out.write(this.bytes, 0, this.length);
@@ -44,6 +55,16 @@ final class JsonBytes {
 	/** Returns the length of the longest text so far. */
 	int longestText() {
 		return this.longestText;
+	}
+
+	void object(DumpObject object) {
+		raw("{\"model\": ");
+		value(object.model());
+		raw(", \"pk\": ");
+		value(object.key());
+		raw(object.exact() ? ", \"exact\": true, \"fields\": " : ", \"fields\": ");
+		value(object.fields());
+		raw("}");
 	}
 
 	void entry(String name, @Nullable Object value) {
@@ -96,7 +117,7 @@ final class JsonBytes {
 		raw("\"");
 		int start = 0;
 		while (start < text.length()) {
-			int end = Math.min(text.length(), start + STRIDE);
+			int end = Math.min(text.length(), start + this.chars.length - 1);
 			end += (end < text.length() && Character.isSurrogatePair(text.charAt(end - 1), text.charAt(end))) ? 1 : 0;
 			text.getChars(start, end, this.chars, 0);
 			escape(end - start);

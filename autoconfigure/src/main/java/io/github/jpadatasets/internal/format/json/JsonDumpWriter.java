@@ -96,13 +96,7 @@ final class JsonDumpWriter implements DumpWriter {
 			render(object, fields);
 			return;
 		}
-		this.json.raw("{\"model\": ");
-		this.json.value(object.model());
-		this.json.raw(", \"pk\": ");
-		this.json.value(object.key());
-		this.json.raw(object.exact() ? ", \"exact\": true, \"fields\": " : ", \"fields\": ");
-		this.json.value(object.fields());
-		this.json.raw("}");
+		this.json.object(object);
 	}
 
 	private void render(DumpObject object, RowFields fields) {

@@ -19,6 +19,7 @@ import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.StagedTable;
 import io.github.jpadatasets.internal.load.stage.WriteChecks;
+import io.github.jpadatasets.internal.load.touched.TouchedRows;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.TablePlan;
@@ -70,7 +71,7 @@ public final class DeleteStep {
 	private final List<UniqueValueHandover> handovers = new ArrayList<>();
 
 	public DeleteStep(PlannedChanges changes, LoadOptions options, LoadRecorder recorder, LargeObjects largeObjects,
-			WriteChecks checks, WrittenRows written) {
+			WriteChecks checks, WrittenRows written, TouchedRows touched) {
 		this.checks = checks;
 		this.changes = changes;
 		this.dump = changes.dump();
@@ -88,7 +89,7 @@ public final class DeleteStep {
 					.stream()
 					.map((spec) -> new MissingRows(this.dump, changes.ids(), spec, written.realValues()))
 					.toList();
-		this.accounting = new EffectAccounting(this.dump, options, recorder, this.specs);
+		this.accounting = new EffectAccounting(this.dump, options, recorder, this.specs, touched);
 		this.gaps = new ListGaps(changes, options, recorder, this.accounting, checks);
 		this.hidden = new HiddenCascades(changes, this.graph, this.accounting);
 		this.updates = new UpdateCascades(changes, this.graph, this.accounting, this.hidden, checks);

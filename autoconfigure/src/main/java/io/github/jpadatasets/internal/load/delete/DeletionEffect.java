@@ -8,7 +8,6 @@ import io.github.jpadatasets.internal.database.schema.TableKeys;
 import io.github.jpadatasets.internal.load.delete.RowsToDelete.Origin;
 import io.github.jpadatasets.internal.load.stage.TableRole;
 import io.github.jpadatasets.internal.sql.Sql;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rows of one table to which the same happens, as one count of the report.
@@ -16,20 +15,19 @@ import org.jspecify.annotations.Nullable;
  * @param rows the rows
  * @param kind what happens to them
  * @param asked whether the dump asks for it, as it does for missing rows and orphans
- * @param columns the columns that change
+ * @param columns the columns that change; none for rows that lose join rows
  * @param values the expressions for their new values; empty if they become null
- * @param joinRows the join rows that they lose
  */
-record DeletionEffect(AffectedRows rows, RowChange.Kind kind, boolean asked, List<String> columns, List<String> values,
-		@Nullable JoinRows joinRows) {
+record DeletionEffect(AffectedRows rows, RowChange.Kind kind, boolean asked, List<String> columns,
+		List<String> values) {
 
 	static DeletionEffect deleted(AffectedRows rows, Origin origin) {
 		return new DeletionEffect(rows, (origin == Origin.MISSING) ? RowChange.Kind.DELETED : RowChange.Kind.CASCADED,
-				origin != Origin.CASCADED, List.of(), List.of(), null);
+				origin != Origin.CASCADED, List.of(), List.of());
 	}
 
 	static DeletionEffect nulled(AffectedRows rows, List<String> columns) {
-		return new DeletionEffect(rows, RowChange.Kind.NULLED, false, columns, List.of(), null);
+		return new DeletionEffect(rows, RowChange.Kind.NULLED, false, columns, List.of());
 	}
 
 	/** The same where a foreign key's action may be {@code SET DEFAULT}. */
@@ -43,15 +41,11 @@ record DeletionEffect(AffectedRows rows, RowChange.Kind kind, boolean asked, Lis
 					+ Objects.requireNonNullElse(rows.role().table().column(column).defaultSql(), "null") + " else "
 					+ Alias.AFFECTED + "." + column + " end")
 			.toList();
-		return new DeletionEffect(rows, RowChange.Kind.NULLED, false, columns, defaults, null);
+		return new DeletionEffect(rows, RowChange.Kind.NULLED, false, columns, defaults);
 	}
 
 	static DeletionEffect updated(AffectedRows rows, List<String> columns, List<String> values) {
-		return new DeletionEffect(rows, RowChange.Kind.UPDATED, false, columns, values, null);
-	}
-
-	static DeletionEffect losing(AffectedRows owners, JoinRows joinRows) {
-		return new DeletionEffect(owners, RowChange.Kind.NULLED, false, List.of(), List.of(), joinRows);
+		return new DeletionEffect(rows, RowChange.Kind.UPDATED, false, columns, values);
 	}
 
 	TableRole role() {
@@ -69,19 +63,7 @@ record DeletionEffect(AffectedRows rows, RowChange.Kind kind, boolean asked, Lis
 
 	/** Returns this effect with only the rows that meet a condition. */
 	DeletionEffect only(Sql condition) {
-		JoinRows lost = this.joinRows;
-		return new DeletionEffect(this.rows.where(condition), this.kind, this.asked, this.columns, this.values,
-				(lost != null) ? new JoinRows(lost.field(), lost.end(), lost.withOwners().where(condition)) : null);
-	}
-
-	/**
-	 * Join rows that are deleted from a collection whose owner stays.
-	 *
-	 * @param field the collection
-	 * @param end its table, and the columns that refer to the element
-	 * @param withOwners each {@link Alias#JOIN_ROW} with its owner
-	 */
-	record JoinRows(String field, DeletionEdge.End end, AffectedRows withOwners) {
+		return new DeletionEffect(this.rows.where(condition), this.kind, this.asked, this.columns, this.values);
 	}
 
 }

@@ -106,9 +106,7 @@ final class DeletionEffects {
 				.where(losesAny)
 				.where(stays(table))
 				.where(claim(table, losesAny));
-			this.effects.add(DeletionEffect.losing(new AffectedRows(role, rows),
-					new DeletionEffect.JoinRows(collection.name(), joinRows.edge().child(),
-							new AffectedRows(role, lost.join(Alias.affected(table), owned).where(stays(table))))));
+			this.effects.add(DeletionEffect.nulled(new AffectedRows(role, rows), List.of()));
 		}
 	}
 

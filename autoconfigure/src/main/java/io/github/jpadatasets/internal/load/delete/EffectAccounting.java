@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
@@ -18,6 +17,7 @@ import io.github.jpadatasets.internal.load.report.Tally;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.TableRole;
+import io.github.jpadatasets.internal.load.touched.TouchedRows;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
@@ -28,7 +28,7 @@ import io.github.jpadatasets.internal.support.Texts;
 
 /**
  * Counts the effects of deletions and cascades for the report, holds them against the
- * guards, and tells the change listener, all before they happen.
+ * guards, and has their rows kept as they are, all before they happen.
  */
 final class EffectAccounting {
 
@@ -42,10 +42,14 @@ final class EffectAccounting {
 
 	private final PendingEffects pending;
 
+	private final DeletionChanges changes;
+
 	/** How many rows that no spec deletes each cascade has reached. */
 	private final Map<Cascade, Long> cascades = new LinkedHashMap<>();
 
-	EffectAccounting(StagedDump dump, LoadOptions options, LoadRecorder recorder, List<MissingRows> specs) {
+	EffectAccounting(StagedDump dump, LoadOptions options, LoadRecorder recorder, List<MissingRows> specs,
+			TouchedRows touched) {
+		this.changes = new DeletionChanges(touched);
 		this.dump = dump;
 		this.options = options;
 		this.recorder = recorder;
@@ -75,6 +79,7 @@ final class EffectAccounting {
 			throw refusal(role, cascade + ", and " + noCascade() + " forbids that.");
 		}
 		this.recorder.tally().checkDeletions();
+		this.changes.reportHidden(Texts.count(rows, "row") + " of " + role.name());
 		this.recorder.warn(cascade + ". The report counts such rows, but cannot name them.");
 	}
 
@@ -86,6 +91,7 @@ final class EffectAccounting {
 				|| (kind == RowChange.Kind.CASCADED && this.options.getMaxDeletes() != null)) {
 			throw refusal(role, cascade + " So the guards cannot hold. Load as a role that sees all its rows.");
 		}
+		this.changes.reportHidden("rows of " + role.name());
 		this.recorder.warn(cascade);
 	}
 
@@ -126,6 +132,7 @@ final class EffectAccounting {
 			return effect;
 		}
 		this.pending.add(effect.only(missing));
+		this.changes.keep(effect.only(missing));
 		return effect.without(missing);
 	}
 
@@ -154,10 +161,11 @@ final class EffectAccounting {
 			}
 		});
 		this.recorder.tally().checkDeletions();
-		Consumer<RowChange> listener = this.options.getChangeListener();
-		if (listener != null) {
-			counts.keySet().forEach((effect) -> DeletionChanges.report(effect, listener));
-		}
+		counts.keySet().forEach(this.changes::report);
+	}
+
+	DeletionChanges changes() {
+		return this.changes;
 	}
 
 	/** Adds an effect to the report, and returns the number of its rows. */

@@ -5,11 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.LoadOptions;
-import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
@@ -185,8 +183,8 @@ final class ListGaps {
 	}
 
 	/**
-	 * Counts the children as updated, holds them against the guards, and tells the
-	 * listener. A join row needs none of that: its owner counts as nulled.
+	 * Counts the children as updated, holds them against the guards, and reports them. A
+	 * join row needs none of that: its owner counts as nulled.
 	 */
 	private void account(Order order, TemporaryTable moves) {
 		TableRole role = this.tables.role(this.database.table(order.table()));
@@ -196,10 +194,7 @@ final class ListGaps {
 		List<String> column = role.table().sqlNames(List.of(order.column()));
 		DeletionEffect moved = DeletionEffect.updated(new AffectedRows(role, rows), column, List.of("m.pos - m.shift"));
 		this.accounting.count(moved.without(countedAlready.toSql()));
-		Consumer<RowChange> listener = this.options.getChangeListener();
-		if (listener != null) {
-			DeletionChanges.report(moved, listener);
-		}
+		this.accounting.changes().report(moved);
 	}
 
 	private static Rows elementsAt(Order order, TemporaryTable moves, String position) {

@@ -44,28 +44,10 @@ final class PendingEffects {
 		TemporaryTable copy = builder.index(role.identity()).create();
 		if (fill(copy, Stream.concat(Alias.affected(columns).stream(), effect.values().stream()).toList(),
 				effect.rows()) > 0) {
-			DeletionEffect.JoinRows joinRows = effect.joinRows();
-			this.pending.add(new Pending(copy,
-					new DeletionEffect(new AffectedRows(role, Rows.of(copy + " " + Alias.AFFECTED)), effect.kind(),
-							effect.asked(), effect.columns(), Alias.affected(newValues),
-							(joinRows != null) ? copy(joinRows, copy) : null)));
+			this.pending
+				.add(new Pending(copy, new DeletionEffect(new AffectedRows(role, Rows.of(copy + " " + Alias.AFFECTED)),
+						effect.kind(), effect.asked(), effect.columns(), Alias.affected(newValues))));
 		}
-	}
-
-	private DeletionEffect.JoinRows copy(DeletionEffect.JoinRows joinRows, TemporaryTable owners) {
-		TableRole role = joinRows.withOwners().role();
-		List<String> ownerId = Alias.affected(role.identity());
-		DeletionEdge.End end = joinRows.end();
-		TemporaryTable.Builder builder = this.database.temporary()
-			.columns("jpads_k", role.identity().stream().map((column) -> role.table().column(column).type()).toList());
-		end.columns().forEach((column) -> builder.column(column, end.table().column(column).type()));
-		TemporaryTable copy = builder.create();
-		fill(copy, Stream.concat(ownerId.stream(), end.columns(Alias.JOIN_ROW).stream()).toList(),
-				joinRows.withOwners());
-		Rows withOwners = Rows.of(copy + " " + Alias.JOIN_ROW)
-			.join(owners + " " + Alias.AFFECTED,
-					Sql.equal(ownerId, TemporaryTable.numbered(Alias.JOIN_ROW + ".jpads_k", ownerId.size())));
-		return new DeletionEffect.JoinRows(joinRows.field(), end, new AffectedRows(role, withOwners));
 	}
 
 	private long fill(TemporaryTable table, List<String> values, AffectedRows rows) {

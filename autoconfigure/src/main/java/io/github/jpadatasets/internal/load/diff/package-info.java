@@ -1,5 +1,5 @@
 /**
- * Tells a change listener of the rows that a load inserts and updates.
+ * What a load changes, as a list for a listener and as a fingerprint.
  */
 @NullMarked
 package io.github.jpadatasets.internal.load.diff;

@@ -126,10 +126,8 @@ public final class DirectLoad {
 
 	private void write(Resource dump) {
 		NeedsStaging.unless(DumpSource.isRereadable(dump), "the dump", "is a stream, which cannot be read twice");
-		NeedsStaging.unless(
-				this.options.getMappers().isEmpty() && this.options.getChangeListener() == null
-						&& this.options.getRenames().isEmpty() && this.options.getDefaultValues().isEmpty(),
-				"the load", "has mappers, renames, defaults or a change listener");
+		NeedsStaging.unless(this.options.getMappers().isEmpty() && this.options.getRenames().isEmpty()
+				&& this.options.getDefaultValues().isEmpty(), "the load", "has mappers, renames or defaults");
 		long objects = new DumpInput(this.session, this.options, this.recorder).read(dump, this::prepare, this::add);
 		NeedsStaging.unless(this.checkpoint != null, "the dump", "has no specs");
 		if (this.current != null) {

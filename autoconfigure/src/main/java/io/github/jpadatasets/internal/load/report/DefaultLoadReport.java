@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.load.report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 import io.github.jpadatasets.LoadReport;
 
@@ -10,7 +11,23 @@ import io.github.jpadatasets.LoadReport;
  * The report of one load.
  */
 record DefaultLoadReport(String source, boolean dryRun, Map<String, Counts> models, List<String> warnings,
-		Map<String, Map<Object, Object>> newKeys, boolean newKeysTruncated) implements LoadReport {
+		Map<String, Map<Object, Object>> newKeys, boolean newKeysTruncated,
+		TransactionFacts facts) implements LoadReport {
+
+	static LoadReport copyOf(LoadReport report, List<String> warnings, TransactionFacts facts) {
+		return new DefaultLoadReport(report.source(), report.dryRun(), report.models(), warnings, report.newKeys(),
+				report.newKeysTruncated(), facts);
+	}
+
+	@Override
+	public Optional<String> database() {
+		return Optional.ofNullable(this.facts.database());
+	}
+
+	@Override
+	public Optional<String> fingerprint() {
+		return Optional.ofNullable(this.facts.fingerprint());
+	}
 
 	@Override
 	public Counts counts(String label) {

@@ -91,7 +91,7 @@ public final class LoadRecorder {
 
 	public LoadReport toReport(String source) {
 		return new DefaultLoadReport(source, this.options.isDryRun(), this.tally.counts(), List.copyOf(this.warnings),
-				this.newIds.byLabel(), this.newIds.isTruncated());
+				this.newIds.byLabel(), this.newIds.isTruncated(), TransactionFacts.NONE);
 	}
 
 }

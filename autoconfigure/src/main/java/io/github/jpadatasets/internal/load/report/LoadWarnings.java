@@ -14,10 +14,8 @@ public final class LoadWarnings {
 	}
 
 	public static LoadReport prepend(List<String> warnings, LoadReport report) {
-		return warnings.isEmpty() ? report
-				: new DefaultLoadReport(report.source(), report.dryRun(), report.models(),
-						Stream.concat(warnings.stream(), report.warnings().stream()).toList(), report.newKeys(),
-						report.newKeysTruncated());
+		return warnings.isEmpty() ? report : DefaultLoadReport.copyOf(report,
+				Stream.concat(warnings.stream(), report.warnings().stream()).toList(), TransactionFacts.of(report));
 	}
 
 }

@@ -38,6 +38,8 @@ public final class CollectionStage {
 
 	private TemporaryTable table;
 
+	private final TemporaryTable tableAsRead;
+
 	private long rows;
 
 	private @Nullable String overlooked;
@@ -52,6 +54,7 @@ public final class CollectionStage {
 			.filter((slot) -> !plan.ownerColumns().contains(slot))
 			.toList();
 		this.table = newTable();
+		this.tableAsRead = this.table;
 	}
 
 	public TemporaryTable newTable() {
@@ -86,6 +89,11 @@ public final class CollectionStage {
 
 	public TemporaryTable table() {
 		return this.table;
+	}
+
+	/** Returns the table that has the dumped ids, also once they are rewritten. */
+	public TemporaryTable tableAsRead() {
+		return this.tableAsRead;
 	}
 
 	/** Returns an element as a row of the table. */

@@ -173,6 +173,11 @@ public final class Delta {
 		return isAllNew() ? Condition.NEVER : entries().exist().and(isNew().not());
 	}
 
+	/** Returns the condition that a row is new or changes. */
+	public Condition any() {
+		return isAllNew() ? Condition.ALWAYS : entries().exist();
+	}
+
 	/**
 	 * What a staged row needs in one table.
 	 */

@@ -1,14 +1,10 @@
 package io.github.jpadatasets.internal.load.stage;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.SqlFailure;
-import io.github.jpadatasets.internal.database.schema.ColumnType;
-import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Rows;
@@ -61,25 +57,6 @@ public final class KeySpellings {
 	/** Returns the condition that a stored row spells the object's id in another way. */
 	public Condition differ(StagedTable write, String alias) {
 		return this.slots.isEmpty() ? Condition.NEVER : this.stage.isObject().and(write.differs(alias, this.slots));
-	}
-
-	/** Returns the dump's spelling for each stored id that has another, in plain form. */
-	public Map<Object, Object> changes() {
-		Map<Object, Object> changes = new HashMap<>();
-		if (this.slots.isEmpty()) {
-			return changes;
-		}
-		Hierarchy hierarchy = this.stage.hierarchy();
-		List<ColumnType> types = this.stage.layout().types(hierarchy.idSlots());
-		for (StagedTable table : this.stage.tables()) {
-			String query = this.stage.where(differ(table, "c"))
-				.join(table.table().sql() + " c", table.sameId("c"))
-				.select(Sql.list(Sql.qualify("c", table.keyColumns())) + ", " + Sql.list(this.stage.key()));
-			this.database.stream(Sql.of(query),
-					(row) -> changes.put(this.stage.layout().plainId(hierarchy, this.database.read(row, 1, types)),
-							this.stage.layout().plainId(hierarchy, this.database.read(row, 1 + types.size(), types))));
-		}
-		return changes;
 	}
 
 	/**

@@ -85,6 +85,8 @@ public final class Stage {
 
 	private TemporaryTable table;
 
+	private final TemporaryTable tableAsRead;
+
 	private long rows;
 
 	private long lastSeq;
@@ -101,6 +103,7 @@ public final class Stage {
 			this.writes.add(new StagedTable(this, plan, this.writes.size()));
 		}
 		this.table = this.columns.newTable();
+		this.tableAsRead = this.table;
 	}
 
 	/** Called once by the read step, before any other step sees the stage. */
@@ -182,6 +185,11 @@ public final class Stage {
 
 	public TemporaryTable table() {
 		return this.table;
+	}
+
+	/** Returns the table that has the dumped ids, also once they are rewritten. */
+	public TemporaryTable tableAsRead() {
+		return this.tableAsRead;
 	}
 
 	/** Readies the table for joins, once it is filled. */

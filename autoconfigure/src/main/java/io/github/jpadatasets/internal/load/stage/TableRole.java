@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.database.Database;
+import io.github.jpadatasets.internal.database.Unreadable;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.database.schema.StoredColumn;
 import io.github.jpadatasets.internal.database.schema.StoredTable;
@@ -25,6 +26,7 @@ import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.TablePlan;
 import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.sql.Sql;
+import io.github.jpadatasets.internal.value.BadValue;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import org.jspecify.annotations.Nullable;
 
@@ -191,8 +193,12 @@ public record TableRole(BoundSchema layout, StoredTable table, @Nullable Hierarc
 	}
 
 	private @Nullable Object plain(@Nullable Object value, ColumnType type) {
-		return (value == null || type.kind() == ColumnType.Kind.UNSUPPORTED) ? value
-				: this.layout.codecs().of(ValueType.STORED, type).write(value);
+		try {
+			return (value == null) ? null : this.layout.codecs().of(ValueType.STORED, type).write(value);
+		}
+		catch (BadValue ex) {
+			return (value instanceof Unreadable unreadable) ? unreadable.text() : value;
+		}
 	}
 
 	private static boolean isShort(StoredColumn column) {
