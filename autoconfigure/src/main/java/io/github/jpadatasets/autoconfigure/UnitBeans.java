@@ -1,5 +1,6 @@
 package io.github.jpadatasets.autoconfigure;
 
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -73,7 +74,8 @@ final class UnitBeans {
 		units.forEach((unit) -> all
 			.add(new UnitTransactions(new UnitPlans(unit, tables, () -> all), () -> managerOf(unit, units.size() == 1),
 					this.properties.load().limits().toLimits(), this.history, this.properties.liftSessionTimeouts(),
-					this.properties.datetimes(), new DeclaredNaturalKeys(this.properties.naturalKeys()))));
+					this.properties.datetimes(), new DeclaredNaturalKeys(this.properties.naturalKeys()),
+					() -> this.beans.getBeanProvider(Clock.class).getIfUnique(Clock::systemDefaultZone))));
 		return List.copyOf(all);
 	}
 

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.service;
 
 import java.sql.Connection;
+import java.time.Clock;
 import java.time.ZoneId;
 import java.util.Objects;
 import java.util.Optional;
@@ -28,6 +29,7 @@ import io.github.jpadatasets.internal.tables.TableSchema;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import io.github.jpadatasets.internal.value.Codecs;
 import io.github.jpadatasets.internal.value.DateTimes;
+import io.github.jpadatasets.internal.value.RelativeDates;
 import jakarta.persistence.EntityManager;
 import org.jspecify.annotations.Nullable;
 
@@ -60,11 +62,14 @@ public final class UnitTransactions {
 
 	private final DeclaredNaturalKeys naturalKeys;
 
+	private final Supplier<Clock> clock;
+
 	private volatile @Nullable Dialect dialect;
 
 	public UnitTransactions(UnitPlans plans, Supplier<PlatformTransactionManager> manager, Limits limits,
 			MigrationHistory history, boolean liftsTimeouts, DateTimes.@Nullable Reading dateTimes,
-			DeclaredNaturalKeys naturalKeys) {
+			DeclaredNaturalKeys naturalKeys, Supplier<Clock> clock) {
+		this.clock = clock;
 		this.unit = plans.mapped();
 		this.plans = plans;
 		this.manager = SingletonSupplier.of(manager);
@@ -239,7 +244,8 @@ public final class UnitTransactions {
 			if (this.liftsTimeouts) {
 				session.liftTimeouts();
 			}
-			T result = work.run(new UnitSession(planned, entityManager, layout, this.limits, this.history), joined);
+			T result = work.run(new UnitSession(planned, entityManager, layout, this.limits, this.history,
+					() -> this.naturalKeys.in(planned.models()), new RelativeDates(this.clock)), joined);
 			keep = !settings.rollback();
 			return Optional.of(result);
 		}

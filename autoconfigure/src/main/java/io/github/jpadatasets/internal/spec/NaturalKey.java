@@ -144,19 +144,25 @@ public record NaturalKey(ModelPlan model, Map<String, List<Slot>> fields) {
 	/**
 	 * Fails on columns whose values a dump does not hold, or that cannot be looked up.
 	 */
-	void requireComparable(BoundSchema layout) {
+	public void requireComparable(BoundSchema layout) {
 		this.fields.forEach((name, slots) -> slots.forEach((slot) -> {
 			StoredColumn column = layout.column(slot);
 			if (column.generated()) {
 				throw invalid(this.model, name, "matches by " + name
 						+ ", which the database computes and a dump does not hold. Match by the fields that it is computed from.");
 			}
-			if (INCOMPARABLE.contains(column.type().kind()) || slot.type().lob() != ValueType.Lob.NONE
-					|| column.type().sql().toLowerCase(Locale.ROOT).contains("large object")) {
+			if (!isComparable(slot, layout)) {
 				throw invalid(this.model, name,
 						"matches by " + name + ", but rows cannot be looked up by JSON, arrays or large objects.");
 			}
 		}));
+	}
+
+	/** Returns whether rows can be looked up by a column's type. */
+	public static boolean isComparable(Slot slot, BoundSchema layout) {
+		ColumnType type = layout.type(slot);
+		return !INCOMPARABLE.contains(type.kind()) && slot.type().lob() == ValueType.Lob.NONE
+				&& !type.sql().toLowerCase(Locale.ROOT).contains("large object");
 	}
 
 	private static DatasetException invalid(ModelPlan model, @Nullable String field, String problem) {

@@ -97,7 +97,8 @@ final class KeptRows {
 
 	/** A natural key says that two rows are the same; an id may be chance. */
 	private void warnOfDifferences(TemporaryTable kept, Rows pairs) {
-		Condition byId = this.stage.isOf((model) -> !this.dump.specs().isMatched(model));
+		Condition byId = this.stage.isOf((model) -> !this.dump.specs().isMatched(model))
+			.and(this.stage.isWithoutId().not());
 		if (byId.isNever()) {
 			return;
 		}

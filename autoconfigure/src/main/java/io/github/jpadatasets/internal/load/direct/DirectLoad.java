@@ -191,6 +191,7 @@ public final class DirectLoad {
 	}
 
 	private void add(DumpObject object) {
+		NeedsStaging.unless(object.origin() == null && object.hasId(), "the dump", "has rows that a person wrote");
 		DirectTable target = this.current;
 		if (target == null || !target.model().label().equals(object.model())) {
 			target = start(object.model());

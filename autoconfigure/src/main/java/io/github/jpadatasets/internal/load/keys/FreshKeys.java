@@ -166,8 +166,9 @@ final class FreshKeys {
 					catch (RuntimeException ex) {
 						throw new DatasetException(Reason.OTHER,
 								this.stage.hierarchy()
-										+ (this.dump.specs().mayBeMatched(this.stage.hierarchy().root())
-												? " has match_by" : " has save_as_new")
+										+ (this.stage.withoutId().exist() ? " has rows without an id"
+												: this.dump.specs().mayBeMatched(this.stage.hierarchy().root())
+														? " has match_by" : " has save_as_new")
 										+ ", and its id generator failed: " + ex.getMessage(),
 								this.stage.hierarchy().root().label(), null, "pk", ex);
 					}

@@ -62,9 +62,13 @@ final class KeyRewrite {
 			lookUp(association, association, map, applies);
 			if (matched.isEmpty()) {
 				List<String> values = association.slots().stream().map(this.column).toList();
-				this.captures.put(association, Sql.and(List.of(applies.text(), association.applies(this.column).text(),
-						"not " + Sql.exists(map.table() + " x", Sql.equal(map.dumped("x"), values)), Sql.tuple(values)
-								+ " in (select " + Sql.list(map.given("y")) + " from " + map.table() + " y)")));
+				this.captures
+					.put(association,
+							Sql.and(List.of(applies.text(), association.applies(this.column).text(),
+									"not " + Sql.exists(map.table() + " x", Sql.equal(map.dumped("x"), values)),
+									Sql.tuple(values) + " in (select " + Sql.list(map.given("y")) + " from "
+											+ map.table() + " y)",
+									Matching.isNotStored(this.dump, association.target(), values))));
 			}
 		}
 		for (Association part : matched) {

@@ -64,9 +64,14 @@ public final class KeyStep {
 
 	public AssignedIds run() {
 		this.dump.stages().forEach((stage) -> InsertOnlyObjects.flag(stage, this.rules));
-		if (!this.rules.replacesKeys()) {
-			return this.ids;
+		if (this.dump.replacesIds()) {
+			replaceIds();
 		}
+		this.dump.stages().forEach((stage) -> stage.rivals().requireOverwritten(stage));
+		return this.ids;
+	}
+
+	private void replaceIds() {
 		new DeclaredReferenceChecks(this.dump).run();
 		this.checks.requireTargetsInDump();
 		for (List<Stage> group : Dependencies.order(this.dump.stages(), this::needs)) {
@@ -76,8 +81,8 @@ public final class KeyStep {
 		for (Stage stage : this.dump.stages()) {
 			rewrite(stage);
 			stage.collections().forEach(this::rewrite);
+			this.checks.requireDistinctIds(stage);
 		}
-		return this.ids;
 	}
 
 	/** Reports the new ids, once the load is known to succeed. */
@@ -85,19 +90,18 @@ public final class KeyStep {
 		for (Stage stage : this.dump.stages()) {
 			KeyMap map = assigned.of(stage.hierarchy());
 			if (map != null) {
-				map.read(this.dump.layout(), Sql.of(map.isRenumbered("x")), this.recorder.newIdsWanted(),
-						this.recorder::newId);
+				Condition provisional = stage.isProvisional().isNever() ? Condition.NEVER
+						: stage.where(stage.isProvisional()).where("s.seq = x.seq").exist();
+				map.read(this.dump.layout(), Condition.of(map.isRenumbered("x")).and(provisional.not()).toSql(),
+						this.recorder.newIdsWanted(), this.recorder::newId);
 			}
 		}
 	}
 
 	/** Returns the stages whose new ids are part of a stage's ids or natural keys. */
 	private List<Stage> needs(Stage stage) {
-		return Stream
-			.concat(idAssociations(stage).stream(),
-					this.rules.naturalKeys(stage.hierarchy())
-						.stream()
-						.flatMap((key) -> this.rules.associations(key).stream()))
+		return Stream.concat(idAssociations(stage).stream(),
+				new Matching(this.rules, stage).keys().stream().flatMap((key) -> this.rules.associations(key).stream()))
 			.flatMap((held) -> MatchedAssociations.withKeysIn(this.rules, held.association()))
 			.map((association) -> this.dump.findStage(association.target().hierarchy()))
 			.filter(Objects::nonNull)
@@ -116,9 +120,11 @@ public final class KeyStep {
 		Condition copied = stage.isOf(this.rules::isCopied);
 		KeyRewrite rewrite = new KeyRewrite(this.dump, this.ids, Stage::column);
 		idAssociations(stage).forEach((held) -> rewrite.follow(held.association(), held.isHeldIn(stage)));
-		Matches matches = this.rules.naturalKeys(stage.hierarchy()).isEmpty() ? null
+		Matching matching = new Matching(this.rules, stage);
+		Matches matches = matching.keys().isEmpty() ? null
 				: new Matches(this.dump, this.ids, this.recorder, stage).find();
-		if (!generate(stage, rewrite, (matches != null) ? copied.or(Condition.of(matches.isUnmatched())) : copied)) {
+		if (!generate(stage, rewrite,
+				(matches != null) ? matching.isNew().or(Condition.of(matches.isUnmatched())) : matching.isNew())) {
 			requireDerivedFromCopies(stage, rewrite, copied);
 		}
 		if (matches != null) {
@@ -144,7 +150,7 @@ public final class KeyStep {
 		if (matches != null) {
 			this.checks.requireFreeKeys(stage, map, matches);
 		}
-		long renumbered = this.rules.naturalKeys().isEmpty() ? rows
+		long renumbered = (this.rules.naturalKeys().isEmpty() && matches == null) ? rows
 				: this.database.number("select count(*) from " + map.table() + " x where " + map.isRenumbered("x"));
 		this.recorder.done(stage.hierarchy() + ": gave " + Texts.count(renumbered, "row") + " a new id");
 	}
@@ -185,8 +191,12 @@ public final class KeyStep {
 		for (Slot slot : stage.hierarchy().idSlots()) {
 			boolean derived = idAssociations(stage).stream()
 				.anyMatch((held) -> held.association().slots().contains(slot));
-			generated |= !derived
+			boolean made = !derived
 					&& new FreshKeys(this.dump, this.ids, this.options, stage, condition, total).make(slot, rewrite);
+			if (!made && stage.withoutId().slots().contains(slot)) {
+				this.checks.refuseWithoutId(stage, condition);
+			}
+			generated |= made;
 		}
 		if (generated) {
 			this.ids = this.ids.withGenerated(stage.hierarchy(), condition);
@@ -217,7 +227,7 @@ public final class KeyStep {
 			.forEach((association, condition) -> stage.find(stage.from() + " where " + condition).ifPresent((found) -> {
 				throw captured(stage.name(found.seq()), association, stage.show(found.seq(), association.slots()));
 			}));
-		if (!this.rules.naturalKeys().isEmpty()) {
+		if (!this.rules.naturalKeys().isEmpty() || stage.withoutId().exist()) {
 			// The id map has the ids already; these are only for the check below.
 			idAssociations(stage).forEach((held) -> rewrite.follow(held.association(), held.isHeldIn(stage)));
 		}

@@ -134,7 +134,7 @@ final class MatchChecks {
 	/** Fails if stages each need the other's new ids to find their own. */
 	void refuseCycle(List<Stage> group) {
 		List<NaturalKey> keys = group.stream()
-			.flatMap((stage) -> this.rules.naturalKeys(stage.hierarchy()).stream())
+			.flatMap((stage) -> new Matching(this.rules, stage).keys().stream())
 			.toList();
 		if (group.size() > 1 && !keys.isEmpty()) {
 			throw new DatasetException(Reason.UNSUPPORTED, "The ids and natural keys of "
@@ -153,7 +153,8 @@ final class MatchChecks {
 		stage.find(rows + matches.isUnmatched() + " and " + isHeld(stage.hierarchy().root(), map))
 			.ifPresent((found) -> {
 				RowName name = stage.name(found.seq());
-				NaturalKey key = this.rules.naturalKeyOf(this.dump.session().models().require(name.model()))
+				NaturalKey key = new Matching(this.rules, stage)
+					.keyOf(this.dump.session().models().require(name.model()))
 					.orElseThrow();
 				throw name.failure(Reason.CONSTRAINT, "pk",
 						"no stored row has its natural key " + stage.show(found.seq(), key.slots())
@@ -162,7 +163,7 @@ final class MatchChecks {
 								+ " If both are the same row, give it the same " + key
 								+ " first; if not, give one another id.");
 			});
-		Condition byKey = stage.isOf((model) -> !this.rules.isMatched(model));
+		Condition byKey = stage.isOf((model) -> !this.rules.isMatched(model)).and(stage.isWithoutId().not());
 		for (NaturalKey key : this.rules.naturalKeys(stage.hierarchy())) {
 			stage.find(rows + byKey + " and " + isHeld(key.model(), map)).ifPresent((found) -> {
 				throw stage.name(found.seq())
@@ -171,6 +172,31 @@ final class MatchChecks {
 									+ newKey.apply(found.seq()) + " here." + found.others()
 									+ " The classes of a hierarchy share their ids: give this model a match_by too.");
 			});
+		}
+	}
+
+	/** Fails on the first of some rows that has no id, as nothing generates one. */
+	void refuseWithoutId(Stage stage, Condition isNew) {
+		stage.find(stage.where(isNew.and(stage.isWithoutId()))).ifPresent((found) -> {
+			throw stage.name(found.seq())
+				.failure(Reason.BAD_FILE, "pk", "the row is new and has no id, and the application assigns the ids of "
+						+ stage.hierarchy() + ": nothing can generate one." + found.others() + " Give it a pk.");
+		});
+	}
+
+	/** A row without an id may turn out to be one that another object has by its id. */
+	void requireDistinctIds(Stage stage) {
+		if (!stage.origins().allHaveIds()) {
+			this.dump.database()
+				.first(Sql.of(this.dump.dialect()
+					.limit("select min(s.seq), max(s.seq) from " + stage.from() + " group by " + Sql.list(stage.key())
+							+ " having count(*) > 1 order by 1", 1)),
+						(row) -> List.of(row.getLong(1), row.getLong(2)))
+				.ifPresent((pair) -> {
+					throw stage.name(pair.get(1))
+						.failure(Reason.BAD_FILE, "pk", "it is the same stored row as " + stage.name(pair.get(0))
+								+ ". Make one row of the two.");
+				});
 		}
 	}
 
@@ -188,7 +214,8 @@ final class MatchChecks {
 	void requireSharedColumnsToAgree(Stage stage, KeyRewrite rewrite) {
 		List<CombinedSpecs.ModelAssociation> associations = this.rules.associations(stage.hierarchy());
 		List<Slot> idSlots = stage.hierarchy().idSlots();
-		Set<Slot> translated = new HashSet<>(this.rules.mayBeMatched(stage.hierarchy().root()) ? idSlots : List.of());
+		Set<Slot> translated = new HashSet<>(
+				(this.rules.mayBeMatched(stage.hierarchy().root()) || stage.withoutId().exist()) ? idSlots : List.of());
 		associations.forEach((held) -> MatchedAssociations.in(this.rules, held.association())
 			.associations()
 			.forEach((part) -> translated.addAll(part.slots())));

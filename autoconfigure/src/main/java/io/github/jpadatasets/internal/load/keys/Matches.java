@@ -37,6 +37,8 @@ final class Matches {
 
 	private final Stage stage;
 
+	private final Matching matching;
+
 	private final Database database;
 
 	private final TemporaryTable table;
@@ -52,6 +54,7 @@ final class Matches {
 		this.ids = ids;
 		this.recorder = recorder;
 		this.stage = stage;
+		this.matching = new Matching(dump.specs(), stage);
 		this.database = dump.database();
 		List<Slot> idSlots = stage.hierarchy().idSlots();
 		this.key = TemporaryTable.numbered("n", idSlots.size());
@@ -72,20 +75,19 @@ final class Matches {
 	 * Returns the condition that a staged row has a natural key that no stored row has.
 	 */
 	String isUnmatched() {
-		return "(" + this.stage.isOf(this.dump.specs()::isMatched) + " and "
+		return "(" + this.matching.isMatched() + " and "
 				+ Sql.exists(this.table + " f", "f.seq = s.seq and f.n0 is null") + ")";
 	}
 
 	Matches find() {
 		this.recorder.progress("Matching", 0, -1);
-		List<NaturalKeyLookup> lookups = this.dump.specs()
-			.naturalKeys(this.stage.hierarchy())
+		List<NaturalKeyLookup> lookups = this.matching.keys()
 			.stream()
 			.map((naturalKey) -> new NaturalKeyLookup(this.dump, this.ids, this.stage, naturalKey))
 			.toList();
 		// A copy is new, so whatever is below it is new too.
 		long added = add(Sql.of("insert into " + this.table + " (seq, lvl) select s.seq, 0 from " + this.stage.from()
-				+ " where " + this.stage.isOf(this.dump.specs()::isCopied)));
+				+ " where " + this.matching.isNew()));
 		List<String> descents = new ArrayList<>();
 		for (NaturalKeyLookup lookup : lookups) {
 			for (String query : lookup.roots()) {
@@ -105,7 +107,7 @@ final class Matches {
 			lookups
 				.forEach((lookup) -> new UnseenRows(this.dump, this.recorder, this.stage, lookup).refuse(this.table));
 		}
-		this.dump.specs().naturalKeys(this.stage.hierarchy()).forEach(this::report);
+		this.matching.keys().forEach(this::report);
 		return this;
 	}
 
@@ -147,7 +149,7 @@ final class Matches {
 
 	private void refuseCycles() {
 		this.stage
-			.find(this.stage.from() + " where " + this.stage.isOf(this.dump.specs()::isMatched) + " and not "
+			.find(this.stage.from() + " where " + this.matching.isMatched() + " and not "
 					+ Sql.exists(this.table + " f", "f.seq = s.seq"))
 			.ifPresent((found) -> {
 				NaturalKey naturalKey = naturalKeyOf(found.seq());
@@ -161,13 +163,13 @@ final class Matches {
 
 	private NaturalKey naturalKeyOf(long seq) {
 		int id = (int) this.database.number("select s.t from " + this.stage.from() + " where s.seq = " + seq);
-		return this.dump.specs().naturalKeyOf(this.stage.hierarchy().models().get(id)).orElseThrow();
+		return this.matching.keyOf(this.stage.hierarchy().models().get(id)).orElseThrow();
 	}
 
 	private void report(NaturalKey naturalKey) {
 		this.database
 			.first(Sql.of("select count(f.n0), count(*) from " + this.stage.from() + " join " + this.table
-					+ " f on f.seq = s.seq where " + this.stage.isOf((model) -> model.isA(naturalKey.model()))),
+					+ " f on f.seq = s.seq where " + this.matching.isMatchedBy(naturalKey)),
 					(row) -> row.getLong(1) + " of " + Texts.count(row.getLong(2), "row"))
 			.ifPresent(
 					(counts) -> this.recorder.done(naturalKey.model() + ": matched " + counts + " by " + naturalKey));

@@ -69,7 +69,7 @@ final class NaturalKeyColumns {
 				.filter(this::staysInHierarchy)
 				.map((association) -> new CombinedSpecs.ModelAssociation(held.holder(), association)))
 			.toList();
-		this.objects = stage.isOf((model) -> model.isA(naturalKey.model()));
+		this.objects = new Matching(dump.specs(), stage).isMatchedBy(naturalKey);
 		List<Slot> toParents = this.associations.stream()
 			.map(CombinedSpecs.ModelAssociation::association)
 			.filter((association) -> staysInHierarchy(association) || this.parents.stream()

@@ -79,14 +79,19 @@ final class NaturalKeyLookup {
 			String alias = "q" + i;
 			builder.column("p" + i, ColumnType.BIGINT).index("p" + i, "seq");
 			values.add(alias + ".seq");
-			joins.append(" left join " + this.stage.table() + " " + alias + " on "
-					+ Condition
-						.of(Sql.equal(Sql.qualify(alias, Stage.names(this.stage.hierarchy().idSlots())),
-								Stage.columns(association.slots())))
-						.and(association.applies(Stage::column))
-						.and(this.columns.parents().get(i).isHeldIn(this.stage))
-						.and(this.stage.isOneOf(alias + ".t",
-								(model) -> this.dump.specs().isMatched(model) || this.dump.specs().isCopied(model))));
+			joins
+				.append(" left join " + this.stage.table() + " " + alias + " on "
+						+ Condition
+							.of(Sql.equal(Sql.qualify(alias, Stage.names(this.stage.hierarchy().idSlots())),
+									Stage.columns(association.slots())))
+							.and(association.applies(Stage::column))
+							.and(this.columns.parents().get(i).isHeldIn(this.stage))
+							.and(this.stage
+								.isOneOf(alias + ".t",
+										(model) -> this.dump.specs().isMatched(model)
+												|| this.dump.specs().isCopied(model))
+								.or(this.stage.withoutId().exist() ? this.stage.hasFlag(alias, Stage.WITHOUT_ID)
+										: Condition.NEVER)));
 		}
 		return fill(builder.create(), Sql.of("select s.seq, " + Sql.list(values) + " from " + this.stage.from() + joins
 				+ " where " + this.columns.objects()));

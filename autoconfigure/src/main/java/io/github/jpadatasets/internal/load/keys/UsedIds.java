@@ -112,7 +112,8 @@ final class UsedIds {
 	}
 
 	private Condition kept(Stage stage) {
-		return stage.isOf((model) -> this.ids.of(stage.hierarchy()) != null || !this.dump.specs().isCopied(model));
+		return stage.isOf((model) -> this.ids.of(stage.hierarchy()) != null || !this.dump.specs().isCopied(model))
+			.and(stage.isRenumbered() ? Condition.ALWAYS : stage.isProvisional().not());
 	}
 
 	/**

@@ -233,7 +233,8 @@ final class ValueRewrite {
 			if (map == null) {
 				return;
 			}
-			refuse(outside + " and f.o0 in (select y.n0 from " + map.table() + " y)",
+			refuse(outside + " and f.o0 in (select y.n0 from " + map.table() + " y) and "
+					+ Matching.isNotStored(dump, this.association.target(), List.of("f.o0")),
 					"which is neither in the dump nor in the database. A copy would get that id.");
 			ColumnType type = dump.layout().type(this.idSlots.get(0));
 			Codec codec = ValueRewrite.this.values.idCodec(this.association);

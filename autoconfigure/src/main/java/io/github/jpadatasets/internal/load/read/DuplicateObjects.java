@@ -5,12 +5,15 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.RowWriter;
 import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
+import io.github.jpadatasets.internal.format.Origin;
 import io.github.jpadatasets.internal.load.report.RowName;
 import io.github.jpadatasets.internal.load.stage.CollectionStage;
 import io.github.jpadatasets.internal.load.stage.KeySpellings;
@@ -103,9 +106,11 @@ final class DuplicateObjects {
 
 	private void fold(RowWriter mergedRows, RowWriter movedRows) {
 		long seq = this.columns.seq(this.group.get(0).values());
+		refuseRepeatedRows();
 		ModelPlan model = mostSpecificModel();
 		@Nullable Object[] values = new Object[this.columns.width()];
 		BitSet given = new BitSet();
+		Map<Long, BitSet> takenFrom = new TreeMap<>();
 		int flags = 0;
 		for (int i = this.group.size() - 1; i >= 0; i--) {
 			Row row = this.group.get(i);
@@ -119,9 +124,13 @@ final class DuplicateObjects {
 					values[position] = row.values()[position];
 				}
 			}
+			BitSet taken = (BitSet) own.clone();
+			taken.andNot(given);
+			takenFrom.put(this.columns.seq(row.values()), taken);
 			given.or(own);
 			flags |= this.columns.flags(row.values()) & ((modelOf(row) == model) ? ~0 : ~Stage.EXACT);
 		}
+		takenFrom.forEach((from, taken) -> this.stage.origins().merged(from, seq, taken));
 		Slot discriminator = this.hierarchy.discriminator();
 		if (discriminator != null) {
 			values[discriminator.index()] = this.group.stream()
@@ -133,6 +142,25 @@ final class DuplicateObjects {
 		this.columns.fill(values, seq, model, flags, given.equals(positionsOf(model)) ? null : given);
 		mergedRows.add(values);
 		this.group.clear();
+	}
+
+	/** In a fixture or a spreadsheet, a second row with an id is a mistake. */
+	private void refuseRepeatedRows() {
+		RowName earlier = null;
+		for (Row row : this.group) {
+			long seq = this.columns.seq(row.values());
+			Origin origin = this.stage.origins().of(seq);
+			if (origin == null || !origin.standalone()) {
+				continue;
+			}
+			RowName name = new RowName(modelOf(row).label(), this.stage.layout().plainId(this.hierarchy, row.values()),
+					origin, this.stage.origins().hasId(seq));
+			if (earlier != null && Objects.equals(origin.file(), Objects.requireNonNull(earlier.origin()).file())) {
+				throw name.failure(Reason.BAD_FILE, "pk", "the row" + earlier.where()
+						+ " has the same id. Make one row of the two, or give each its own.");
+			}
+			earlier = name;
+		}
 	}
 
 	private ModelPlan mostSpecificModel() {

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.load.read;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
@@ -54,7 +55,13 @@ final class ModelStaging {
 
 	private final @Nullable Object tenant;
 
-	ModelStaging(ModelPlan model, StageWriter writer, UnitSession session) {
+	private final WrittenFields written;
+
+	private final boolean skipsUnknownFields;
+
+	ModelStaging(ModelPlan model, StageWriter writer, UnitSession session, boolean skipsUnknownFields) {
+		this.written = WrittenFields.of(model);
+		this.skipsUnknownFields = skipsUnknownFields;
 		this.model = model;
 		this.hierarchy = model.hierarchy();
 		this.writer = writer;
@@ -86,8 +93,33 @@ final class ModelStaging {
 		return this.model;
 	}
 
-	void add(DumpObject object, Problems problems, UnknownFields unknown) {
-		RowName name = new RowName(this.model.label(), object.key());
+	/**
+	 * Stages an object if it is in plain values that all fit. If not, it does nothing.
+	 * @param unknown takes the fields that the model lacks
+	 */
+	boolean addIfPlain(ResolvedObject object, Problems problems, UnknownFields unknown) {
+		Problems own = new Problems();
+		List<Runnable> unknownFields = new ArrayList<>();
+		Row row = read(object, own, (name, field, known) -> {
+			if (this.written.isId(field) && !this.skipsUnknownFields) {
+				own.add(() -> name.failure(field, "is the id."));
+			}
+			unknownFields.add(() -> unknown.accept(name, field, known));
+		});
+		if (own.isEmpty()) {
+			unknownFields.forEach(Runnable::run);
+			stage(row, object, problems);
+		}
+		return own.isEmpty();
+	}
+
+	void add(ResolvedObject object, Problems problems, UnknownFields unknown) {
+		stage(read(object, problems, unknown), object, problems);
+	}
+
+	private Row read(ResolvedObject resolved, Problems problems, UnknownFields unknown) {
+		DumpObject object = resolved.object();
+		RowName name = resolved.name(this.model);
 		Row row = new Row(this.writer.stage().columns().width());
 		BiConsumer<String, Collection<String>> unknownMember = (member, known) -> unknown.accept(name, member, known);
 		try {
@@ -112,9 +144,7 @@ final class ModelStaging {
 			}
 		});
 		setTenant(row, name, problems);
-		if (problems.isEmpty()) {
-			stage(row, object.exact());
-		}
+		return row;
 	}
 
 	private String adviceAfterMigration(String name, @Nullable Object value) {
@@ -141,7 +171,10 @@ final class ModelStaging {
 		}
 	}
 
-	private void stage(Row row, boolean exact) {
+	private void stage(Row row, ResolvedObject object, Problems problems) {
+		if (!problems.isEmpty()) {
+			return;
+		}
 		Slot discriminatorSlot = this.hierarchy.discriminator();
 		if (discriminatorSlot != null && !this.hierarchy.idSlots().contains(discriminatorSlot)) {
 			row.set(discriminatorSlot, this.discriminator);
@@ -154,8 +187,11 @@ final class ModelStaging {
 		for (int i = 0; i < this.collections.size(); i++) {
 			given.set(slots.size() + i, row.get(this.collections.get(i)) != null);
 		}
-		int flags = (exact ? Stage.EXACT : 0)
-				| ((this.rootPositions.isEmpty() || this.rootPositions.intersects(given)) ? Stage.ROOTED : 0);
+		int flags = (object.object().exact() ? Stage.EXACT : 0) | (object.missingId().isEmpty() ? 0 : Stage.WITHOUT_ID)
+				| (object.provisional() ? Stage.PROVISIONAL : 0)
+				| ((this.rootPositions.isEmpty() || this.rootPositions.intersects(given) || object.isStandalone())
+						? Stage.ROOTED : 0);
+		this.writer.describeNext(this.model, object);
 		this.writer.add(row, this.model, flags, given, this.positions, this.collections);
 	}
 

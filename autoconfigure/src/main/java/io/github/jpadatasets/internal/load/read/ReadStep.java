@@ -73,7 +73,12 @@ public final class ReadStep {
 
 	private final Set<String> skippedSpecs = new HashSet<>();
 
+	/** The models that have objects which a spec must cover. */
+	private final Set<ModelPlan> needingSpecs = new LinkedHashSet<>();
+
 	private @Nullable CombinedSpecs specs;
+
+	private @Nullable WrittenObjects written;
 
 	public ReadStep(UnitSession session, LoadOptions options, LoadRecorder recorder) {
 		this.session = session;
@@ -85,15 +90,41 @@ public final class ReadStep {
 	}
 
 	public StagedDump run(Resource dump) {
+		try {
+			return read(dump);
+		}
+		finally {
+			if (this.written != null) {
+				this.written.close();
+			}
+		}
+	}
+
+	private StagedDump read(Resource dump) {
 		long objects = new DumpInput(this.session, this.options, this.recorder).read(dump, this::setSpecs, this::add);
+		if (this.written != null) {
+			this.written.resolve((object) -> stage(object, false));
+			this.session.layout().codecs().dateTimes().warnings().forEach(this.recorder::warn);
+		}
 		CombinedSpecs combined = Objects.requireNonNullElseGet(this.specs, () -> new CombinedSpecs(List.of()));
 		checkLabels(combined);
 		this.problems.throwIfAny();
 		Set<Hierarchy> listed = stageListedChildren();
-		this.writers
-			.forEach((hierarchy, writer) -> writer.finish(!combined.replacesKeys(), listed.contains(hierarchy)));
+		RowIdentities identities = new RowIdentities(this.session, combined, this.writers.values());
+		this.writers.values().forEach((writer) -> writer.stage().hasRowsWithoutId(identities.of(writer)));
+		StagedDump staged = new StagedDump(this.session, identities.specs(),
+				this.writers.values().stream().map(StageWriter::stage).toList());
+		this.writers.forEach((hierarchy, writer) -> writer.finish(!staged.replacesIds(), listed.contains(hierarchy)));
+		if (this.written != null) {
+			this.written.finish(staged);
+		}
+		if (!this.options.isNoDelete()) {
+			combined.deleting()
+				.forEach(
+						(spec) -> staged.requireIdentities("A load with delete_missing", spec.model()::sharesRowsWith));
+		}
 		this.recorder.progress("Reading", objects, 1);
-		return new StagedDump(this.session, combined, this.writers.values().stream().map(StageWriter::stage).toList());
+		return staged;
 	}
 
 	/**
@@ -159,11 +190,36 @@ public final class ReadStep {
 		if (model == null) {
 			return;
 		}
+		if (this.written == null) {
+			if (read.origin() == null && read.hasId() && stage(ResolvedObject.of(read), true)) {
+				return;
+			}
+			this.written = new WrittenObjects(this.session, this.writers.values(), this.problems);
+		}
+		this.written.add(model.model(), read);
+	}
+
+	/**
+	 * Returns whether the object is dealt with.
+	 * @param ifPlain whether to leave one alone whose values do not fit as they are
+	 */
+	private boolean stage(ResolvedObject resolved, boolean ifPlain) {
+		DumpObject read = resolved.object();
+		ModelStaging model = Objects.requireNonNull(stagingOf(read.model()));
 		DumpObject object = this.mappers.apply(model.model(), this.rowSecurity.withoutHiddenParts(model.model(), read));
 		ModelStaging target = object.model().equals(read.model()) ? model : stagingOf(object.model());
-		if (target != null) {
-			target.add(this.defaults.apply(target.model(), object), this.problems, this::unknownField);
+		if (target == null) {
+			return true;
 		}
+		if (!resolved.isStandalone()) {
+			this.needingSpecs.add(target.model());
+		}
+		ResolvedObject complete = resolved.with(this.defaults.apply(target.model(), object));
+		if (ifPlain) {
+			return target.addIfPlain(complete, this.problems, this::unknownField);
+		}
+		target.add(complete, this.problems, this::unknownField);
+		return true;
 	}
 
 	private @Nullable ModelStaging stagingOf(String label) {
@@ -186,7 +242,8 @@ public final class ReadStep {
 					.stream()
 					.filter((member) -> !member.isAbstract())
 					.forEach((member) -> this.session.layout().fields(member, true));
-				known = Optional.of(new ModelStaging(model, writerFor(model.hierarchy()), this.session));
+				known = Optional.of(new ModelStaging(model, writerFor(model.hierarchy()), this.session,
+						this.options.isIgnoreNonexistent()));
 			}
 			this.byLabel.put(label, known);
 		}
@@ -201,9 +258,10 @@ public final class ReadStep {
 		}
 		if (!this.options.isIgnoreNonexistent()) {
 			this.problems.add(() -> new DatasetException(Reason.BAD_FILE,
-					row + " has the unknown field " + Json.show(field) + "." + Texts.suggest(field, known)
-							+ " To skip such fields, use " + Advice.option("LoadOptions.ignoreNonexistent") + ".",
-					row.model(), row.key(), field, null));
+					row.place(field) + row.title() + " has the unknown field " + Json.show(field) + "."
+							+ Texts.suggest(field, known) + " To skip such fields, use "
+							+ Advice.option("LoadOptions.ignoreNonexistent") + ".",
+					row.model(), row.knownAs(), field, null));
 		}
 		else if (!tooMany) {
 			warnOfField(this.session.models().require(row.model()), field);
@@ -229,13 +287,11 @@ public final class ReadStep {
 			}
 			warnOfModel(label);
 		}
-		for (StageWriter writer : this.writers.values()) {
-			for (ModelPlan model : writer.labels()) {
-				if (this.specs != null && !combined.covers(model)) {
-					throw new DatasetException(Reason.BAD_FILE,
-							"The dump has objects of " + model + ", and no spec covers that model. Add a spec for it.",
-							model.label(), null, null, null);
-				}
+		for (ModelPlan model : this.needingSpecs) {
+			if (this.specs != null && !combined.covers(model)) {
+				throw new DatasetException(Reason.BAD_FILE,
+						"The dump has objects of " + model + ", and no spec covers that model. Add a spec for it.",
+						model.label(), null, null, null);
 			}
 		}
 	}

@@ -14,6 +14,7 @@ import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.RowWriter;
 import io.github.jpadatasets.internal.load.report.RowName;
 import io.github.jpadatasets.internal.load.stage.CollectionStage;
+import io.github.jpadatasets.internal.load.stage.RowOrigins;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
@@ -42,6 +43,12 @@ final class StageWriter {
 	private @Nullable Long lastKey = Long.MIN_VALUE;
 
 	private long count;
+
+	private final Set<ModelPlan> withId = new HashSet<>();
+
+	private final Set<ModelPlan> withoutId = new LinkedHashSet<>();
+
+	private final Set<Slot> missingId = new LinkedHashSet<>();
 
 	StageWriter(Stage stage) {
 		this.stage = stage;
@@ -88,6 +95,49 @@ final class StageWriter {
 		}
 	}
 
+	/** Notes what the values of the next row do not tell. */
+	void describeNext(ModelPlan model, ResolvedObject object) {
+		long seq = this.count + 1;
+		RowOrigins origins = this.stage.origins();
+		(object.missingId().isEmpty() ? this.withId : this.withoutId).add(model);
+		if (object.origin() != null) {
+			origins.add(seq, object.origin());
+		}
+		if (object.provisional()) {
+			origins.addProvisionalId(seq);
+			this.missingId.addAll(object.missingId());
+		}
+		for (Slot slot : object.relativeDates()) {
+			Hierarchy hierarchy = this.stage.hierarchy();
+			if (hierarchy.slots().contains(slot) && !hierarchy.idSlots().contains(slot)) {
+				origins.addRelativeDate(seq, slot.index());
+			}
+			hierarchy.collections()
+				.stream()
+				.filter((collection) -> collection.child() == null && collection.slots().contains(slot))
+				.forEach((collection) -> origins.addRelativeDate(seq, this.stage.columns().position(collection)));
+		}
+	}
+
+	Set<ModelPlan> modelsWithoutId() {
+		return Collections.unmodifiableSet(this.withoutId);
+	}
+
+	List<Slot> missingIdSlots() {
+		return List.copyOf(this.missingId);
+	}
+
+	boolean hasOnlyRowsWithoutId(ModelPlan model) {
+		return this.withoutId.stream().anyMatch((each) -> each.isA(model))
+				&& this.withId.stream().noneMatch((each) -> each.isA(model));
+	}
+
+	/** Sends the rows so far, and returns their number. */
+	long flush() {
+		this.rows.flush();
+		return this.count;
+	}
+
 	private boolean isCompared() {
 		return this.stage.tables()
 			.stream()
@@ -117,10 +167,12 @@ final class StageWriter {
 	private DatasetException rejected(RowWriter.RejectedValue rejection) {
 		Hierarchy hierarchy = this.stage.hierarchy();
 		ModelPlan model = this.stage.columns().dumpedModel(rejection.row());
-		return new RowName(model.label(), this.stage.layout().plainId(hierarchy, rejection.row())).failure(
-				Reason.BAD_FILE,
-				(rejection.column() >= 0) ? model.fieldName(hierarchy.slots().get(rejection.column())) : null,
-				"the database refuses the value: " + rejection.getMessage() + ".");
+		long seq = this.stage.columns().seq(rejection.row());
+		return new RowName(model.label(), this.stage.layout().plainId(hierarchy, rejection.row()),
+				this.stage.origins().of(seq), this.stage.origins().hasId(seq))
+			.failure(Reason.BAD_FILE,
+					(rejection.column() >= 0) ? model.fieldName(hierarchy.slots().get(rejection.column())) : null,
+					"the database refuses the value: " + rejection.getMessage() + ".");
 	}
 
 	private final class Elements {

@@ -39,6 +39,11 @@ public record CombinedSpecs(List<ResolvedSpec> specs, List<NaturalKey> naturalKe
 		return new CombinedSpecs(this.specs, this.naturalKeys, this.references.within(spec));
 	}
 
+	public CombinedSpecs withoutNaturalKeys(List<NaturalKey> dropped) {
+		return new CombinedSpecs(this.specs, this.naturalKeys.stream().filter((key) -> !dropped.contains(key)).toList(),
+				this.references);
+	}
+
 	/** Returns the specs with {@code delete_missing}, in the order of the dump. */
 	public List<ResolvedSpec> deleting() {
 		return this.specs.stream().filter((spec) -> spec.source().isDeleteMissing()).toList();

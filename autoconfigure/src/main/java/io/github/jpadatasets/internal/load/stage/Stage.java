@@ -62,6 +62,21 @@ public final class Stage {
 	/** The object is insert-only and its row is stored, so it gives only its id. */
 	public static final int KEPT = 32;
 
+	/** The object has no id, and the row placeholders until the id step. */
+	public static final int WITHOUT_ID = 128;
+
+	/**
+	 * The dumped id holds a placeholder: the row's own, or that of a row it is derived
+	 * from.
+	 */
+	public static final int PROVISIONAL = 256;
+
+	private final RowOrigins origins = new RowOrigins();
+
+	private final RivalRows rivals = new RivalRows();
+
+	private RowsWithoutId withoutId = RowsWithoutId.NONE;
+
 	private final Hierarchy hierarchy;
 
 	private final BoundSchema layout;
@@ -155,6 +170,43 @@ public final class Stage {
 	/** Returns the condition that the stored row stays as it is. */
 	public Condition isKept() {
 		return this.keepsRows ? hasFlag(KEPT) : Condition.NEVER;
+	}
+
+	/** Called by the read step. */
+	public void hasRowsWithoutId(RowsWithoutId rows) {
+		this.withoutId = rows;
+	}
+
+	public RowsWithoutId withoutId() {
+		return this.withoutId;
+	}
+
+	public Condition isWithoutId() {
+		return this.withoutId.exist() ? hasFlag(WITHOUT_ID) : Condition.NEVER;
+	}
+
+	/** Returns the condition that the dumped id is none that the file gives. */
+	public Condition isProvisional() {
+		return this.origins.allHaveIds() ? Condition.NEVER : hasFlag(PROVISIONAL);
+	}
+
+	/** Returns whether the table has the ids that the id step gave. */
+	public boolean isRenumbered() {
+		return this.keyMap != null;
+	}
+
+	public RowOrigins origins() {
+		return this.origins;
+	}
+
+	public RivalRows rivals() {
+		return this.rivals;
+	}
+
+	/** Notes that rows no longer give a slot or collection. */
+	public void leftOut(int position) {
+		this.leftOut.set(position);
+		this.mayBePartial = true;
 	}
 
 	public StageColumns columns() {
@@ -299,7 +351,11 @@ public final class Stage {
 	}
 
 	public Condition hasFlag(int flag) {
-		return Condition.of(database().loadDialect().remainder("s.flags", 2L * flag) + " >= " + flag);
+		return hasFlag("s", flag);
+	}
+
+	public Condition hasFlag(String alias, int flag) {
+		return Condition.of(database().loadDialect().remainder(alias + ".flags", 2L * flag) + " >= " + flag);
 	}
 
 	/** Returns the condition that the row is an object of the dump. */
@@ -354,7 +410,7 @@ public final class Stage {
 		List<ColumnType> types = this.layout.types(this.hierarchy.idSlots());
 		String key = Sql.list(key());
 		String from = from();
-		if (this.keyMap != null) {
+		if (this.keyMap != null && this.origins.hasId(seq)) {
 			key = Sql.list(
 					IntStream.range(0, types.size()).mapToObj((i) -> "coalesce(x.o" + i + ", s.c" + i + ")").toList());
 			from += " left join " + this.keyMap.table() + " x on x.seq = s.seq";
@@ -362,7 +418,8 @@ public final class Stage {
 		return database()
 			.first(Sql.of("select s.t, " + key + " from " + from + " where s.seq = " + seq),
 					(row) -> new RowName(this.hierarchy.models().get(row.getInt(1)).label(),
-							this.layout.plainId(this.hierarchy, database().read(row, 2, types))))
+							this.layout.plainId(this.hierarchy, database().read(row, 2, types)), this.origins.of(seq),
+							this.origins.hasId(seq)))
 			.orElseThrow();
 	}
 

@@ -4,14 +4,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 
+import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Catalogue;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.LoadDialect;
 import io.github.jpadatasets.internal.database.schema.StoredTable;
 import io.github.jpadatasets.internal.database.schema.TableKeys;
 import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.session.UnitSession;
+import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +90,35 @@ public final class StagedDump {
 		}
 		List<String> wholes = database().partition(target).map(Catalogue.Partition::ancestors).orElse(List.of());
 		return tables().stream().filter((staged) -> wholes.contains(staged.table().sql())).toList();
+	}
+
+	/** Returns whether any row gets another id than it has in its stage. */
+	public boolean replacesIds() {
+		return this.specs.replacesKeys()
+				|| this.stages.values().stream().anyMatch((stage) -> stage.withoutId().exist());
+	}
+
+	/**
+	 * Refuses rows that each load would insert anew.
+	 * @param need what cannot work with them, as the start of a sentence
+	 */
+	public void requireIdentities(String need) {
+		requireIdentities(need, (model) -> true);
+	}
+
+	public void requireIdentities(String need, Predicate<ModelPlan> among) {
+		for (Stage stage : stages()) {
+			Condition anonymous = stage
+				.isOf((model) -> among.test(model) && stage.withoutId().inserted().contains(model))
+				.and(stage.isWithoutId());
+			stage.find(stage.where(anonymous)).ifPresent((found) -> {
+				throw stage.name(found.seq())
+					.failure(Reason.BAD_FILE, "pk",
+							"the row has no id and its model no natural key, so each load would add it again."
+									+ found.others() + " " + need + " must tell which stored row it is. Give it a pk,"
+									+ " or name the model's natural key with match_by or datasets.natural-keys.");
+			});
+		}
 	}
 
 	public List<CollectionStage> collections() {
