@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 import org.jspecify.annotations.Nullable;
@@ -22,10 +23,15 @@ record Alphabet(List<Integer> members) {
 	private static final Alphabet LETTERS = new Alphabet(IntStream.rangeClosed('a', 'z').boxed().toList());
 
 	private static final Set<Byte> SCRAMBLED = Set.of(Character.LOWERCASE_LETTER, Character.UPPERCASE_LETTER,
-			Character.TITLECASE_LETTER, Character.OTHER_LETTER, Character.DECIMAL_DIGIT_NUMBER, Character.OTHER_SYMBOL);
+			Character.TITLECASE_LETTER, Character.OTHER_LETTER, Character.DECIMAL_DIGIT_NUMBER, Character.OTHER_SYMBOL,
+			Character.MODIFIER_LETTER, Character.NON_SPACING_MARK, Character.COMBINING_SPACING_MARK,
+			Character.ENCLOSING_MARK, Character.LETTER_NUMBER, Character.OTHER_NUMBER);
 
-	/** Large blocks are cut into pages, which keeps a character within 8 bits. */
-	private static final int PAGE = 256;
+	/**
+	 * The Han characters from here on came with later versions of Unicode. Kept apart,
+	 * they cannot make the results for all others depend on the JDK.
+	 */
+	private static final int LATER_HAN = 0x9FA6;
 
 	private static final Map<List<Object>, Alphabet> KNOWN = new ConcurrentHashMap<>();
 
@@ -39,21 +45,29 @@ record Alphabet(List<Integer> members) {
 		if (!SCRAMBLED.contains((byte) Character.getType(folded))) {
 			return null;
 		}
-		int first = folded - folded % PAGE;
 		return KNOWN.computeIfAbsent(traitsOf(folded),
-				(traits) -> new Alphabet(IntStream.range(Math.max(128, first), first + PAGE)
-					.filter((other) -> fold(other) == other && traitsOf(other).equals(traits))
-					.boxed()
-					.toList()));
+				(traits) -> new Alphabet(
+						blockOf(folded).filter((other) -> fold(other) == other && traitsOf(other).equals(traits))
+							.sorted()
+							.boxed()
+							.toList()));
+	}
+
+	private static IntStream blockOf(int character) {
+		Character.UnicodeBlock block = Character.UnicodeBlock.of(character);
+		IntPredicate within = (other) -> Character.UnicodeBlock.of(other) == block;
+		return IntStream.concat(IntStream.iterate(character, within, (other) -> other - 1),
+				IntStream.iterate(character + 1, within, (other) -> other + 1));
 	}
 
 	private static List<Object> traitsOf(int folded) {
 		int upper = Character.toUpperCase(folded);
-		// A capital in another page may be missing from a character set that has this
+		// A capital in another block may be missing from a character set that has this
 		// one.
-		int casing = (upper == folded || fold(upper) != folded) ? -1 : upper / PAGE;
-		return List.of(folded / PAGE, String.valueOf(Character.UnicodeBlock.of(folded)), Character.getType(folded),
-				casing);
+		String casing = (upper == folded || fold(upper) != folded) ? ""
+				: String.valueOf(Character.UnicodeBlock.of(upper));
+		return List.of(String.valueOf(Character.UnicodeBlock.of(folded)), Character.getType(folded), casing,
+				folded >= LATER_HAN);
 	}
 
 	/** Returns a capital in lower case, if it can be had back from that. */

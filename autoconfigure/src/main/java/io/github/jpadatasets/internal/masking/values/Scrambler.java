@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
  */
 final class Scrambler {
 
-	/** So many digits of 8 bits go through a permutation; they decide on the others. */
+	/**
+	 * So many digits of up to 16 bits go through a permutation; they decide on the
+	 * others.
+	 */
 	private static final int HEAD = 32;
 
 	/** The first magnitudes that the integer types of Java and SQL cannot hold. */
