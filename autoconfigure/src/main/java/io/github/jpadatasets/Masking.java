@@ -19,8 +19,9 @@ import org.springframework.util.Assert;
  * </pre>
  *
  * A field is written as in a filter: {@code pk} is the id, and {@code __} leads into an
- * embeddable, into the elements of a collection, and to the {@code key} or {@code value}
- * of a map. A rule holds for the model's subclasses too, unless they have their own.
+ * embeddable, into the elements of a collection, to the {@code key} or {@code value} of a
+ * map, and into a JSON value, where {@code *} is each element or key. A rule holds for
+ * the model's subclasses too, unless they have their own.
  *
  * @see DumpOptions#mask()
  */
@@ -82,6 +83,26 @@ public final class Masking {
 	 */
 	public Masking keep(String label, String... fields) {
 		return with(DatasetSpec.ofLabel(label).getModels(), MaskingRule.keep(), fields);
+	}
+
+	/**
+	 * Keep every field of a model that has no other rule, also those that are added
+	 * later. This is {@code keep(model, "*")}.
+	 * @param model an entity, or a mapped superclass for all entities below it
+	 * @return the changed copy
+	 */
+	public Masking keepAll(Class<?> model) {
+		return keep(model, "*");
+	}
+
+	/**
+	 * Keep every field of a model that has no other rule, also those that are added
+	 * later.
+	 * @param label the model's label
+	 * @return the changed copy
+	 */
+	public Masking keepAll(String label) {
+		return keep(label, "*");
 	}
 
 	private Masking with(ModelSelector model, MaskingRule rule, String... fields) {

@@ -1,8 +1,12 @@
 package io.github.jpadatasets;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.function.Function;
 
 import org.jspecify.annotations.Nullable;
@@ -21,9 +25,16 @@ public final class MaskingRule {
 
 	private final List<Object> arguments;
 
+	private final Map<String, @Nullable Object> unless;
+
 	private MaskingRule(Kind kind, Object... arguments) {
+		this(kind, List.of(arguments), Map.of());
+	}
+
+	private MaskingRule(Kind kind, List<Object> arguments, Map<String, @Nullable Object> unless) {
 		this.kind = kind;
-		this.arguments = List.of(arguments);
+		this.arguments = arguments;
+		this.unless = unless;
 	}
 
 	/**
@@ -201,6 +212,34 @@ public final class MaskingRule {
 	}
 
 	/**
+	 * Spare the rows that match a filter: they keep their values. Further calls add
+	 * entries, which must all hold. Ids and other columns that rows refer to take no such
+	 * rule. <pre class="code">
+	 * MaskingRule.email().unless("staff", true)
+	 * </pre>
+	 * @param key a path and lookup on the rule's model, as in
+	 * {@link DatasetSpec#filter(String, Object)}
+	 * @param value what the stored, unmasked value is compared with. Text is read as in
+	 * {@link DumpOptions#filter(String, Object)}
+	 * @return the changed copy
+	 */
+	public MaskingRule unless(String key, @Nullable Object value) {
+		Assert.isTrue(this.kind != Kind.KEEP && this.kind != Kind.REVIEW,
+				"A rule that changes nothing can spare no rows");
+		Map<String, @Nullable Object> filter = new LinkedHashMap<>(this.unless);
+		filter.put(key, DatasetSpec.ofAll().filter(key, value).getFilter().get(key));
+		return new MaskingRule(this.kind, this.arguments, Collections.unmodifiableMap(filter));
+	}
+
+	/**
+	 * Return the filter of the rows that are spared.
+	 * @return its entries; empty if the rule holds for all rows
+	 */
+	public Map<String, @Nullable Object> getUnless() {
+		return this.unless;
+	}
+
+	/**
 	 * Return which rule this is.
 	 * @return the kind
 	 */
@@ -218,12 +257,13 @@ public final class MaskingRule {
 
 	@Override
 	public boolean equals(@Nullable Object other) {
-		return other instanceof MaskingRule that && this.kind == that.kind && this.arguments.equals(that.arguments);
+		return other instanceof MaskingRule that && this.kind == that.kind && this.arguments.equals(that.arguments)
+				&& this.unless.equals(that.unless);
 	}
 
 	@Override
 	public int hashCode() {
-		return Objects.hash(this.kind, this.arguments);
+		return Objects.hash(this.kind, this.arguments, this.unless);
 	}
 
 	/**
@@ -233,7 +273,9 @@ public final class MaskingRule {
 	@Override
 	public String toString() {
 		String name = this.kind.name().toLowerCase(Locale.ROOT).replace('_', '-');
-		return (this.arguments.size() == 1) ? name + ":" + this.arguments.get(0) : name;
+		StringJoiner filter = new StringJoiner(" and ", " unless ", "").setEmptyValue("");
+		this.unless.forEach((key, value) -> filter.add(key + "=" + value));
+		return ((this.arguments.size() == 1) ? name + ":" + this.arguments.get(0) : name) + filter;
 	}
 
 	/**

@@ -12,6 +12,7 @@ import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.ConfigurableEnvironment;
 
 /**
  * Gathers the masking rules. It comes with the service and cannot be excluded by itself,
@@ -22,8 +23,9 @@ import org.springframework.context.annotation.Configuration;
 class MaskingConfiguration {
 
 	@Bean
-	MaskingPolicy datasetsMaskingPolicy(MaskingProperties properties, ListableBeanFactory beans) {
-		Masking fromProperties = properties.toMasking();
+	MaskingPolicy datasetsMaskingPolicy(MaskingProperties properties, ListableBeanFactory beans,
+			ConfigurableEnvironment environment) {
+		Masking fromProperties = properties.toMasking(environment);
 		// The beans are looked up late, as a function rule may itself need the service.
 		return new MaskingPolicy(
 				() -> Stream

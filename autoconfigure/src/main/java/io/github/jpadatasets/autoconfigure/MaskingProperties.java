@@ -3,6 +3,8 @@ package io.github.jpadatasets.autoconfigure;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.util.StringUtils;
 
 /**
@@ -26,7 +29,8 @@ import org.springframework.util.StringUtils;
  * @param locale Language and country of made-up values.
  * @param rules Rules by app.model.field: keep, null, constant:VALUE, hash,
  * shift-dates:DAYS, first-name, last-name, full-name, email, phone, street-address, text,
- * username, company, city, postal-code, ip-address, iban or review.
+ * username, company, city, postal-code, ip-address, iban or review, perhaps followed by
+ * unless FIELD=VALUE.
  */
 @ConfigurationProperties(prefix = "datasets.masking", ignoreUnknownFields = false)
 record MaskingProperties(boolean always, boolean strict, @Nullable String secret, @DefaultValue("en-US") Locale locale,
@@ -40,9 +44,11 @@ record MaskingProperties(boolean always, boolean strict, @Nullable String secret
 				MaskingRule.review())
 		.collect(Collectors.toMap(MaskingRule::toString, (rule) -> rule));
 
-	Masking toMasking() {
+	private static final Pattern UNLESS = Pattern.compile("(?s)(.*?)\\s+unless\\s+(\\w+\\s*=.*)");
+
+	Masking toMasking(ConfigurableEnvironment environment) {
 		Masking masking = Masking.rules();
-		for (Map.Entry<String, String> rule : this.rules.entrySet()) {
+		for (Map.Entry<String, String> rule : RuleNames.restore(this.rules, environment).entrySet()) {
 			String[] names = rule.getKey().split("\\.", 3);
 			if (names.length < 3) {
 				throw invalid(rule, "A rule's name is app.model.field.");
@@ -53,8 +59,26 @@ record MaskingProperties(boolean always, boolean strict, @Nullable String secret
 	}
 
 	private static MaskingRule parse(Map.Entry<String, String> rule) {
-		// YAML's null arrives as empty text.
-		String[] parts = (StringUtils.hasText(rule.getValue()) ? rule.getValue() : "null").split(":", 2);
+		Matcher unless = UNLESS.matcher(rule.getValue());
+		if (!unless.matches()) {
+			// YAML's null arrives as empty text.
+			return parse(StringUtils.hasText(rule.getValue()) ? rule.getValue() : "null", rule);
+		}
+		MaskingRule result = parse(unless.group(1), rule);
+		for (String entry : unless.group(2).split("\\s+and\\s+(?=\\w+\\s*=)")) {
+			String[] sides = entry.split("=", 2);
+			try {
+				result = result.unless(sides[0].strip(), sides[1].strip());
+			}
+			catch (IllegalArgumentException ex) {
+				throw invalid(rule, ex.getMessage() + ".");
+			}
+		}
+		return result;
+	}
+
+	private static MaskingRule parse(String text, Map.Entry<String, String> rule) {
+		String[] parts = text.split(":", 2);
 		String name = parts[0].strip().toLowerCase(Locale.ROOT).replace('_', '-');
 		MaskingRule plain = BY_NAME.get(name);
 		if (plain != null && parts.length == 1) {
@@ -72,7 +96,7 @@ record MaskingProperties(boolean always, boolean strict, @Nullable String secret
 			}
 		}
 		throw invalid(rule, "The rules are constant:VALUE, shift-dates:DAYS, "
-				+ String.join(", ", new TreeSet<>(BY_NAME.keySet())) + ".");
+				+ String.join(", ", new TreeSet<>(BY_NAME.keySet())) + ". To spare rows, add: unless FIELD=VALUE.");
 	}
 
 	private static RuntimeException invalid(Map.Entry<String, String> rule, String reason) {

@@ -50,15 +50,30 @@ class MaskingConfigurationTests {
 				      address:
 				        city: "constant:A: B"
 				      contacts__key: HASH
+				      email: email unless staff=true and role__name__in = A and B,C
+				      prefs: keep
+				      prefs__*: hash
+				      prefs__altEmail: email
+				      prefs__*__altEmail: "null"
+				      extra:
+				        "*":
+				          straße: text
+				      "[tags__*]": hash
+				    shop.product:
+				      "*": keep
 				""".getBytes(StandardCharsets.UTF_8))).get(0);
 		this.runner.withInitializer((context) -> context.getEnvironment().getPropertySources().addFirst(yaml))
 			.run((context) -> {
 				MaskingProperties properties = context.getBean(MaskingProperties.class);
-				assertThat(properties.toMasking().getEntries())
+				assertThat(properties.toMasking(context.getEnvironment()).getEntries())
 					.map((entry) -> entry.model().name() + " " + entry.field() + " " + entry.rule())
 					.containsExactlyInAnyOrder("shop.customer first_name first-name", "shop.customer fax null",
 							"shop.customer born shift-dates:30", "shop.customer address__city constant:A: B",
-							"shop.customer contacts__key hash");
+							"shop.customer contacts__key hash",
+							"shop.customer email email unless staff=true and role__name__in=A and B,C",
+							"shop.customer prefs keep", "shop.customer prefs__* hash",
+							"shop.customer prefs__altEmail email", "shop.customer prefs__*__altEmail null",
+							"shop.customer extra__*__straße text", "shop.customer tags__* hash", "shop.product * keep");
 				assertThat(properties.toString()).doesNotContain("horse");
 			});
 	}
@@ -67,6 +82,7 @@ class MaskingConfigurationTests {
 	@CsvSource(delimiter = '|', textBlock = """
 			rules.shop.customer.email=e-mail        | The rules are constant:VALUE
 			rules.shop.customer.born=shift-dates:0  | from 1 to 36500
+			rules.shop.customer.a=keep unless b=1   | can spare no rows
 			rules.customer.email=email              | app.model.field
 			allways=true                            | datasets.masking.allways
 			shop.customer.email=email               | datasets.masking.shop.customer.email

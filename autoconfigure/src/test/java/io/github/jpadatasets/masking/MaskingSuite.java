@@ -28,42 +28,42 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 /**
  * Dumps the suite's entities under rules and properties of each test's own.
  */
-abstract class MaskingSuite extends MappingSuite {
+public abstract class MaskingSuite extends MappingSuite {
 
-	static final String SECRET = "datasets.masking.secret=correct horse";
+	public static final String SECRET = "datasets.masking.secret=correct horse";
 
-	static final DumpOptions MASK = DumpOptions.defaults().mask();
+	public static final DumpOptions MASK = DumpOptions.defaults().mask();
 
 	private static Masking current;
 
-	void persist(Object... entities) {
+	public void persist(Object... entities) {
 		application().inTransaction((entityManager) -> List.of(entities).forEach(entityManager::persist));
 	}
 
 	/** Starts the library with these rules. The caller closes it. */
-	TestApplication with(Masking rules, String... properties) {
+	public TestApplication with(Masking rules, String... properties) {
 		current = rules;
 		return application().variant(List.of(properties), Rules.class);
 	}
 
-	String masked(Masking rules, DatasetSpec... specs) {
+	public String masked(Masking rules, DatasetSpec... specs) {
 		return masked(rules, MASK, specs).text();
 	}
 
-	Result masked(Masking rules, DumpOptions options, DatasetSpec... specs) {
+	public Result masked(Masking rules, DumpOptions options, DatasetSpec... specs) {
 		try (TestApplication masking = with(rules, SECRET)) {
 			return dumpOf(masking, options, specs);
 		}
 	}
 
-	static Result dumpOf(TestApplication application, DumpOptions options, DatasetSpec... specs) {
+	public static Result dumpOf(TestApplication application, DumpOptions options, DatasetSpec... specs) {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
 		DumpReport report = application.service().dump(List.of(specs), out, options);
 		return new Result(out.toString(StandardCharsets.UTF_8), report);
 	}
 
 	/** Returns the failure of a masked dump that must fail before any output. */
-	DatasetException refusal(Masking rules, DatasetSpec spec, String... properties) {
+	public DatasetException refusal(Masking rules, DatasetSpec spec, String... properties) {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
 		try (TestApplication masking = with(rules, properties)) {
 			DatasetException failure = catchThrowableOfType(DatasetException.class,
@@ -75,7 +75,7 @@ abstract class MaskingSuite extends MappingSuite {
 	}
 
 	/** Returns all that a failing dump would show in a log, causes included. */
-	String traceOf(Masking rules, DumpOptions options, DatasetSpec spec) {
+	public String traceOf(Masking rules, DumpOptions options, DatasetSpec spec) {
 		DatasetException failure = catchThrowableOfType(DatasetException.class, () -> masked(rules, options, spec));
 		assertThat(failure).as("the dump's failure").isNotNull();
 		StringWriter trace = new StringWriter();
@@ -83,25 +83,25 @@ abstract class MaskingSuite extends MappingSuite {
 		return trace + " " + failure.getKey();
 	}
 
-	LoadReport loadIntoEmptyTables(String dump) {
+	public LoadReport loadIntoEmptyTables(String dump) {
 		empty(application());
 		return application().load(dump, LoadOptions.defaults().allowMasked());
 	}
 
 	/** Returns a field of each object of a model; {@code pk} is the key. */
-	static List<Object> column(String dump, String model, String field) {
+	public static List<Object> column(String dump, String model, String field) {
 		return Dumps.objects(dump)
 			.stream()
-			.filter((object) -> object.get("model").equals("masking." + model))
+			.filter((object) -> object.get("model").toString().endsWith("." + model))
 			.map((object) -> "pk".equals(field) ? object.get("pk") : Dumps.fields(object).get(field))
 			.toList();
 	}
 
-	static Object filterOf(String dump) {
+	public static Object filterOf(String dump) {
 		return ((Map<?, ?>) ((List<?>) ((Map<?, ?>) Json.parse(dump)).get("specs")).get(0)).get("filter");
 	}
 
-	record Result(String text, DumpReport report) {
+	public record Result(String text, DumpReport report) {
 	}
 
 	@Configuration(proxyBeanMethods = false)

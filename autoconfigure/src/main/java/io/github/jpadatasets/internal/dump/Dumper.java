@@ -194,7 +194,7 @@ public final class Dumper {
 		Masker.Rows masked = this.masker.rows(selection.model(), (type, row) -> reader.toObject(type, row, consumer));
 		List<ModelPlan> models = selection.model().hierarchy().models();
 		Consumer<Row> ids = this.distinctIds.watch(selection.model());
-		selection.forEachBatch((batch) -> reader.readRows(batch, this.masker.guards(selection.model()), (type, row) -> {
+		selection.forEachBatch((batch) -> reader.readRows(batch, this.masker.tests(selection.model()), (type, row) -> {
 			ids.accept(row);
 			references.accept((type >= 0) ? models.get(type) : selection.model(), row);
 			masked.add(type, row);

@@ -98,8 +98,8 @@ final class ShapeReader {
 		SelectableMapping aggregate = embeddable.getAggregateMapping();
 		if (aggregate != null) {
 			Class<?> declared = embeddable.getJavaType().getJavaTypeClass();
-			return this.columns.claim(aggregate,
-					new ValueType(declared, true, Map.of(), null, ValueType.Lob.NONE, null));
+			return this.columns.claim(aggregate, new ValueType(declared, true, Map.of(), null, ValueType.Lob.NONE, null,
+					Object.class, null, JsonMembers.of(embeddable)));
 		}
 		List<Field> fields = new ArrayList<>();
 		embeddable.forEachAttributeMapping((attribute) -> {

@@ -81,7 +81,8 @@ final class ValueTypes {
 				(converter != null && asStored)
 						? new Conversion(mapping::convertToRelationalValue, mapping::convertToDomainValue) : null,
 				boundTypeOf(mapping), (column != null && !asStored && DATE_TIMES.contains(declared))
-						? new TimestampMapping(column, timestampReader(mapping, declared)) : null);
+						? new TimestampMapping(column, timestampReader(mapping, declared)) : null,
+				List.of());
 	}
 
 	private TimestampMapping.Reader timestampReader(JdbcMapping mapping, Class<?> declared) {

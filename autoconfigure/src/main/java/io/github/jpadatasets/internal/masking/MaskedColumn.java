@@ -8,8 +8,10 @@ import java.util.function.Function;
 
 import io.github.jpadatasets.internal.database.Unreadable;
 import io.github.jpadatasets.internal.database.schema.StoredColumn;
+import io.github.jpadatasets.internal.masking.rules.Exemption;
 import io.github.jpadatasets.internal.masking.rules.Mask;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
+import io.github.jpadatasets.internal.masking.rules.MemberRules;
 import io.github.jpadatasets.internal.masking.rules.ModelColumn;
 import io.github.jpadatasets.internal.masking.values.ColumnMasks;
 import io.github.jpadatasets.internal.masking.values.MaskFailure;
@@ -25,25 +27,45 @@ import org.jspecify.annotations.Nullable;
  * @param place the column
  * @param oneToOne whether different values always stay different
  * @param mask gives the masked value
+ * @param exemption the rows that it spares, if any
+ * @param members takes the place of the mask where rules name members of JSON values
  * @param byGuard for a column that holds ids of several models, the masks of those
  */
 record MaskedColumn(ModelColumn place, boolean oneToOne, Function<Object, @Nullable Object> mask,
+		@Nullable Exemption exemption, @Nullable JsonMask members,
 		Map<Association.Guard, Function<Object, @Nullable Object>> byGuard) {
 
 	/**
 	 * Checks every rule of the application against its column. Declared rules come before
 	 * the references that follow them, so that an error names the rule's own field.
 	 */
-	static Map<ModelColumn, MaskedColumn> allOf(MaskPlan plan, ColumnMasks masks, BoundSchema layout) {
+	static Map<ModelColumn, MaskedColumn> allOf(MaskPlan plan, ColumnMasks masks, BoundSchema layout, boolean strict) {
 		Map<ModelColumn, MaskedColumn> columns = new HashMap<>();
 		plan.masked()
 			.stream()
 			.filter((place) -> place.isStored(layout.database()))
-			.forEach((place) -> columns.put(place, of(place, plan, masks, layout.column(place.slot()))));
+			.forEach((place) -> columns.put(place, of(place, plan, masks, layout.column(place.slot()), strict)));
+		// Members that are all kept still have to be the only ones.
+		plan.declared().memberRules().forEach((place, rules) -> {
+			if (strict && place.isStored(layout.database())) {
+				columns.computeIfAbsent(place, (key) -> ofMembers(place, true,
+						new JsonMask(place, rules, masks, layout.column(place.slot()), true)));
+			}
+		});
 		return columns;
 	}
 
-	private static MaskedColumn of(ModelColumn place, MaskPlan plan, ColumnMasks masks, StoredColumn column) {
+	private static MaskedColumn ofMembers(ModelColumn place, boolean oneToOne, JsonMask members) {
+		return new MaskedColumn(place, oneToOne, (stored) -> stored, null, members, Map.of());
+	}
+
+	private static MaskedColumn of(ModelColumn place, MaskPlan plan, ColumnMasks masks, StoredColumn column,
+			boolean strict) {
+		List<Mask> all = plan.masksOf(place);
+		MemberRules members = all.get(0).members();
+		if (members != null) {
+			return ofMembers(place, false, new JsonMask(place, members, masks, column, strict));
+		}
 		boolean identifies = place.isKey() || plan.isReferenced(place) || !plan.targetsOf(place).isEmpty();
 		Function<Mask, Function<Object, @Nullable Object>> bind = (mask) -> {
 			try {
@@ -53,23 +75,31 @@ record MaskedColumn(ModelColumn place, boolean oneToOne, Function<Object, @Nulla
 				throw place.refuse(mask.rule(), String.valueOf(ex.getMessage()));
 			}
 		};
-		List<Mask> all = plan.masksOf(place);
 		Map<Association.Guard, Function<Object, @Nullable Object>> byGuard = new LinkedHashMap<>();
 		plan.guardedMasksOf(place).forEach((guard, mask) -> byGuard.put(guard, bind.apply(mask)));
-		return new MaskedColumn(place, all.stream().allMatch(Mask::isOneToOne), bind.apply(all.get(0)), byGuard);
+		return new MaskedColumn(place, all.stream().allMatch(Mask::isOneToOne), bind.apply(all.get(0)),
+				all.get(0).exemption(), null, byGuard);
 	}
 
-	void apply(Row row) {
+	/**
+	 * Masks the column in a row.
+	 * @param owner that row, or the one whose collection it is in
+	 */
+	void apply(Row row, Row owner) {
 		Object stored = row.get(this.place.slot());
 		Function<Object, @Nullable Object> chosen = this.byGuard.isEmpty() ? this.mask : maskFor(row);
-		if (stored != null && chosen != null) {
-			Object masked = chosen.apply(stored);
+		if (stored != null && chosen != null && !Exemption.spares(this.exemption, owner)) {
+			Object masked = (this.members != null) ? this.members.apply(stored, owner) : chosen.apply(stored);
 			// Writing it would fail with an error that shows it.
 			if (masked instanceof Unreadable) {
 				throw new MaskFailure("the stored value is none that a dump can hold");
 			}
 			row.set(this.place.slot(), masked);
 		}
+	}
+
+	boolean changes() {
+		return this.members == null || !this.oneToOne;
 	}
 
 	private @Nullable Function<Object, @Nullable Object> maskFor(Row row) {

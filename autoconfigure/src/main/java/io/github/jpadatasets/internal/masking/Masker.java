@@ -3,8 +3,8 @@ package io.github.jpadatasets.internal.masking;
 import java.util.List;
 import java.util.Map;
 
-import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.rows.RowTest;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.value.Row;
 
@@ -32,8 +32,8 @@ public interface Masker extends AutoCloseable {
 		return key;
 	}
 
-	/** Returns the guards that the database must judge for each row of a model. */
-	default List<Association.Guard> guards(ModelPlan model) {
+	/** Returns the conditions that the database must judge for each row of a model. */
+	default List<RowTest> tests(ModelPlan model) {
 		return List.of();
 	}
 

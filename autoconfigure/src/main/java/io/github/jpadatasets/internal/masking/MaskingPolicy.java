@@ -86,13 +86,13 @@ public final class MaskingPolicy {
 		else if (!session.models().tables().tables().isEmpty()) {
 			StrictCheck.ofDeclaredTables(plan, session.layout(), session.models().tables()).check(specs);
 		}
-		return new RuleMasker(plan, specs, session.layout(), secret(), this.fakes);
+		return new RuleMasker(plan, specs, session.layout(), secret(), this.fakes, this.strict);
 	}
 
 	/** Binds the application's rules, and any others, to the columns. */
 	public MaskPlan planFor(List<ResolvedSpec> specs, UnitSession session, List<Masking.Entry> extra) {
 		List<Masking.Entry> all = Stream.concat(this.rules.get().stream(), extra.stream()).toList();
-		return new MaskPlan(new DeclaredRules(all, session.models()), specs, session);
+		return new MaskPlan(new DeclaredRules(all, session), specs, session);
 	}
 
 	private Secret secret() {

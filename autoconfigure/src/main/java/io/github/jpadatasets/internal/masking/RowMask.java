@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.MaskingRule;
+import io.github.jpadatasets.internal.masking.rules.DeclaredRules;
+import io.github.jpadatasets.internal.masking.rules.Exemption;
 import io.github.jpadatasets.internal.masking.rules.ModelColumn;
 import io.github.jpadatasets.internal.masking.unique.Spellings;
 import io.github.jpadatasets.internal.masking.values.MaskFailure;
@@ -40,11 +42,12 @@ final class RowMask {
 
 	private final Map<CollectionPlan, List<MaskedColumn>> collections = new LinkedHashMap<>();
 
-	private final List<CollectionPlan> emptied;
+	/** The collections that are dumped empty, each with the rows that it spares. */
+	private final Map<CollectionPlan, @Nullable Exemption> emptied = new HashMap<>();
 
 	private final Map<CollectionPlan, Long> mergedMembers = new HashMap<>();
 
-	RowMask(ModelPlan model, Map<ModelColumn, MaskedColumn> columns, List<CollectionPlan> emptied, BoundSchema layout) {
+	RowMask(ModelPlan model, Map<ModelColumn, MaskedColumn> columns, DeclaredRules declared, BoundSchema layout) {
 		this.model = model;
 		this.layout = layout;
 		columns.values()
@@ -54,8 +57,8 @@ final class RowMask {
 		this.key = columnsOf(model.hierarchy().idSlots());
 		this.fields = columnsOf(
 				model.slots().stream().filter((slot) -> !new ModelColumn(model, slot).isKey()).toList());
-		this.emptied = emptied;
-		this.emptied.forEach(this::requireOptional);
+		declared.emptied(model).forEach((each) -> this.emptied.put(each, declared.exemptionOf(model, each)));
+		declared.emptied(model).forEach(this::requireOptional);
 		ModelColumn.collectionsOf(model).forEach((each) -> this.collections.put(each, columnsOf(each.slots())));
 	}
 
@@ -74,7 +77,7 @@ final class RowMask {
 	}
 
 	boolean changes() {
-		return !this.bySlot.isEmpty() || !this.emptied.isEmpty();
+		return this.bySlot.values().stream().anyMatch(MaskedColumn::changes) || !this.emptied.isEmpty();
 	}
 
 	boolean changesKey() {
@@ -96,7 +99,8 @@ final class RowMask {
 		witness.masked(null, original, row);
 		this.collections.forEach((collection, columns) -> {
 			List<Row> members = row.get(collection);
-			if (members != null && this.emptied.contains(collection)) {
+			if (members != null && this.emptied.containsKey(collection)
+					&& !Exemption.spares(this.emptied.get(collection), row)) {
 				members.clear();
 			}
 			else if (members != null) {
@@ -109,8 +113,9 @@ final class RowMask {
 	private void apply(CollectionPlan collection, List<MaskedColumn> columns, List<Row> members, Row owner,
 			Witness witness) {
 		List<Slot> element = collection.element().slots();
-		boolean merges = collection.kind() == CollectionPlan.Kind.SET
-				&& columns.stream().anyMatch((column) -> !column.oneToOne() && element.contains(column.place().slot()));
+		boolean merges = collection.kind() == CollectionPlan.Kind.SET && columns.stream()
+			.anyMatch((column) -> !column.oneToOne() && !Exemption.spares(column.exemption(), owner)
+					&& element.contains(column.place().slot()));
 		Set<String> seen = new HashSet<>();
 		List<Row> kept = new ArrayList<>(members.size());
 		for (Row member : members) {
@@ -135,9 +140,12 @@ final class RowMask {
 	private void apply(List<MaskedColumn> columns, Row row, @Nullable Row owner) {
 		for (MaskedColumn column : columns) {
 			try {
-				column.apply(row);
+				column.apply(row, (owner != null) ? owner : row);
 			}
 			catch (RuntimeException ex) {
+				if (ex instanceof DatasetException refusal && refusal.getReason() == Reason.GUARD) {
+					throw refusal;
+				}
 				MaskFailure failure = (ex instanceof MaskFailure known) ? known : new MaskFailure("the rule", ex);
 				Object key = (owner != null) ? this.layout.plainId(this.model.hierarchy(), owner.values()) : null;
 				String field = column.place().field();

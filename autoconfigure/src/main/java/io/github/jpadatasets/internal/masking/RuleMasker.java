@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.format.DumpFlags;
+import io.github.jpadatasets.internal.masking.rules.Exemption;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
 import io.github.jpadatasets.internal.masking.rules.ModelColumn;
 import io.github.jpadatasets.internal.masking.unique.Clashes;
@@ -21,8 +22,8 @@ import io.github.jpadatasets.internal.masking.unique.Uniqueness;
 import io.github.jpadatasets.internal.masking.values.ColumnMasks;
 import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.masking.values.Secret;
-import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.rows.RowTest;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.support.Texts;
@@ -49,17 +50,21 @@ final class RuleMasker implements Masker {
 
 	private final List<IdOrder> orders = new ArrayList<>();
 
+	private final List<JsonMask> jsonMasks;
+
 	private final List<String> warnings = new ArrayList<>();
 
-	RuleMasker(MaskPlan plan, List<ResolvedSpec> specs, BoundSchema layout, Secret secret, FakeSource fakes) {
+	RuleMasker(MaskPlan plan, List<ResolvedSpec> specs, BoundSchema layout, Secret secret, FakeSource fakes,
+			boolean strict) {
 		this.plan = plan;
 		this.layout = layout;
 		this.uniqueness = new Uniqueness(plan, layout);
 		this.clashes = new Clashes(secret, layout.database());
 		Map<ModelColumn, MaskedColumn> columns = MaskedColumn.allOf(plan,
-				new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), fakes), layout);
+				new ColumnMasks(secret, layout.codecs(), this.uniqueness.textLimits(), fakes), layout, strict);
+		this.jsonMasks = columns.values().stream().flatMap((column) -> Stream.ofNullable(column.members())).toList();
 		Function<ModelPlan, RowMask> masksOf = (model) -> this.masks.computeIfAbsent(model,
-				(key) -> new RowMask(model, columns, plan.declared().emptied(model), layout));
+				(key) -> new RowMask(model, columns, plan.declared(), layout));
 		MaskedFilters filters = new MaskedFilters(plan, layout, masksOf);
 		boolean changes = false;
 		for (ResolvedSpec spec : specs) {
@@ -108,14 +113,20 @@ final class RuleMasker implements Masker {
 	}
 
 	@Override
-	public List<Association.Guard> guards(ModelPlan model) {
-		return this.plan.masked()
+	public List<RowTest> tests(ModelPlan model) {
+		Stream<RowTest> exemptions = this.plan.declared()
+			.exemptions()
+			.stream()
+			.filter((exemption) -> exemption.model().sharesRowsWith(model))
+			.map(Exemption::toTest);
+		Stream<RowTest> guards = this.plan.masked()
 			.stream()
 			.filter((place) -> place.model().isA(model))
 			.flatMap((place) -> this.plan.guardedMasksOf(place).keySet().stream())
 			.filter((guard) -> guard.discriminator() == null)
 			.distinct()
-			.toList();
+			.map(RowTest::of);
+		return Stream.concat(guards, exemptions).toList();
 	}
 
 	@Override
@@ -167,6 +178,14 @@ final class RuleMasker implements Masker {
 		List<String> all = new ArrayList<>(this.warnings);
 		merged.forEach((set, count) -> all.add("Members of the set " + set
 				+ " became equal when masked, so the dump has " + Texts.count(count, "member") + " fewer."));
+		Map<String, Boolean> found = new TreeMap<>();
+		this.jsonMasks
+			.forEach((mask) -> mask.findings().forEach((path, met) -> found.merge(path, met, Boolean::logicalOr)));
+		found.values().removeIf(Boolean::booleanValue);
+		if (!found.isEmpty()) {
+			all.add("No dumped value has what the masking rules for " + Texts.list(found.keySet())
+					+ " name. Check the paths if one should.");
+		}
 		return all;
 	}
 

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.model;
 
+import java.util.List;
 import java.util.Map;
 
 import org.jspecify.annotations.Nullable;
@@ -18,16 +19,18 @@ import org.jspecify.annotations.Nullable;
  * @param bound the Java type that Hibernate hands to the database; {@code Object} if
  * unknown
  * @param timestamps how the application reads a date with a time, if that is what it is
+ * @param members the attributes of an embeddable that is stored in this one column
  */
 public record ValueType(Class<?> declared, boolean asStored, Map<String, Object> constants, @Nullable ValueType element,
-		Lob lob, @Nullable Conversion converter, Class<?> bound, @Nullable TimestampMapping timestamps) {
+		Lob lob, @Nullable Conversion converter, Class<?> bound, @Nullable TimestampMapping timestamps,
+		List<JsonMember> members) {
 
 	/** The type of a column that no attribute describes. */
 	public static final ValueType STORED = storedAs(Object.class);
 
 	public ValueType(Class<?> declared, boolean asStored, Map<String, Object> constants, @Nullable ValueType element,
 			Lob lob, @Nullable Conversion converter) {
-		this(declared, asStored, constants, element, lob, converter, Object.class, null);
+		this(declared, asStored, constants, element, lob, converter, Object.class, null, List.of());
 	}
 
 	/**
@@ -35,7 +38,7 @@ public record ValueType(Class<?> declared, boolean asStored, Map<String, Object>
 	 * this.
 	 */
 	public static ValueType storedAs(Class<?> bound) {
-		return new ValueType(Object.class, true, Map.of(), null, Lob.NONE, null, bound, null);
+		return new ValueType(Object.class, true, Map.of(), null, Lob.NONE, null, bound, null, List.of());
 	}
 
 	/**

@@ -19,7 +19,6 @@ import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.ValueAccess;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.format.DumpObject;
-import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
@@ -106,17 +105,19 @@ public final class ObjectReader {
 
 	/**
 	 * Hands over each row that meets a condition, as it is stored.
-	 * @param guards those of which each row is to know whether it {@linkplain Row#meets
+	 * @param tests those of which each row is to know whether it {@linkplain Row#meets
 	 * meets} them
 	 */
-	public void readRows(Function<RowSource, Sql> condition, List<Association.Guard> guards, RowConsumer consumer) {
+	public void readRows(Function<RowSource, Sql> condition, List<RowTest> tests, RowConsumer consumer) {
 		RowSource source = new RowSource(this.model, "r");
 		Sql where = condition.apply(source);
 		String order = Sql.list(this.hierarchy.idSlots()
 			.stream()
 			.map((slot) -> this.database.values().sortable(source.column(slot), this.layout.type(slot)))
 			.toList());
-		read(source, where, guards, "0", (columns) -> source.select(columns, where).wrap("", " order by " + order),
+		read(source, where, tests, "0",
+				(columns) -> columns.from(where.wrap(source.from(columns.text(), where.text()) + " where ", ""))
+					.wrap("", " order by " + order),
 				(number, type, row) -> consumer.add(type, row));
 	}
 
@@ -124,21 +125,22 @@ public final class ObjectReader {
 	public void readListed(Listed list, NumberedConsumer consumer) {
 		RowSource source = new RowSource(this.model, "r");
 		String isListed = Sql.equal(source.key(), list.id());
-		read(source, list.rows().where(isListed).exist().toSql(), List.of(), list.number(), (columns) -> Sql
-			.of(list.rows().join(source.from(columns), isListed).select(columns) + " order by " + list.number()),
+		read(source, list.rows().where(isListed).exist().toSql(), List.of(), list.number(),
+				(columns) -> Sql.of(list.rows().join(source.from(columns.text()), isListed).select(columns.text())
+						+ " order by " + list.number()),
 				consumer);
 	}
 
-	private void read(RowSource source, Sql where, List<Association.Guard> guards, String numbering,
-			Function<String, Sql> query, NumberedConsumer consumer) {
+	private void read(RowSource source, Sql where, List<RowTest> tests, String numbering,
+			Function<SelectList, Sql> query, NumberedConsumer consumer) {
 		List<ColumnType> types = this.layout.types(this.slots);
 		SelectList select = new SelectList();
 		int type = select.add(source.type());
 		int firstValue = select
 			.add(this.slots.stream().map((slot) -> this.layout.content(source.column(slot), slot)).toList());
-		int firstGuard = select.add(guards.stream()
-			.map((guard) -> "case when " + guard.holds(source::column) + " then 1 else 0 end")
-			.toList());
+		int[] outcomes = tests.stream()
+			.mapToInt((test) -> select.add(test.condition().apply(source).wrap("case when ", " then 1 else 0 end")))
+			.toArray();
 		int number = select.add(numbering);
 		int mostRows = this.slots.stream().anyMatch(this::canBeHuge) ? SMALL_CHUNK_ROWS : CHUNK_ROWS;
 		int width = this.hierarchy.slots().size();
@@ -147,15 +149,15 @@ public final class ObjectReader {
 		int[] positions = this.slots.stream().mapToInt(Slot::index).toArray();
 		ValueAccess access = this.database.values();
 		try (CollectionRows collections = new CollectionRows(this.collections, source, where, this.layout)) {
-			this.database.streamValues(query.apply(select.text()), types, SMALL_CHUNK_ROWS, (rows) -> {
+			this.database.streamValues(query.apply(select), types, SMALL_CHUNK_ROWS, (rows) -> {
 				@Nullable Object[] values = new Object[width];
 				for (int i = 0; i < positions.length; i++) {
 					values[positions[i]] = access.read(rows, firstValue + i, types.get(i));
 				}
 				Row row = new Row(values);
-				for (int i = 0; i < guards.size(); i++) {
-					if (rows.getInt(firstGuard + i) == 1) {
-						row.meet(guards.get(i));
+				for (int i = 0; i < outcomes.length; i++) {
+					if (rows.getInt(outcomes[i]) == 1) {
+						row.meet(tests.get(i).name());
 					}
 				}
 				chunk.add(new Typed(rows.getLong(number), rows.getInt(type), row));

@@ -58,7 +58,7 @@ record DeclaredTable(ListedTable listed, List<StoredColumn> columns, Map<String,
 			declared = Instant.class;
 		}
 		return new ValueType(declared, true, Map.of(), null, pointer ? ValueType.Lob.BINARY : ValueType.Lob.NONE, null,
-				declared, null);
+				declared, null, List.of());
 	}
 
 	private static Class<?> classOf(ColumnType type) {

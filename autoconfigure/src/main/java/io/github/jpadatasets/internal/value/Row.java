@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Sizes;
@@ -23,7 +22,7 @@ public final class Row {
 
 	private @Nullable Map<CollectionPlan, List<Row>> collections;
 
-	private @Nullable List<Association.Guard> metGuards;
+	private @Nullable List<Object> met;
 
 	/** Creates a row in which nothing is given yet. */
 	public Row(int size) {
@@ -77,17 +76,17 @@ public final class Row {
 		this.given[slot.index()] = true;
 	}
 
-	/** Notes that the row, as it is stored, meets a guard. */
-	public void meet(Association.Guard guard) {
-		if (this.metGuards == null) {
-			this.metGuards = new ArrayList<>(1);
+	/** Notes that the row, as it is stored, meets a guard or another condition. */
+	public void meet(Object condition) {
+		if (this.met == null) {
+			this.met = new ArrayList<>(1);
 		}
-		this.metGuards.add(guard);
+		this.met.add(condition);
 	}
 
-	/** Returns whether the row is known to meet a guard. */
-	public boolean meets(Association.Guard guard) {
-		return this.metGuards != null && this.metGuards.contains(guard);
+	/** Returns whether the row is known to meet a condition. */
+	public boolean meets(Object condition) {
+		return this.met != null && this.met.contains(condition);
 	}
 
 	/** Returns a collection's rows, or {@code null} if the object leaves it out. */

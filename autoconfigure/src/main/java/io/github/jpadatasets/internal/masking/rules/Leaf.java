@@ -17,23 +17,23 @@ import org.jspecify.annotations.Nullable;
  * @param shape its columns
  * @param collection the collection that it is in, if any
  */
-record Leaf(String name, Shape shape, @Nullable CollectionPlan collection) {
+public record Leaf(String name, Shape shape, @Nullable CollectionPlan collection) {
 
-	static final String KEY = "pk";
+	public static final String KEY = "pk";
 
-	static final String MAP_KEY = "key";
+	public static final String MAP_KEY = "key";
 
-	static final String MAP_VALUE = "value";
+	public static final String MAP_VALUE = "value";
 
-	static final String SEPARATOR = "__";
+	public static final String SEPARATOR = "__";
 
-	static List<Leaf> of(ModelPlan model) {
+	public static List<Leaf> of(ModelPlan model) {
 		List<Leaf> leaves = new ArrayList<>(within(KEY, model.hierarchy().key(), null));
 		model.fields().forEach((field) -> leaves.addAll(within(field.name(), field.shape(), null)));
 		return leaves;
 	}
 
-	static List<Leaf> within(String name, Shape shape, @Nullable CollectionPlan collection) {
+	public static List<Leaf> within(String name, Shape shape, @Nullable CollectionPlan collection) {
 		List<Leaf> leaves = new ArrayList<>();
 		if (shape instanceof Shape.Group group) {
 			group.fields()
@@ -52,12 +52,12 @@ record Leaf(String name, Shape shape, @Nullable CollectionPlan collection) {
 		return leaves;
 	}
 
-	boolean isAssociation() {
+	public boolean isAssociation() {
 		return !(this.shape instanceof Shape.Value);
 	}
 
 	/** Returns the columns that are dumped under this name, and not under another. */
-	List<Slot> ownSlots() {
+	public List<Slot> ownSlots() {
 		return this.shape.values().stream().filter((value) -> !value.shared()).map(Shape.Value::slot).toList();
 	}
 

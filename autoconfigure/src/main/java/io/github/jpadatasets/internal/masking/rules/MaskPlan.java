@@ -66,7 +66,7 @@ public final class MaskPlan {
 				}
 			}
 			for (ModelColumn twin : MappedTable.twinsOf(target, session.models(), session.database())) {
-				if (!this.declared.covers(twin) && this.masks.putIfAbsent(twin, mask) == null) {
+				if (!this.declared.names(twin) && this.masks.putIfAbsent(twin, mask) == null) {
 					open.add(twin);
 				}
 			}
@@ -80,6 +80,15 @@ public final class MaskPlan {
 		}
 		if (place.isSoftDeleteColumn() && mask.kind() != MaskingRule.Kind.SHIFT_DATES) {
 			throw place.refuse(mask.rule(), "the column says whether a row is deleted");
+		}
+		MemberRules members = mask.members();
+		if (members != null && (place.isKey() || isReferenced(place))) {
+			throw place.refuse(members.all().get(0).rule(),
+					"the column identifies its row, and takes one rule as a whole");
+		}
+		if (mask.exemption() != null && isReferenced(place)) {
+			throw place.refuse(mask.rule(),
+					"other rows refer to the column, and could not tell which of its values are spared. Mask it in all rows, or keep it");
 		}
 		if (mask.isNull() && (place.isKey() || isReferenced(place))) {
 			throw place.refuse(mask.rule(), "the column identifies its row. Use hash");
@@ -110,7 +119,7 @@ public final class MaskPlan {
 			return;
 		}
 		for (ModelColumn twin : MappedTable.twinsOf(place, session.models(), session.database())) {
-			if (!this.declared.covers(twin) && !this.guarded.containsKey(twin)) {
+			if (!this.declared.names(twin) && !this.guarded.containsKey(twin)) {
 				this.masks.putIfAbsent(twin, first.getValue());
 			}
 		}
@@ -167,6 +176,15 @@ public final class MaskPlan {
 	/** Returns whether a column is kept or masked, by its own rule or another's. */
 	public boolean hasRule(ModelColumn place) {
 		return this.declared.covers(place) || !masksOf(place).isEmpty();
+	}
+
+	/**
+	 * Returns whether a member of a column's JSON has a rule. A step may be {@code *}.
+	 */
+	public boolean hasRule(ModelColumn place, List<String> steps) {
+		Mask mask = maskOf(place);
+		MemberRules members = (mask != null) ? mask.members() : this.declared.memberRules().get(place);
+		return (members != null) ? members.at(steps).inForce() != null : hasRule(place);
 	}
 
 	public List<ModelColumn> masked() {

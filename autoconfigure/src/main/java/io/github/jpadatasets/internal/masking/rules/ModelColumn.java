@@ -52,7 +52,7 @@ public record ModelColumn(ModelPlan model, Slot slot) {
 		return this.model.hierarchy().idSlots().contains(this.slot);
 	}
 
-	boolean isSoftDeleteColumn() {
+	public boolean isSoftDeleteColumn() {
 		SoftDelete softDelete = this.model.hierarchy().softDelete();
 		return softDelete != null && softDelete.slot() == this.slot;
 	}

@@ -18,10 +18,12 @@ import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.filter.FilterTarget;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Field;
+import io.github.jpadatasets.internal.model.JsonMember;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.TableModels;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,8 @@ import org.springframework.util.ObjectUtils;
  * Fails a dump that would hold a value for which nobody has decided on a rule.
  */
 public final class StrictCheck {
+
+	private static final String STRICT = "datasets.masking.strict is set, and these fields have no masking rule.";
 
 	private final MaskPlan plan;
 
@@ -50,8 +54,7 @@ public final class StrictCheck {
 	}
 
 	public static StrictCheck ofAllFields(MaskPlan plan, BoundSchema layout) {
-		return new StrictCheck(plan, layout, (place) -> true,
-				"datasets.masking.strict is set, and these fields have no masking rule.");
+		return new StrictCheck(plan, layout, (place) -> true, STRICT);
 	}
 
 	/** Checks the text in tables without an entity. A reference has its target's rule. */
@@ -76,16 +79,24 @@ public final class StrictCheck {
 				.forEach((model) -> checkFields(model, spec.source().isIncludeHidden()));
 			spec.source().getFilter().forEach((key, value) -> checkFilter(FilterTarget.of(spec.model(), key), value));
 		}
-		if (this.missing.isEmpty()) {
-			return;
+		if (!this.missing.isEmpty()) {
+			throw failure(this.complaint, this.missing);
 		}
-		StringBuilder message = new StringBuilder(this.complaint + " Give each one; keep lets it through.");
-		this.missing.forEach((model, fields) -> message.append("\n  ")
+	}
+
+	/** Returns the error for members that a row's JSON turns out to have. */
+	public static DatasetException failure(ModelPlan model, Set<String> members) {
+		return failure(STRICT, Map.of(model.label(), members));
+	}
+
+	private static DatasetException failure(String complaint, Map<String, Set<String>> missing) {
+		StringBuilder message = new StringBuilder(complaint + " Give each one; keep lets it through.");
+		missing.forEach((model, fields) -> message.append("\n  ")
 			.append(fields.stream().map((field) -> model + "." + field).collect(Collectors.joining(", "))));
 		List<Problem> problems = new ArrayList<>();
-		this.missing.forEach((model, fields) -> fields.forEach((field) -> problems
+		missing.forEach((model, fields) -> fields.forEach((field) -> problems
 			.add(new Problem(model + "." + field + " has no masking rule.", model, null, field))));
-		throw new DatasetException(Reason.GUARD, message.toString(), problems, null);
+		return new DatasetException(Reason.GUARD, message.toString(), problems, null);
 	}
 
 	private void checkFields(ModelPlan model, boolean withSoftDeleted) {
@@ -105,6 +116,24 @@ public final class StrictCheck {
 					.anyMatch((place) -> !this.plan.declared().covers(place) && !place.isSoftDeleteColumn())) {
 					add(model, leaf.name());
 				}
+				else if (dumped) {
+					leaf.ownSlots().forEach((slot) -> checkMembers(new ModelColumn(model, slot), leaf.name()));
+				}
+			}
+		}
+	}
+
+	/** An embeddable's members are known beforehand; others are checked in each row. */
+	private void checkMembers(ModelColumn place, String field) {
+		MemberRules rules = this.plan.declared().memberRules().get(place);
+		if (rules == null || !this.needsRule.test(place)) {
+			return;
+		}
+		for (JsonMember member : place.slot().type().members()) {
+			MemberRules here = rules.at(member.keys());
+			if (here.inForce() == null && !here.goesDeeper()) {
+				add(place.model(),
+						field + Leaf.SEPARATOR + Texts.snakeCase(String.join(Leaf.SEPARATOR, member.attributes())));
 			}
 		}
 	}

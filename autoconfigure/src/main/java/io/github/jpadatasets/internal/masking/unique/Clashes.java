@@ -125,12 +125,11 @@ public final class Clashes implements AutoCloseable {
 				.map((slot) -> new ModelColumn(this.model, slot).field())
 				.distinct()
 				.toList();
-			return new DatasetException(Reason.CONSTRAINT,
-					"Masking gave two rows of " + this.model + " the same " + Texts.list(fields)
-							+ ", which must be unique. "
-							+ ((this.hashed != null)
-									? "They differ only in accents, which the column ignores. Try another secret."
-									: "Use hash, which keeps different values different."),
+			return new DatasetException(Reason.CONSTRAINT, "Masking gave two rows of " + this.model + " the same "
+					+ Texts.list(fields) + ", which must be unique. "
+					+ ((this.hashed != null)
+							? "They differ only in accents, which the column ignores. Try another secret."
+							: "Use hash, which keeps different values different, or try another secret if it spares rows."),
 					this.model.label(), null, fields.get(0), null);
 		}
 

@@ -34,7 +34,7 @@ public record UniqueKey(List<Slot> slots, @Nullable CollectionPlan collection, b
 	 * Returns what is unique about a model's rows and collections. An index on
 	 * expressions, or on some rows, counts as one on all rows of the columns it names.
 	 */
-	static List<UniqueKey> of(ModelPlan model, Database database) {
+	public static List<UniqueKey> of(ModelPlan model, Database database) {
 		Set<UniqueKey> keys = new LinkedHashSet<>();
 		keys.add(new UniqueKey(model.hierarchy().idSlots(), null, true));
 		for (MappedTable table : MappedTable.of(model, database)) {

@@ -80,7 +80,7 @@ public final class Uniqueness {
 				ModelColumn place = new ModelColumn(model, slot);
 				for (Mask mask : this.plan.masksOf(place)) {
 					masked = true;
-					if (!mask.isOneToOne() && !this.limits.isDistinct(mask.kind())
+					if (!mask.isPermutation() && !this.limits.isDistinct(mask.kind())
 							&& mask.kind() != MaskingRule.Kind.FUNCTION) {
 						throw place.refuse(mask.rule(), "the spec matches rows by it, and as the rule gives different"
 								+ " values the same result, a load could update the wrong row. Use hash");

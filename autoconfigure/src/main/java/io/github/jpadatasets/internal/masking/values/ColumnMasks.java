@@ -14,6 +14,7 @@ import io.github.jpadatasets.MaskingRule.Kind;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.database.schema.StoredColumn;
 import io.github.jpadatasets.internal.masking.rules.Mask;
+import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.Codecs;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +86,25 @@ public final class ColumnMasks {
 			case FUNCTION -> new FunctionMask(mask.rule(), values, column.nullable(), identifies)::apply;
 			default -> each(mask.rule(), values, column.nullable() && !identifies);
 		};
+	}
+
+	/**
+	 * Returns the function for members of JSON values, or throws a {@link MaskFailure}.
+	 */
+	public Function<Object, @Nullable Object> ofMember(MaskingRule rule) {
+		ColumnValues text = new ColumnValues(ValueType.STORED, ColumnType.VARCHAR, this.codecs);
+		return switch (rule.getKind()) {
+			case NULL -> (member) -> null;
+			case CONSTANT -> MemberMask.constant(rule, this.codecs);
+			case FUNCTION -> MemberMask.function(rule, this.codecs);
+			case SHIFT_DATES -> MemberMask.dates(new DateShift(this.secret, (Integer) rule.getArguments().get(0)));
+			case HASH -> MemberMask.text(hash(text), this.scrambler);
+			default -> MemberMask.text(madeUp(rule.getKind(), text), this.scrambler);
+		};
+	}
+
+	public JsonValues jsonIn(ValueType type, StoredColumn column) {
+		return new JsonValues(new ColumnValues(type, column.type(), this.codecs));
 	}
 
 	private Function<Object, @Nullable Object> each(MaskingRule rule, ColumnValues values, boolean nullable) {
