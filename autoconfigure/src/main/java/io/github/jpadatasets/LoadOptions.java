@@ -188,6 +188,15 @@ public final class LoadOptions {
 	}
 
 	/**
+	 * Let the new rows of a {@linkplain #merge merge} keep their ids, also where a
+	 * running instance may hold those in a pooled block. That is how seeds merge.
+	 * @return the changed copy
+	 */
+	public LoadOptions keepIds() {
+		return with("keepIds", true);
+	}
+
+	/**
 	 * Skip the deletions that the specs ask for.
 	 * @return the changed copy
 	 */
@@ -400,6 +409,14 @@ public final class LoadOptions {
 	 */
 	public boolean isForget() {
 		return this.settings.has("forget");
+	}
+
+	/**
+	 * Return whether the new rows of a merge keep ids in pooled blocks.
+	 * @return {@code true} after {@link #keepIds()}
+	 */
+	public boolean isKeepIds() {
+		return this.settings.has("keepIds");
 	}
 
 	/**

@@ -57,7 +57,9 @@ public final class DatasetsAutoConfiguration {
 	@ConditionalOnMissingBean
 	DatasetService datasetService(Units units, DatasetRegistry registry, DatasetsProperties properties,
 			MaskingPolicy masking, ApplicationEventPublisher events, ApplicationContext context) {
-		LoadPolicy policy = properties.load().toPolicy().with(UnknownLoadProperties.in(context.getEnvironment()));
+		LoadPolicy policy = properties.load()
+			.toPolicy()
+			.with(properties.merge().initializeSchema(), UnknownLoadProperties.in(context.getEnvironment()));
 		return new DefaultDatasetService(units, registry, policy, masking, events,
 				Monitors.of(context, context.getClassLoader()));
 	}

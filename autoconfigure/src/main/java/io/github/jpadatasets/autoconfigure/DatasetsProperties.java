@@ -7,6 +7,7 @@ import java.util.Map;
 
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.format.Limits;
+import io.github.jpadatasets.internal.load.memory.MemorySchema;
 import io.github.jpadatasets.internal.service.LoadPolicy;
 import io.github.jpadatasets.internal.value.DateTimes;
 import org.jspecify.annotations.Nullable;
@@ -30,13 +31,14 @@ import org.springframework.util.unit.DataSize;
  * @param datetimes What dumps have for times in columns without a zone: the stored ones,
  * or those that Hibernate reads. Unset is stored, with a warning where the two differ.
  * @param load What holds for every load.
+ * @param merge How merges keep their memory.
  * @param test What tests may do.
  */
 @ConfigurationProperties("datasets")
 record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValue List<String> tables,
 		@DefaultValue Map<String, List<String>> naturalKeys, @DefaultValue("true") boolean validate,
 		boolean liftSessionTimeouts, DateTimes.@Nullable Reading datetimes, @DefaultValue Load load,
-		@DefaultValue Test test) {
+		@DefaultValue Merge merge, @DefaultValue Test test) {
 
 	/**
 	 * Properties of the test support.
@@ -87,6 +89,15 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 			return new LoadPolicy(this.enabled, (this.timeZone != null) ? options.timeZone(this.timeZone) : options);
 		}
 
+	}
+
+	/**
+	 * Properties of merges.
+	 *
+	 * @param initializeSchema In which databases the table datasets_merge is created when
+	 * a merge first needs it.
+	 */
+	record Merge(@DefaultValue("embedded") MemorySchema initializeSchema) {
 	}
 
 	/**

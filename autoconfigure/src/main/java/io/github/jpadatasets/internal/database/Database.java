@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Database {
 
+	/** The one lasting table of the library, in which merges remember their rows. */
+	public static final String MERGE_TABLE = "datasets_merge";
+
 	private static final Log LOGGER = LogFactory.getLog("io.github.jpadatasets.sql");
 
 	private static final AtomicLong TEMPORARY_COUNT = new AtomicLong();

@@ -37,6 +37,11 @@ public interface LoadDialect extends Dialect {
 
 	WriteCatalogue writeCatalogue();
 
+	/** Returns whether the database runs inside this JVM. */
+	default boolean isEmbedded(Database database) {
+		return false;
+	}
+
 	/**
 	 * Fails now if a deferred constraint would fail the commit.
 	 * @param inspection runs while the rows are as the commit will leave them, with the

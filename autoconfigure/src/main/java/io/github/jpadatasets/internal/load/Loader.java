@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.load;
 
 import java.util.List;
+import java.util.Objects;
 
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
@@ -11,6 +12,8 @@ import io.github.jpadatasets.internal.load.direct.DirectLoad;
 import io.github.jpadatasets.internal.load.keys.Generators;
 import io.github.jpadatasets.internal.load.keys.KeyStep;
 import io.github.jpadatasets.internal.load.keys.PooledIds;
+import io.github.jpadatasets.internal.load.memory.MemoryArchive;
+import io.github.jpadatasets.internal.load.memory.MemoryTable;
 import io.github.jpadatasets.internal.load.read.ReadStep;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
@@ -65,6 +68,12 @@ public final class Loader {
 		}
 	}
 
+	/** Clears what is remembered under the name of the merge. */
+	public void forget() {
+		MemoryTable.find(this.session.database(), null)
+			.ifPresent((memory) -> memory.forget(Objects.requireNonNull(this.options.getMerge())));
+	}
+
 	private LoadRecorder newRecorder() {
 		return new LoadRecorder(this.options, this.allowedModels, this.session.database().cancellation());
 	}
@@ -78,6 +87,10 @@ public final class Loader {
 		PooledIds pooled = dump.specs().replacesKeys() ? new PooledIds(dump).read() : new PooledIds(dump);
 		KeyStep keyStep = new KeyStep(dump, this.options, recorder);
 		AssignedIds ids = keyStep.run();
+		if (file instanceof MemoryArchive.Source snapshot) {
+			recorder.overwritesKnowingly();
+			MemoryArchive.restore(snapshot, dump, ids, this.options, recorder, null);
+		}
 		// 3. Compare
 		PlannedChanges changes = new CompareStep(dump, ids, this.options, recorder).run();
 		OutsideFilter outside = new OutsideFilter(changes, this.options, recorder);

@@ -113,7 +113,8 @@ public final class DefaultDatasetService implements DatasetService {
 		LoadOptions complete = this.policy.complete(options);
 		try (DumpRouter router = new DumpRouter(this.units, complete, this.policy.unknown().others())) {
 			return new LoadRequest(router, complete, (unit) -> new LoadTransaction(unit, complete,
-					this.policy.allowedModels(options), (report) -> publish(unit, report)), this.monitor)
+					this.policy.allowedModels(options), (report) -> publish(unit, report)), this.monitor,
+					this.policy.memorySchema())
 				.load(dumps);
 		}
 	}
@@ -137,7 +138,8 @@ public final class DefaultDatasetService implements DatasetService {
 			List<String> warnings = new ArrayList<>(dumped.warnings());
 			warnings.addAll(Ownership.warningsOf(dumped.unwalked()));
 			return write(choice, complete, options,
-					(transaction) -> transaction.load(List.of(new DumpRouter.Routed(dump, choice.unit(), warnings)))
+					(transaction) -> transaction
+						.load(List.of(new DumpRouter.Routed(dump, choice.unit(), warnings)), false)
 						.get(0));
 		}
 	}

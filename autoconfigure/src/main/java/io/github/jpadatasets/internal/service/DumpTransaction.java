@@ -21,6 +21,7 @@ import io.github.jpadatasets.internal.dump.Contents;
 import io.github.jpadatasets.internal.dump.Dumper;
 import io.github.jpadatasets.internal.dump.check.DumpLocks;
 import io.github.jpadatasets.internal.dump.check.UnmatchedArguments;
+import io.github.jpadatasets.internal.load.memory.MemoryArchive;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.owned.Ownership;
 import io.github.jpadatasets.internal.session.UnitSession;
@@ -104,6 +105,9 @@ final class DumpTransaction {
 			Contents contents = new Contents(session, ownership,
 					follows ? this.options.stopAt(exclusion.labels()) : this.options, this.choice.unit().naturalKeys(),
 					spill);
+			if (out instanceof MemoryArchive.Sink snapshot && !this.masking.masks(this.options)) {
+				MemoryArchive.write(session, contents.specs(), snapshot);
+			}
 			Dumper dumper = new Dumper(session, contents, mappers, this.masking, this.options);
 			return Optional
 				.of(dumper.dump(out, this.options.isSignature() ? session.schema().sign(contents.specs()) : Map.of(),

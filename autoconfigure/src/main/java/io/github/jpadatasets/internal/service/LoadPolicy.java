@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.internal.load.memory.MemorySchema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,16 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param enabled whether it may load at all
  * @param defaults the values of options that a load does not set; its allowed models
  * always hold
+ * @param memorySchema when the table of merges is created
  * @param unknown the properties that mean nothing
  */
-public record LoadPolicy(boolean enabled, LoadOptions defaults, UnknownProperties unknown) {
+public record LoadPolicy(boolean enabled, LoadOptions defaults, MemorySchema memorySchema, UnknownProperties unknown) {
 
 	public LoadPolicy(boolean enabled, LoadOptions defaults) {
-		this(enabled, defaults, new UnknownProperties(List.of(), List.of()));
+		this(enabled, defaults, MemorySchema.EMBEDDED, new UnknownProperties(List.of(), List.of()));
 	}
 
-	public LoadPolicy with(UnknownProperties found) {
-		return new LoadPolicy(this.enabled, this.defaults, found);
+	public LoadPolicy with(MemorySchema schema, UnknownProperties found) {
+		return new LoadPolicy(this.enabled, this.defaults, schema, found);
 	}
 
 	LoadOptions complete(LoadOptions options) {

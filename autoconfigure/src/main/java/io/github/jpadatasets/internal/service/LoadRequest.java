@@ -15,6 +15,7 @@ import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.IncompleteLoadException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.load.memory.MemorySchema;
 import io.github.jpadatasets.internal.support.Advice;
 import io.github.jpadatasets.internal.support.Texts;
 
@@ -36,14 +37,17 @@ final class LoadRequest {
 
 	private final Monitor monitor;
 
+	private final MemoryPreparation memory;
+
 	private final List<LoadReport> committed = new ArrayList<>();
 
 	LoadRequest(DumpRouter router, LoadOptions options, Function<UnitTransactions, LoadTransaction> transactions,
-			Monitor monitor) {
+			Monitor monitor, MemorySchema schema) {
 		this.router = router;
 		this.options = options;
 		this.transactions = transactions;
 		this.monitor = monitor;
+		this.memory = new MemoryPreparation(options, schema);
 	}
 
 	List<LoadReport> load(List<? extends Resource> dumps) {
@@ -81,7 +85,8 @@ final class LoadRequest {
 
 	private List<LoadReport> loadInto(UnitTransactions unit, List<DumpRouter.Routed> dumps) {
 		LoadTransaction transaction = this.transactions.apply(unit);
-		List<LoadReport> reports = transaction.load(dumps);
+		this.memory.provideTable(unit, dumps);
+		List<LoadReport> reports = transaction.load(dumps, this.memory.forgets(unit));
 		if (!transaction.isJoined()) {
 			this.committed.addAll(reports);
 		}

@@ -45,11 +45,19 @@ final class LoadTransaction {
 		this.committed = committed;
 	}
 
-	List<LoadReport> load(List<DumpRouter.Routed> dumps) {
-		return runWatched(dumps.size(),
-				(context, loader) -> dumps.stream()
-					.map((dump) -> LoadWarnings.prepend(dump.warnings(), load(dump.dump(), context, loader)))
-					.toList());
+	/**
+	 * Loads dumps.
+	 * @param forgets whether the name of the merge is cleared first
+	 */
+	List<LoadReport> load(List<DumpRouter.Routed> dumps, boolean forgets) {
+		return runWatched(dumps.size(), (context, loader) -> {
+			if (forgets) {
+				loader.forget();
+			}
+			return dumps.stream()
+				.map((dump) -> LoadWarnings.prepend(dump.warnings(), load(dump.dump(), context, loader)))
+				.toList();
+		});
 	}
 
 	/** The rows are found under the load's lock, so that no other load adds any. */

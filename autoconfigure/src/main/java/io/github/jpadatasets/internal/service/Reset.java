@@ -14,6 +14,7 @@ import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.load.Loader;
+import io.github.jpadatasets.internal.load.memory.MemoryTable;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
@@ -74,6 +75,7 @@ public record Reset(boolean allowed, List<Class<?>> keptTypes, List<String> kept
 			.stream()
 			.filter((each) -> !kept.contains(each))
 			.toList();
+		MemoryTable.find(session.database(), null).ifPresent((memory) -> memory.clear(emptied));
 		List<Map<String, Object>> specs = withRows(emptied, session.database()).stream()
 			.map(Hierarchy::root)
 			.filter(new ModelChoice(session)::hasOwnRows)

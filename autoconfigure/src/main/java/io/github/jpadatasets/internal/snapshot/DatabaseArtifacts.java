@@ -20,6 +20,7 @@ import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.service.DatasetNames;
+import io.github.jpadatasets.internal.spill.Spool;
 import io.github.jpadatasets.internal.support.Advice;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.signature.ProjectDiff;
@@ -27,7 +28,6 @@ import io.github.jpadatasets.signature.ProjectSignature;
 import io.github.jpadatasets.signature.SignatureService;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
 import io.github.jpadatasets.snapshot.SnapshotOptions;
-import org.apache.commons.io.output.CountingOutputStream;
 
 import org.springframework.core.io.ByteArrayResource;
 
@@ -87,13 +87,15 @@ public final class DatabaseArtifacts {
 			throws IOException {
 		Map<String, Object> facts = new LinkedHashMap<>();
 		for (Map.Entry<String, List<String>> unit : this.units.scope(options).entrySet()) {
-			facts.putAll(write(writer, unit.getKey(), unit.getValue(), options, warnings));
+			try (Spool memory = new Spool("the memory of merges")) {
+				facts.putAll(write(writer, unit.getKey(), unit.getValue(), options, warnings, memory));
+			}
 		}
 		return facts;
 	}
 
 	private Map<String, Object> write(ArtifactWriter writer, String unit, List<String> datasets,
-			SnapshotOptions options, Consumer<String> warnings) throws IOException {
+			SnapshotOptions options, Consumer<String> warnings, Spool memory) throws IOException {
 		String name = this.units.areSeveral() ? unit : SnapshotUnits.ONLY;
 		String stem = name.replaceAll("^\\.+|[^\\w.-]", "_");
 		Map<String, Object> identity = new LinkedHashMap<>(Map.of(SnapshotUnits.DATABASE, name));
@@ -101,10 +103,14 @@ public final class DatabaseArtifacts {
 			identity.put(SnapshotUnits.SEVERAL, true);
 		}
 		Map<String, Object> facts = new LinkedHashMap<>();
+		List<DumpWithMemory> remembering = new ArrayList<>();
 		writer.add(ArtifactRecord.DATABASE, writer.freeName(stem, ".json.gz"), (out) -> {
-			CountingOutputStream json = new CountingOutputStream(new GZIPOutputStream(out, 1 << 16));
+			DumpWithMemory json = new DumpWithMemory(new GZIPOutputStream(out, 1 << 16), memory);
 			DumpReport report = dump(unit, datasets, options, json);
 			json.close();
+			if (json.hasMemory()) {
+				remembering.add(json);
+			}
 			report.warnings().forEach(warnings);
 			report.tenant().ifPresent((tenant) -> facts.put(TENANT, tenant));
 			if (report.masked()) {
@@ -126,6 +132,10 @@ public final class DatabaseArtifacts {
 			this.signatures.write(this.units.signaturesOf(unit).current(), out);
 			return identity;
 		});
+		for (DumpWithMemory dump : remembering) {
+			writer.add(DumpWithMemory.TYPE, writer.freeName(stem, ".merges.jsonl.gz"),
+					(out) -> Map.of(SnapshotUnits.DATABASE, name, ArtifactWriter.UNPACKED_SIZE, dump.writeMemory(out)));
+		}
 		return facts;
 	}
 

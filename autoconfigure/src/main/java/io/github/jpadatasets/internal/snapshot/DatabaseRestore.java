@@ -1,7 +1,5 @@
 package io.github.jpadatasets.internal.snapshot;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +23,6 @@ import io.github.jpadatasets.signature.ProjectSignature;
 import io.github.jpadatasets.signature.SignatureService;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
 import org.jspecify.annotations.Nullable;
-
-import org.springframework.core.io.AbstractResource;
 
 /**
  * Checks and loads the {@code database} artifacts of one snapshot, each into its
@@ -185,27 +181,8 @@ final class DatabaseRestore {
 
 	private LoadReport load(String unit, LoadOptions options) {
 		ArtifactRecord artifact = Objects.requireNonNull(this.dumps.get(unit));
-		ArtifactReader reader = this.reader;
-		String description = this.snapshot + "/" + artifact.filename();
-		return this.service.load(new AbstractResource() {
-
-			@Override
-			public InputStream getInputStream() throws IOException {
-				return (artifact.metadata().get(ArtifactWriter.UNPACKED_SIZE) instanceof Long size)
-						? reader.openUnzipped(artifact, size) : reader.open(artifact);
-			}
-
-			@Override
-			public boolean exists() {
-				return true;
-			}
-
-			@Override
-			public String getDescription() {
-				return description;
-			}
-
-		}, this.units.choose(unit, options));
+		return this.service.load(new SnapshotDump(this.reader, this.snapshot, artifact),
+				this.units.choose(unit, options));
 	}
 
 }

@@ -117,7 +117,7 @@ final class Restoration {
 		}
 		List<ArtifactRecord> restorable = manifest.artifacts()
 			.stream()
-			.filter((artifact) -> !artifact.type().equals(ArtifactRecord.SIGNATURE))
+			.filter((artifact) -> !List.of(ArtifactRecord.SIGNATURE, DumpWithMemory.TYPE).contains(artifact.type()))
 			.toList();
 		List<String> types = restorable.stream().map(ArtifactRecord::type).distinct().toList();
 		for (String type : this.options.getOnly()) {

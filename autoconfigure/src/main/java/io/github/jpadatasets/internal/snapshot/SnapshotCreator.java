@@ -38,7 +38,7 @@ final class SnapshotCreator {
 		.withZone(ZoneOffset.UTC);
 
 	private static final Set<String> OWN_TYPES = Set.of(ArtifactRecord.DATABASE, ArtifactRecord.SIGNATURE,
-			ArtifactRecord.FILES);
+			ArtifactRecord.FILES, DumpWithMemory.TYPE);
 
 	private static final Log LOGGER = LogFactory.getLog(SnapshotCreator.class);
 

@@ -114,6 +114,12 @@ public final class H2Dialect implements LoadDialect {
 	}
 
 	@Override
+	public boolean isEmbedded(Database database) {
+		return !database.call("url", (connection) -> connection.getMetaData().getURL())
+			.matches("(?is)jdbc:h2:(tcp|ssl):.*");
+	}
+
+	@Override
 	public boolean isLockTimeout(SqlFailure failure) {
 		return "HYT00".equals(failure.state());
 	}
