@@ -102,6 +102,15 @@ public final class LoadOptions {
 	}
 
 	/**
+	 * Say how CSV and TSV files are loaded.
+	 * @param options their model, natural key, deletions and spellings
+	 * @return the changed copy
+	 */
+	public LoadOptions csv(CsvOptions options) {
+		return with("csv", options);
+	}
+
+	/**
 	 * Load several dumps in one transaction.
 	 * @return the changed copy
 	 */
@@ -353,6 +362,14 @@ public final class LoadOptions {
 	 */
 	public Map<String, Object> getDefaultValues() {
 		return this.settings.entries("defaultValues");
+	}
+
+	/**
+	 * Return how CSV and TSV files are loaded.
+	 * @return the options, or their defaults if not set
+	 */
+	public CsvOptions getCsv() {
+		return this.settings.get("csv", CsvOptions.defaults());
 	}
 
 	/**
