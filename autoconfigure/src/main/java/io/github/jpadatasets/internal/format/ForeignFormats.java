@@ -26,7 +26,7 @@ final class ForeignFormats {
 			"28b52ffd", "compressed with zstd" + UNPACK, "377abcaf", "a 7z archive" + UNPACK, "d0cf11e0",
 			"an Excel workbook, or another file of Microsoft Office" + SAVE_AS_CSV,
 			// <?xml, <django-objects and DbUnit's <dataset
-			"3c(3f786d|646a61|646174)", "XML. Use JSON, YAML or CSV; Django writes JSON with dumpdata --format json");
+			"3c(3f786d|646a61|646174)", "XML. Convert it to JSON, YAML or CSV; Django writes the first two as well");
 
 	private ForeignFormats() {
 	}

@@ -245,7 +245,7 @@ public final class UnitTransactions {
 				session.liftTimeouts();
 			}
 			T result = work.run(new UnitSession(planned, entityManager, layout, this.limits, this.history,
-					() -> this.naturalKeys.in(planned.models()), new RelativeDates(this.clock)), joined);
+					this.naturalKeys.knownIn(planned.models()), new RelativeDates(this.clock)), joined);
 			keep = !settings.rollback();
 			return Optional.of(result);
 		}

@@ -1,14 +1,9 @@
 package io.github.jpadatasets.internal.session;
 
-import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
-
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.filter.FilterValues;
 import io.github.jpadatasets.internal.filter.Scope;
 import io.github.jpadatasets.internal.format.Limits;
-import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
 import io.github.jpadatasets.internal.model.PersistenceUnit;
 import io.github.jpadatasets.internal.signature.LiveSchema;
@@ -26,16 +21,15 @@ import org.jspecify.annotations.Nullable;
  * @param layout the database
  * @param limits what a dump may ask for
  * @param history where the applied migrations are listed
- * @param naturalKeys gives the fields of those that the application declares, by model
+ * @param naturalKeys those that the application declares
  * @param dates what {@code now} means
  * @param allTenants whether the work reaches beyond the entity manager's tenant
  */
 public record UnitSession(PersistenceUnit unit, EntityManager entityManager, BoundSchema layout, Limits limits,
-		MigrationHistory history, Supplier<Map<ModelPlan, List<String>>> naturalKeys, RelativeDates dates,
-		boolean allTenants) {
+		MigrationHistory history, KnownNaturalKeys naturalKeys, RelativeDates dates, boolean allTenants) {
 
 	public UnitSession(PersistenceUnit unit, EntityManager entityManager, BoundSchema layout, Limits limits,
-			MigrationHistory history, Supplier<Map<ModelPlan, List<String>>> naturalKeys, RelativeDates dates) {
+			MigrationHistory history, KnownNaturalKeys naturalKeys, RelativeDates dates) {
 		this(unit, entityManager, layout, limits, history, naturalKeys, dates, false);
 	}
 

@@ -9,7 +9,10 @@ import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
+import io.github.jpadatasets.internal.session.KnownNaturalKeys;
 import io.github.jpadatasets.internal.support.Texts;
+
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The natural keys that the application declares outside its specs.
@@ -35,6 +38,24 @@ public record DeclaredNaturalKeys(Map<String, List<String>> byLabel) {
 			}
 		}
 		return keys;
+	}
+
+	/** Returns them as a session has them, to be checked on first use. */
+	public KnownNaturalKeys knownIn(Models models) {
+		SingletonSupplier<Map<ModelPlan, List<String>>> keys = SingletonSupplier.of(() -> in(models));
+		return new KnownNaturalKeys() {
+
+			@Override
+			public Map<ModelPlan, List<String>> get() {
+				return keys.obtain();
+			}
+
+			@Override
+			public boolean isOrdered(ModelPlan model) {
+				return byLabel().keySet().stream().anyMatch(model.label()::equalsIgnoreCase);
+			}
+
+		};
 	}
 
 	private static ModelPlan check(String label, List<String> fields, Models models) {

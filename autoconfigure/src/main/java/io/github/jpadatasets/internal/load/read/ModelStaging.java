@@ -101,8 +101,8 @@ final class ModelStaging {
 		Problems own = new Problems();
 		List<Runnable> unknownFields = new ArrayList<>();
 		Row row = read(object, own, (name, field, known) -> {
-			if (this.written.isId(field) && !this.skipsUnknownFields) {
-				own.add(() -> name.failure(field, "is the id."));
+			if ((this.written.isId(field) && !this.skipsUnknownFields) || this.written.associationOf(field) != null) {
+				own.add(() -> name.failure(field, "is another name of the id or of an association."));
 			}
 			unknownFields.add(() -> unknown.accept(name, field, known));
 		});

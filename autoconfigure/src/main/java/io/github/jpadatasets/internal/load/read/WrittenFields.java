@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.internal.model.Field;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The names under which a person may give a model's values: its fields, and its id as
@@ -31,6 +32,17 @@ record WrittenFields(List<Field> own, List<Field> id, List<Field> all) {
 		}
 		id.removeIf((field) -> Field.find(own, field.name()) != null);
 		return new WrittenFields(own, id, Stream.concat(own.stream(), id.stream()).toList());
+	}
+
+	/**
+	 * Returns the association that Django names after its column, as {@code writer_id}.
+	 */
+	@Nullable String associationOf(String name) {
+		if (!name.endsWith("_id") || Field.find(this.all, name) != null) {
+			return null;
+		}
+		Field field = Field.find(this.all, name.substring(0, name.length() - "_id".length()));
+		return (field != null && field.shape() instanceof Shape.ToOne) ? field.name() : null;
 	}
 
 	boolean isId(String name) {

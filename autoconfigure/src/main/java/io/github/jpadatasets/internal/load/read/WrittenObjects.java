@@ -42,6 +42,8 @@ final class WrittenObjects implements AutoCloseable {
 
 	private final RowValues values;
 
+	private final DjangoObjects django;
+
 	/**
 	 * Starts to hold objects.
 	 * @param writers those that have the objects which came before
@@ -53,9 +55,14 @@ final class WrittenObjects implements AutoCloseable {
 		this.names = new RowNames(session, problems);
 		this.placeholders = new PlaceholderIds(session, this.tables);
 		this.values = new RowValues(session, this.names, this.placeholders, this.tables);
+		this.django = new DjangoObjects(session.naturalKeys(), problems);
 	}
 
-	void add(ModelPlan model, DumpObject object) {
+	void add(ModelPlan model, DumpObject read) {
+		DumpObject object = this.django.respell(model, this.values.fieldsOf(model), read);
+		if (object == null) {
+			return;
+		}
 		Hierarchy hierarchy = model.hierarchy();
 		HeldRow row = new HeldRow(model, object, this.placeholders.count(hierarchy));
 		this.held.add(row);
