@@ -10,10 +10,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
@@ -38,8 +39,6 @@ public final class Database {
 
 	private static final Log LOGGER = LogFactory.getLog("io.github.jpadatasets.sql");
 
-	private static final AtomicLong TEMPORARY_COUNT = new AtomicLong();
-
 	private static final int FETCH_SIZE = 1000;
 
 	private final Connection connection;
@@ -60,9 +59,9 @@ public final class Database {
 
 	private final Map<StoredTable, TableDesign> designs = new HashMap<>();
 
-	private final List<String> temporary = new ArrayList<>();
+	private final TemporaryTables temporary = new TemporaryTables(this);
 
-	private TemporaryIndexes indexes = new TemporaryIndexes(this);
+	private final List<Consumer<Database>> afterCommit = new ArrayList<>();
 
 	private int openQueries;
 
@@ -154,24 +153,40 @@ public final class Database {
 	}
 
 	public TemporaryTable.Builder temporary() {
-		return new TemporaryTable.Builder(this);
+		return new TemporaryTable.Builder(this.temporary);
 	}
 
-	TemporaryTable create(Function<String, TemporaryTable> definition) {
-		TemporaryTable table = definition.apply("jpads_" + TEMPORARY_COUNT.incrementAndGet());
-		loadDialect().createTemporary(this, table);
-		this.temporary.add(table.name());
-		return table;
+	/** Says that no statement will mention these tables again. */
+	public void release(List<TemporaryTable> done) {
+		this.temporary.release(done);
+	}
+
+	/** Says so of all temporary tables, where the transaction may need others. */
+	public void releaseTemporaryTables() {
+		this.temporary.releaseAll();
+	}
+
+	/**
+	 * Fails now if the server lacks the room for the locks that dropping the temporary
+	 * tables takes, and for some others.
+	 */
+	public void requireRoomForLocks(long others) {
+		this.temporary.requireRoomToDrop(others);
+	}
+
+	/** Lists tidying up that is too much for this transaction, each part for another. */
+	public List<Consumer<Database>> afterCommit() {
+		return this.afterCommit;
 	}
 
 	/** Readies a temporary table for joins and look-ups, after it took rows. */
 	public void prepare(TemporaryTable table, long rows) {
-		this.indexes.prepare(table, rows);
+		this.temporary.indexes().prepare(table, rows);
 	}
 
 	/** Indexes a column of a temporary table, whether or not a plan asks for it. */
 	public void indexAhead(TemporaryTable table, String column) {
-		this.indexes.indexAhead(table, column);
+		this.temporary.indexes().indexAhead(table, column);
 	}
 
 	public RowWriter writer(TemporaryTable table) {
@@ -195,10 +210,7 @@ public final class Database {
 	}
 
 	public void dropTemporaryTables() {
-		if (!this.temporary.isEmpty()) {
-			loadDialect().dropTemporary(this, this.temporary);
-			this.temporary.clear();
-		}
+		this.temporary.dropAll();
 	}
 
 	public long update(String sql) {
@@ -209,17 +221,18 @@ public final class Database {
 		return run(sql, (statement) -> statement.execute() ? 0 : Math.max(0, statement.getLargeUpdateCount()));
 	}
 
-	/** Runs statements with one text in one batch. */
-	public void batch(List<Sql> statements) {
-		if (!statements.isEmpty()) {
-			run(Sql.of(statements.get(0).text()), (statement) -> {
-				for (Sql sql : statements) {
-					bind(statement, sql);
-					statement.addBatch();
-				}
-				return statement.executeBatch();
-			});
-		}
+	/**
+	 * Runs statements with one text in one batch. Returns how many rows they changed, as
+	 * far as the driver tells.
+	 */
+	public long batch(List<Sql> statements) {
+		return statements.isEmpty() ? 0 : run(statements.get(0), (statement) -> {
+			for (Sql sql : statements) {
+				bind(statement, sql);
+				statement.addBatch();
+			}
+			return IntStream.of(statement.executeBatch()).filter((count) -> count > 0).asLongStream().sum();
+		});
 	}
 
 	/** Returns the one number that a query selects; zero for null or no row. */
@@ -317,7 +330,7 @@ public final class Database {
 	public <T> T run(Sql sql, Work<PreparedStatement, T> work) {
 		// A table that a cursor is reading cannot be indexed.
 		if (this.openQueries == 0) {
-			this.indexes.provideFor(sql);
+			this.temporary.indexes().provideFor(sql);
 		}
 		return this.session.run(sql, (adapted) -> runAsItIs(adapted, work));
 	}
@@ -400,11 +413,11 @@ public final class Database {
 
 	/** Marks a point that the transaction can return to. */
 	public Checkpoint checkpoint() {
-		int temporaryCount = this.temporary.size();
-		TemporaryIndexes indexesBefore = this.indexes.copy();
+		Runnable restoreTemporary = this.temporary.mark();
+		int laterWork = this.afterCommit.size();
 		return new Checkpoint(call("savepoint", this.session::savepoint), this.background, () -> {
-			this.temporary.subList(Math.min(temporaryCount, this.temporary.size()), this.temporary.size()).clear();
-			this.indexes = indexesBefore;
+			restoreTemporary.run();
+			this.afterCommit.subList(laterWork, this.afterCommit.size()).clear();
 			this.session.rolledBack();
 		});
 	}

@@ -77,6 +77,11 @@ public interface LoadDialect extends Dialect {
 
 	void dropTemporary(Database database, List<String> tables);
 
+	/** Returns the room for locks, if that is what limits the number of tables. */
+	default Optional<LockTable> lockTable() {
+		return Optional.empty();
+	}
+
 	/**
 	 * Returns a writer, which throws what {@code explain} makes of a value that the
 	 * database refuses.

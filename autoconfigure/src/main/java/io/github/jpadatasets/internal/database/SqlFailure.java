@@ -53,6 +53,11 @@ public final class SqlFailure extends RuntimeException {
 		return "40001".equals(this.state) || "40P01".equals(this.state);
 	}
 
+	/** Returns whether PostgreSQL's table of locks is full. */
+	public boolean isOutOfLocks() {
+		return "53200".equals(this.state) && String.valueOf(getMessage()).contains("max_locks_per_transaction");
+	}
+
 	/** Returns whether the connection broke, or the server ended it. */
 	public boolean isConnectionLost() {
 		// A pool gives no state for a connection that it has found broken.

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
+import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.sql.Sql;
 
 /**
@@ -27,6 +28,9 @@ final class TemporaryIndexes {
 
 	/** Bounds what a loop of small statements can spend on scans. */
 	private static final int MOST_SCANS = 16;
+
+	/** So many characters fit into any index entry. */
+	private static final int SHORT_VALUES = 600;
 
 	private static final Pattern TABLE = Pattern.compile("\\bjpads_\\d+\\b");
 
@@ -108,7 +112,23 @@ final class TemporaryIndexes {
 		}
 	}
 
-	private void index(TemporaryTable table) {
+	/**
+	 * Notes that a table was emptied, and returns whether it can take any rows again. An
+	 * index on long values was chosen for those that it had.
+	 */
+	boolean release(TemporaryTable table) {
+		this.waiting.remove(table.name());
+		return table.indexes()
+			.stream()
+			.filter((columns) -> this.built.contains(new Index(table.name(), columns)))
+			.allMatch((columns) -> columns.stream()
+				.map((column) -> table.types().get(table.columns().indexOf(column)))
+				.filter((type) -> type.kind() == ColumnType.Kind.TEXT || type.kind() == ColumnType.Kind.BINARY)
+				.mapToLong(ColumnType::size)
+				.sum() <= SHORT_VALUES);
+	}
+
+	void index(TemporaryTable table) {
 		this.waiting.remove(table.name());
 		build(table, table.indexes());
 	}

@@ -33,6 +33,10 @@ public record TemporaryTable(String name, List<String> columns, List<ColumnType>
 			.collect(Collectors.joining(", "));
 	}
 
+	TemporaryTable named(String other) {
+		return new TemporaryTable(other, this.columns, this.types, this.indexes);
+	}
+
 	public List<String> definitions() {
 		return IntStream.range(0, this.columns.size())
 			.mapToObj((i) -> this.columns.get(i) + " " + this.types.get(i).sql())
@@ -49,7 +53,7 @@ public record TemporaryTable(String name, List<String> columns, List<ColumnType>
 	 */
 	public static final class Builder {
 
-		private final Database database;
+		private final TemporaryTables tables;
 
 		private final List<String> columns = new ArrayList<>();
 
@@ -57,8 +61,8 @@ public record TemporaryTable(String name, List<String> columns, List<ColumnType>
 
 		private final List<List<String>> indexes = new ArrayList<>();
 
-		Builder(Database database) {
-			this.database = database;
+		Builder(TemporaryTables tables) {
+			this.tables = tables;
 		}
 
 		public Builder column(String name, ColumnType type) {
@@ -84,10 +88,31 @@ public record TemporaryTable(String name, List<String> columns, List<ColumnType>
 		}
 
 		public TemporaryTable create() {
-			return this.database.create((name) -> new TemporaryTable(name, List.copyOf(this.columns),
-					List.copyOf(this.types), List.copyOf(this.indexes)));
+			return this.tables.take(shape());
 		}
 
+		/**
+		 * Returns a table for a few rows, which others may be given too. Each keeps to
+		 * the rows that have its number.
+		 */
+		public Share share() {
+			return this.tables.share(shape());
+		}
+
+		private TemporaryTable shape() {
+			return new TemporaryTable("", List.copyOf(this.columns), List.copyOf(this.types),
+					List.copyOf(this.indexes));
+		}
+
+	}
+
+	/**
+	 * A part of a table.
+	 *
+	 * @param table the table
+	 * @param number what no other user of the table has
+	 */
+	public record Share(TemporaryTable table, int number) {
 	}
 
 }

@@ -100,6 +100,7 @@ public final class Loader {
 		// written.
 		Generators generatorStep = new Generators(dump, ids, this.options);
 		generatorStep.requireRights();
+		this.session.database().requireRoomForLocks(dump.stages().size());
 		try (TouchedRows touched = this.watch.start(changes)) {
 			apply(changes, recorder, checks, touched);
 		}

@@ -42,6 +42,13 @@ final class Failures {
 		if (!(failure instanceof SqlFailure sql)) {
 			return explain(failure, what);
 		}
+		if (sql.isOutOfLocks()) {
+			return new DatasetException(Reason.DATABASE,
+					"The " + what + " needs more locks than the server has room for, several for each table"
+							+ (LOAD.equals(what) ? ", and nothing was changed" : "")
+							+ ". Raise max_locks_per_transaction, or " + what + " fewer models at a time.",
+					sql);
+		}
 		List<String> tables = database.tablesIn(sql.sql());
 		if (database.dialect().isLockTimeout(sql)) {
 			String named = database.dialect().lockedTable(sql);

@@ -1,11 +1,13 @@
 package io.github.jpadatasets.internal.service;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.database.Database;
@@ -14,6 +16,8 @@ import io.github.jpadatasets.internal.load.ChangeWatch;
 import io.github.jpadatasets.internal.load.Loader;
 import io.github.jpadatasets.internal.load.report.LoadWarnings;
 import io.github.jpadatasets.internal.session.UnitSession;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.FileSystemResource;
@@ -27,6 +31,10 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 final class LoadTransaction {
 
+	private static final Log LOGGER = LogFactory.getLog("io.github.jpadatasets.load");
+
+	private static final String LEFTOVERS = "Large objects that no row uses any more were emptied, but not all removed. Run vacuumlo to remove them.";
+
 	private final UnitTransactions transactions;
 
 	private final LoadOptions options;
@@ -36,6 +44,8 @@ final class LoadTransaction {
 	private final Consumer<LoadReport> committed;
 
 	private boolean joined;
+
+	private List<Consumer<Database>> afterCommit = List.of();
 
 	LoadTransaction(UnitTransactions transactions, LoadOptions options, List<List<String>> allowedModels,
 			Consumer<LoadReport> committed) {
@@ -64,7 +74,6 @@ final class LoadTransaction {
 	LoadReport delete(Deletion deletion) {
 		return runWatched(1, (context, loader) -> {
 			LoadReport report = deletion.run(context, loader);
-			context.database().dropTemporaryTables();
 			return List.of(report);
 		}).get(0);
 	}
@@ -84,9 +93,36 @@ final class LoadTransaction {
 			return runLocked(loads, context);
 		});
 		if (!this.joined && !this.options.isDryRun()) {
+			tidyUp();
 			reports.forEach(this.committed);
 		}
 		return reports;
+	}
+
+	/** The load is committed, and must not look as if it had failed. */
+	private void tidyUp() {
+		try {
+			this.afterCommit.forEach((work) -> this.transactions.write(LoadOptions.defaults(), (context, inCallers) -> {
+				work.accept(context.database());
+				return true;
+			}));
+		}
+		catch (DatasetException ex) {
+			LOGGER.warn(LEFTOVERS, ex);
+		}
+	}
+
+	/** The caller may yet return to a savepoint, where the rows need their objects. */
+	private List<LoadReport> warnOfLeftovers(List<LoadReport> reports, Database database) {
+		if (!this.joined || database.afterCommit().isEmpty()) {
+			return reports;
+		}
+		List<LoadReport> all = new ArrayList<>(reports);
+		all.set(0,
+				LoadWarnings.prepend(List.of(LEFTOVERS
+						+ " Or raise max_locks_per_transaction, as each takes a lock in the caller's transaction."),
+						all.get(0)));
+		return List.copyOf(all);
 	}
 
 	/**
@@ -103,7 +139,9 @@ final class LoadTransaction {
 		LoadLock lock = new LoadLock(database, this.transactions.name());
 		Runnable unlock = lock.take(this.options.getLockTimeout());
 		afterCompletion((status) -> unlock.run());
-		List<LoadReport> reports = loads.apply(context);
+		List<LoadReport> reports = warnOfLeftovers(loads.apply(context), database);
+		database.dropTemporaryTables();
+		this.afterCommit = database.afterCommit();
 		if (this.joined && !this.options.isDryRun()) {
 			Runnable forget = lock.keep();
 			afterCompletion((status) -> forget.run());
@@ -124,9 +162,9 @@ final class LoadTransaction {
 	private LoadReport load(Resource dump, UnitSession context, Loader loader) {
 		String source = nameOf(dump);
 		try {
-			LoadReport report = loader.load(dump, source);
-			context.database().dropTemporaryTables();
-			return report;
+			// An earlier dump's tables serve again.
+			context.database().releaseTemporaryTables();
+			return loader.load(dump, source);
 		}
 		catch (RuntimeException ex) {
 			throw Failures.in(source, Failures.explain(ex, "load", context.database()));

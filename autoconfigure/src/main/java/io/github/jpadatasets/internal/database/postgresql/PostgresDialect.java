@@ -20,6 +20,7 @@ import io.github.jpadatasets.internal.database.Checkpoint;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.JointWrites;
 import io.github.jpadatasets.internal.database.LoadDialect;
+import io.github.jpadatasets.internal.database.LockTable;
 import io.github.jpadatasets.internal.database.RecursiveQueries;
 import io.github.jpadatasets.internal.database.RowWriter;
 import io.github.jpadatasets.internal.database.Sequence;
@@ -172,6 +173,11 @@ public final class PostgresDialect implements LoadDialect {
 	@Override
 	public void dropTemporary(Database database, List<String> tables) {
 		database.update("drop table " + Sql.list(tables));
+	}
+
+	@Override
+	public Optional<LockTable> lockTable() {
+		return Optional.of(new PostgresLockTable());
 	}
 
 	@Override

@@ -185,9 +185,7 @@ final class PostgresValues extends JdbcValues {
 
 	@Override
 	public void removeLargeObjects(Database database, String query) {
-		database.update(
-				"select count(lo_unlink(m.oid)) from pg_largeobject_metadata m where m.oid in (select q.v::oid from ("
-						+ query + ") q (v))");
+		new PostgresLargeObjects(database).remove(query);
 	}
 
 }

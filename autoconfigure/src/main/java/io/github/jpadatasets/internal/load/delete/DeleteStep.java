@@ -156,8 +156,8 @@ public final class DeleteStep {
 	}
 
 	private long add(DeletionPlan plan, MissingRows missing) {
-		return add(plan, missing.spec().model(), missing.idsToLock(), Origin.MISSING,
-				missing.spec().source().isIncludeHidden());
+		return missing.withIdsToLock((ids) -> add(plan, missing.spec().model(), ids, Origin.MISSING,
+				missing.spec().source().isIncludeHidden()));
 	}
 
 	private long add(DeletionPlan plan, ModelPlan model, Sql ids, Origin origin, boolean forGood) {
@@ -237,6 +237,7 @@ public final class DeleteStep {
 			return plan;
 		}
 		remove(plan);
+		plan.release();
 		return DeletionPlan.empty(this.dump, this.graph);
 	}
 

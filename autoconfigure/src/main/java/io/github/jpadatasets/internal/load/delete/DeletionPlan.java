@@ -82,6 +82,12 @@ public final class DeletionPlan {
 		return this.sets.values().stream().filter((set) -> set.count() > 0).toList();
 	}
 
+	/** Gives the plan's tables back, once it is carried out. */
+	void release() {
+		this.dump.database().release(this.sets.values().stream().map(RowsToDelete::list).toList());
+		this.sets.clear();
+	}
+
 	boolean isEmpty() {
 		return sets().isEmpty();
 	}

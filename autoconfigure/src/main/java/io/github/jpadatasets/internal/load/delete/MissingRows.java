@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.load.delete;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 
 import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.filter.Filter;
@@ -70,13 +71,13 @@ final class MissingRows {
 	}
 
 	/**
-	 * Returns such a query that is cheap to run twice: to lock the rows, and to see which
-	 * still match. A large staging table is searched only once.
+	 * Hands over such a query that is cheap to run twice: to lock the rows, and to see
+	 * which still match. A large staging table is searched only once.
 	 */
-	Sql idsToLock() {
+	long withIdsToLock(ToLongFunction<Sql> use) {
 		Stage stage = this.dump.findStage(this.spec.model().hierarchy());
 		if (stage == null || stage.rows() < LARGE_STAGE_ROWS) {
-			return ids();
+			return use.applyAsLong(ids());
 		}
 		List<Slot> idSlots = stage.hierarchy().idSlots();
 		TemporaryTable found = this.dump.database()
@@ -85,7 +86,10 @@ final class MissingRows {
 			.index(TemporaryTable.numbered("k", idSlots.size()))
 			.create();
 		this.dump.database().prepare(found, this.dump.database().update(ids().wrap("insert into " + found + " ", "")));
-		return matching((id) -> Condition.of(Sql.tuple(id) + " in (select * from " + found + ")"));
+		long result = use
+			.applyAsLong(matching((id) -> Condition.of(Sql.tuple(id) + " in (select * from " + found + ")")));
+		this.dump.database().release(List.of(found));
+		return result;
 	}
 
 	private Sql matching(Function<List<String>, Condition> onId) {

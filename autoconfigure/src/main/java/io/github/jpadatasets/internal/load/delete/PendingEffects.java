@@ -48,6 +48,9 @@ final class PendingEffects {
 				.add(new Pending(copy, new DeletionEffect(new AffectedRows(role, Rows.of(copy + " " + Alias.AFFECTED)),
 						effect.kind(), effect.asked(), effect.columns(), Alias.affected(newValues))));
 		}
+		else {
+			this.database.release(List.of(copy));
+		}
 	}
 
 	private long fill(TemporaryTable table, List<String> values, AffectedRows rows) {

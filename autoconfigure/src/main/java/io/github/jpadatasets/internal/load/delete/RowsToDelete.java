@@ -57,6 +57,10 @@ final class RowsToDelete {
 			.create();
 	}
 
+	TemporaryTable list() {
+		return this.list;
+	}
+
 	TableRole role() {
 		return this.role;
 	}

@@ -24,15 +24,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Delta {
 
+	/** The entries of a stage up to this size need no statistics of their own. */
+	private static final int FEW_ROWS = 300;
+
 	private final Stage stage;
 
 	private final Map<Entry, Long> counts = new HashMap<>();
 
 	/**
 	 * Has the staged row's {@code seq}, the number of the table or collection as
-	 * {@code part}, and the action as {@code act}.
+	 * {@code part}, and the action as {@code act}. Small stages share one, and tell their
+	 * entries by {@code stage}.
 	 */
 	private @Nullable TemporaryTable table;
+
+	private int number;
 
 	public Delta(Stage stage) {
 		this.stage = stage;
@@ -60,7 +66,7 @@ public final class Delta {
 	 * {@link Action#code()} gives.
 	 */
 	public void add(StagedTable staged, String action, Rows rows) {
-		insert(rows.select("s.seq, " + staged.part() + ", " + action));
+		insert("", staged.part() + ", " + action, rows);
 	}
 
 	/**
@@ -68,38 +74,54 @@ public final class Delta {
 	 * {@code s.seq}, and may repeat.
 	 */
 	public void addChanged(CollectionPlan collection, Rows owners) {
-		insert(owners.select("distinct s.seq, " + partOf(collection) + ", " + Action.UPDATE.code()));
+		insert("distinct ", partOf(collection) + ", " + Action.UPDATE.code(), owners);
 	}
 
-	private void insert(String query) {
+	private void insert(String quantifier, String partAndAction, Rows rows) {
 		Database database = this.stage.database();
 		if (this.table == null) {
-			this.table = database.temporary()
-				.column("seq", ColumnType.BIGINT)
-				.column("part", ColumnType.INT)
-				.column("act", ColumnType.INT)
-				.index("seq", "part")
-				.index("part", "act", "seq")
-				.create();
+			this.table = newTable(database);
 		}
 		TemporaryTable target = this.table;
+		String query = rows.select(quantifier + this.number + ", s.seq, " + partAndAction);
 		if (database.update("insert into " + target + " " + query) > 0) {
 			recount(target);
 		}
+	}
+
+	private TemporaryTable newTable(Database database) {
+		TemporaryTable.Builder columns = database.temporary()
+			.column("stage", ColumnType.INT)
+			.column("seq", ColumnType.BIGINT)
+			.column("part", ColumnType.INT)
+			.column("act", ColumnType.INT);
+		if (this.stage.rows() > FEW_ROWS) {
+			return columns.index("seq", "part").index("part", "act", "seq").create();
+		}
+		TemporaryTable.Share share = columns.index("stage", "seq", "part").index("stage", "part", "act", "seq").share();
+		this.number = share.number();
+		return share.table();
+	}
+
+	/** Returns the condition that an entry is one of this stage. */
+	private Condition isOwn(String prefix) {
+		return (this.number > 0) ? Condition.of(prefix + "stage = " + this.number) : Condition.ALWAYS;
 	}
 
 	/** Drops what is noted of the staged rows that meet a condition. */
 	public void forget(Condition rows) {
 		TemporaryTable target = Objects.requireNonNull(this.table);
 		this.stage.database()
-			.update("delete from " + target + " where seq in (" + this.stage.where(rows).select("s.seq") + ")");
+			.update("delete from " + target + " where " + isOwn("") + " and seq in ("
+					+ this.stage.where(rows).select("s.seq") + ")");
 		recount(target);
 	}
 
 	private void recount(TemporaryTable target) {
 		Database database = this.stage.database();
 		this.counts.clear();
-		database.stream(Sql.of("select part, act, count(*) from " + target + " group by part, act"),
+		database.stream(
+				Sql.of("select part, act, count(*) from " + target + " where " + isOwn("") + " group by part, act"),
 				(row) -> this.counts.put(new Entry(row.getInt(1), Action.values()[row.getInt(2)]), row.getLong(3)));
 		database.prepare(target, this.counts.values().stream().mapToLong(Long::longValue).sum());
 	}
@@ -107,9 +129,10 @@ public final class Delta {
 	/** Notes that rows have had their update ahead of the others. */
 	public void markDone(StagedTable staged, String seqQuery) {
 		long rows = this.stage.database()
-			.update("update " + this.table + " set act = " + Action.DONE.code() + " where part = " + staged.part()
-					+ " and act = " + Action.UPDATE.code() + " and seq in (" + seqQuery + ")");
+			.update("update " + this.table + " set act = " + Action.DONE.code() + " where " + isOwn("") + " and part = "
+					+ staged.part() + " and act = " + Action.UPDATE.code() + " and seq in (" + seqQuery + ")");
 		this.counts.merge(new Entry(staged.part(), Action.UPDATE), -rows, Long::sum);
+		this.counts.merge(new Entry(staged.part(), Action.DONE), rows, Long::sum);
 	}
 
 	public long count(StagedTable staged, Action action) {
@@ -122,8 +145,13 @@ public final class Delta {
 
 	/** Counts the rows that need anything. */
 	public long countRows() {
-		return isAllNew() ? this.stage.rows()
-				: this.stage.database().number("select count(distinct seq) from " + this.table);
+		if (isAllNew()) {
+			return this.stage.rows();
+		}
+		// A row has one entry for each table or collection.
+		return (this.counts.keySet().stream().map(Entry::part).distinct().count() <= 1)
+				? this.counts.values().stream().mapToLong(Long::longValue).sum()
+				: this.stage.database().number("select count(distinct seq) from " + this.table + " where " + isOwn(""));
 	}
 
 	private int partOf(CollectionPlan collection) {
@@ -143,11 +171,14 @@ public final class Delta {
 	/** Returns the staged rows that need one of these actions in a table. */
 	public Rows rows(StagedTable staged, Action... actions) {
 		return isAllNew() ? this.stage.where(needs(staged, actions))
-				: Rows.of(this.table + " d").join(this.stage.from(), "s.seq = d.seq").where(is(staged, actions));
+				: Rows.of(this.table + " d")
+					.join(this.stage.from(), "s.seq = d.seq")
+					.where(isOwn("d."))
+					.where(is(staged, actions));
 	}
 
 	private Rows entries() {
-		return Rows.of(this.table + " d").where("d.seq = s.seq");
+		return Rows.of(this.table + " d").where(isOwn("d.")).where("d.seq = s.seq");
 	}
 
 	private static String is(StagedTable staged, Action... actions) {

@@ -44,8 +44,13 @@ public final class StageColumns {
 		TemporaryTable.Builder table = this.layout.database()
 			.temporary()
 			.columns("c", this.hierarchy.slots().stream().map(this::typeOf).toList());
-		Extra.ALL.forEach((extra) -> table.column(extra.column, extra.type));
+		Extra.ALL.forEach((extra) -> table.column(extra.column, (extra == Extra.GIVEN) ? maskType() : extra.type));
 		return table.index(Extra.SEQ.column).index(Stage.names(this.hierarchy.idSlots()), Extra.SEQ.column).create();
+	}
+
+	/** Text without a limit would cost PostgreSQL a second table, for long values. */
+	private ColumnType maskType() {
+		return ColumnType.of(ColumnType.Kind.TEXT, "varchar(" + positions() + ")", positions(), 0);
 	}
 
 	private ColumnType typeOf(Slot slot) {
