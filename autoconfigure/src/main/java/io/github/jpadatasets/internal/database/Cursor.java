@@ -16,9 +16,9 @@ import org.springframework.jdbc.support.JdbcUtils;
  */
 public final class Cursor implements AutoCloseable {
 
-	private static final int FETCH_SIZE = 1000;
-
 	private final Database database;
+
+	private final Fetch fetch;
 
 	private final Sql sql;
 
@@ -30,9 +30,11 @@ public final class Cursor implements AutoCloseable {
 
 	public Cursor(Database database, Sql sql, List<ColumnType> types) {
 		this.database = database;
-		this.sql = sql;
+		this.fetch = database.fetch(sql, types, 0);
+		this.sql = this.fetch.query();
 		this.types = types;
-		this.statement = database.call("prepare a cursor", (connection) -> connection.prepareStatement(sql.text()));
+		this.statement = database.call("prepare a cursor",
+				(connection) -> connection.prepareStatement(this.sql.text()));
 	}
 
 	/** Returns the next row's values, or {@code null} at the end. */
@@ -40,13 +42,19 @@ public final class Cursor implements AutoCloseable {
 		if (this.rows == null) {
 			this.rows = this.database.call(this.sql.text(), (connection) -> {
 				Database.bind(this.statement, this.sql);
-				this.statement.setFetchSize(FETCH_SIZE);
+				this.statement.setFetchSize(this.fetch.rows());
+				this.database.values().prepareToRead(this.statement, this.types);
 				this.database.cancellation().running(this.statement::cancel);
 				return this.statement.executeQuery();
 			});
 		}
 		try {
-			return this.rows.next() ? this.database.read(this.rows, 1, this.types) : null;
+			while (this.rows.next()) {
+				if (!this.fetch.isSpacer(this.rows)) {
+					return this.database.read(this.rows, 1, this.types);
+				}
+			}
+			return null;
 		}
 		catch (SQLException ex) {
 			throw new SqlFailure(this.sql.text(), ex);

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.database;
 
+import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -231,7 +233,13 @@ public final class Database {
 				bind(statement, sql);
 				statement.addBatch();
 			}
-			return IntStream.of(statement.executeBatch()).filter((count) -> count > 0).asLongStream().sum();
+			try {
+				return IntStream.of(statement.executeBatch()).filter((count) -> count > 0).asLongStream().sum();
+			}
+			catch (BatchUpdateException ex) {
+				// Its own message may quote the whole statement.
+				throw Objects.requireNonNullElse(ex.getNextException(), ex);
+			}
 		});
 	}
 
@@ -287,14 +295,34 @@ public final class Database {
 		run(sql, streaming(fetchSize, handler));
 	}
 
-	/** Does the same for many rows whose columns have these types. */
-	public void streamValues(Sql sql, List<ColumnType> types, int fetchSize, RowHandler handler) {
+	/**
+	 * Does the same for many rows, of any size.
+	 * @param types those of all the query's columns
+	 */
+	public void streamValues(Sql sql, List<ColumnType> types, RowHandler handler) {
+		streamValues(sql, types, 0, (rows) -> {
+		}, handler);
+	}
+
+	/**
+	 * Does the same, and tells of long rows before they take any memory.
+	 * @param idColumns how many of the first columns tell which row it is
+	 * @param announcer may be handed those columns ahead of a long row
+	 */
+	public void streamValues(Sql sql, List<ColumnType> types, int idColumns, RowHandler announcer, RowHandler handler) {
+		Fetch fetch = fetch(sql, types, idColumns);
+		run(fetch.query(), (statement) -> {
+			values().prepareToRead(statement, types);
+			return streaming(fetch.rows(), (rows) -> (fetch.isSpacer(rows) ? announcer : handler).handle(rows))
+				.apply(statement);
+		});
+	}
+
+	Fetch fetch(Sql sql, List<ColumnType> types, int idColumns) {
+		Fetch fetch = this.session.fetch(sql, types, idColumns);
 		// A driver's cached statement fails once a migration has changed a column's type.
 		String tag = " /* " + Integer.toHexString(types.stream().map(ColumnType::sql).toList().hashCode()) + " */";
-		run(sql.wrap("", tag), (statement) -> {
-			values().prepareToRead(statement, types);
-			return streaming(fetchSize, handler).apply(statement);
-		});
+		return new Fetch(fetch.query().wrap("", tag), fetch.rows(), fetch.spacerColumn());
 	}
 
 	private Work<PreparedStatement, Boolean> streaming(int fetchSize, RowHandler handler) {

@@ -92,6 +92,15 @@ public interface Session extends AutoCloseable {
 		return query.executeQuery();
 	}
 
+	/**
+	 * Says how to fetch many rows.
+	 * @param types those of all the query's columns
+	 * @param idColumns how many of the first columns tell which row it is
+	 */
+	default Fetch fetch(Sql query, List<ColumnType> types, int idColumns) {
+		return Fetch.plain(query, types);
+	}
+
 	/** Returns whether even {@link Database#glance} locks the rows that it reads. */
 	default boolean locksEveryRead() {
 		return false;

@@ -56,6 +56,12 @@ public final class DumpReader {
 		catch (IOException ex) {
 			throw DumpSource.failure("", ex);
 		}
+		catch (OutOfMemoryError ex) {
+			if (this.text == null) {
+				throw ex;
+			}
+			throw DumpSource.failure("near byte " + this.text.position() + ": ", this.text.tooLargeForHeap());
+		}
 	}
 
 	/** Returns how much has been read, from 0 to 1, or -1 if the size is unknown. */

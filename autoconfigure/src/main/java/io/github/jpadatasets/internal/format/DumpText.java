@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.zip.GZIPInputStream;
 
+import io.github.jpadatasets.internal.support.Sizes;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,11 @@ public final class DumpText extends Reader {
 	private static final int BUFFER_SIZE = 1 << 16;
 
 	private static final int STRIDE = 64;
+
+	/**
+	 * A parser takes four bytes for each character, and an application 24 MB at least.
+	 */
+	private static final long HEAP_CHARACTERS = Math.max(1 << 20, (Runtime.getRuntime().maxMemory() - (24 << 20)) / 4);
 
 	private final Limits limits;
 
@@ -100,6 +106,13 @@ public final class DumpText extends Reader {
 		this.encodingAdvice = advice;
 	}
 
+	/** Returns the failure for a value that fills the heap before it meets the limit. */
+	public IOException tooLargeForHeap() {
+		return new BadBytes(
+				"a value does not fit into " + Sizes.heap() + ". If it is meant to be so long, raise -Xmx, and beyond "
+						+ Texts.count(this.limits.valueSize(), "character") + " also datasets.load.limits.value-size");
+	}
+
 	/** Starts counting the size of the next value. */
 	public void startValue() {
 		this.sinceValueStart = 0;
@@ -147,6 +160,9 @@ public final class DumpText extends Reader {
 		if (this.sinceValueStart > this.limits.valueSize() + length) {
 			throw new BadBytes("a value is longer than " + Texts.count(this.limits.valueSize(), "character") + "."
 					+ Limits.raise("value-size"));
+		}
+		if (this.sinceValueStart > HEAP_CHARACTERS && this.limits != Limits.NONE) {
+			throw tooLargeForHeap();
 		}
 		CharBuffer chars = CharBuffer.wrap(target, offset, length);
 		while (true) {

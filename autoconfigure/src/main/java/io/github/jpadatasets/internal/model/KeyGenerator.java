@@ -1,6 +1,6 @@
 package io.github.jpadatasets.internal.model;
 
-import java.util.Objects;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 
@@ -29,8 +29,13 @@ public sealed interface KeyGenerator {
 			@Nullable Custom custom) implements KeyGenerator {
 
 		public boolean sharesValuesWith(Counter other) {
-			return Names.same(this.name, other.name) && Objects.equals((this.row != null) ? this.row.segment() : null,
-					(other.row != null) ? other.row.segment() : null);
+			return source().equals(other.source());
+		}
+
+		/** Returns what is equal for counters that share their values. */
+		public List<String> source() {
+			String plain = Names.plain(this.name);
+			return (this.row != null) ? List.of(plain, this.row.segment()) : List.of(plain);
 		}
 
 	}

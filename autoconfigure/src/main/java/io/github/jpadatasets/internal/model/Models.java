@@ -27,6 +27,8 @@ public final class Models {
 
 	private final List<ModelPlan> all;
 
+	private final List<Hierarchy> hierarchies;
+
 	private final Map<String, List<ModelPlan>> byLabel;
 
 	private final Map<Class<?>, ModelPlan> byType = new HashMap<>();
@@ -40,6 +42,10 @@ public final class Models {
 		this.otherUnits = otherUnits;
 		this.all = Stream.concat(entities.stream(), tables.models().stream())
 			.sorted(Comparator.comparing(ModelPlan::label))
+			.toList();
+		this.hierarchies = this.all.stream()
+			.filter((model) -> model.parent() == null)
+			.map(ModelPlan::hierarchy)
 			.toList();
 		this.byLabel = this.all.stream()
 			.collect(Collectors.groupingBy(ModelPlan::label, TreeMap::new, Collectors.toList()));
@@ -56,7 +62,7 @@ public final class Models {
 	}
 
 	public List<Hierarchy> hierarchies() {
-		return this.all.stream().filter((model) -> model.parent() == null).map(ModelPlan::hierarchy).toList();
+		return this.hierarchies;
 	}
 
 	public List<String> labels() {

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.database.Database;
@@ -20,13 +21,18 @@ import io.github.jpadatasets.internal.value.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the rows of one query their collections. Each chunk asks for its own. Where a
- * collection's table may lack an index on the owner, that would scan it again and again,
- * so a long query gets a cursor.
+ * Gives the rows of one query their collections. Each look-up asks for those of as many
+ * rows as fit into a few megabytes. Where a collection's table may lack an index on the
+ * owner, that would scan it again and again, so a long query gets a cursor.
  */
 final class CollectionRows implements AutoCloseable {
 
-	private static final int CHUNKS_BEFORE_CURSORS = 3;
+	private static final int LOOK_UPS_BEFORE_CURSORS = 3;
+
+	private static final int LOOK_UP_BYTES = 8 << 20;
+
+	/** How many times fewer owners to ask for, after too many elements came. */
+	private static final int SHRINK = 8;
 
 	private final List<CollectionPlan> collections;
 
@@ -40,7 +46,11 @@ final class CollectionRows implements AutoCloseable {
 
 	private final Map<CollectionPlan, CollectionCursor> cursors = new HashMap<>();
 
-	private long chunks;
+	private long lookUps;
+
+	private int ownersAtOnce = Integer.MAX_VALUE;
+
+	private long bytes;
 
 	private long owners;
 
@@ -52,36 +62,65 @@ final class CollectionRows implements AutoCloseable {
 		this.database = layout.database();
 	}
 
-	/** Fills the query's next rows. */
-	void fill(List<Row> chunk) {
-		boolean turning = this.chunks++ == CHUNKS_BEFORE_CURSORS && !this.database.dialect().indexesForeignKeys();
-		for (CollectionPlan collection : this.collections) {
-			if (turning && collection.slots().stream().allMatch((slot) -> slot.type().lob() == ValueType.Lob.NONE)) {
-				this.cursors.put(collection,
-						new CollectionCursor(collection, this.source, this.where, this.owners, this.layout));
-			}
-			List<Row> rest = chunk.subList(fillFromCursor(collection, chunk), chunk.size());
-			if (!rest.isEmpty()) {
-				lookUp(collection, rest);
+	/**
+	 * Fills some of the query's next rows, at least one, and returns how many.
+	 * @param consumer is given the index of each as soon as it is whole
+	 */
+	int fill(List<Row> rows, IntConsumer consumer) {
+		if (this.lookUps++ == LOOK_UPS_BEFORE_CURSORS && !this.database.dialect().indexesForeignKeys()) {
+			this.collections.stream()
+				.filter((collection) -> collection.slots()
+					.stream()
+					.allMatch((slot) -> slot.type().lob() == ValueType.Lob.NONE))
+				.forEach((collection) -> this.cursors.put(collection,
+						new CollectionCursor(collection, this.source, this.where, this.owners, this.layout)));
+		}
+		int count = lookUpWhatFits(rows);
+		for (int i = 0; i < count; i++) {
+			boolean inStep = fillFromCursors(rows.get(i));
+			this.owners++;
+			consumer.accept(i);
+			if (!inStep) {
+				rows.subList(i + 1, count).forEach(Row::forgetCollections);
+				return i + 1;
 			}
 		}
-		this.owners += chunk.size();
+		return count;
 	}
 
-	/** Returns how many rows were filled. A cursor that is out of step is given up. */
-	private int fillFromCursor(CollectionPlan collection, List<Row> chunk) {
-		CollectionCursor cursor = this.cursors.get(collection);
-		if (cursor == null) {
-			return 0;
+	/** Returns for how many rows it has asked. */
+	private int lookUpWhatFits(List<Row> rows) {
+		List<Row> part = rows.subList(0, Math.min(rows.size(), this.ownersAtOnce));
+		this.bytes = 0;
+		try {
+			this.collections.stream()
+				.filter((collection) -> !this.cursors.containsKey(collection))
+				.forEach((collection) -> lookUp(collection, part));
 		}
-		for (int i = 0; i < chunk.size(); i++) {
-			if (!cursor.fill(chunk.get(i))) {
+		catch (TooManyElements ex) {
+			part.forEach(Row::forgetCollections);
+			this.ownersAtOnce = Math.max(1, part.size() / SHRINK);
+			return lookUpWhatFits(rows);
+		}
+		if (part.size() == this.ownersAtOnce && this.bytes < LOOK_UP_BYTES / 4) {
+			this.ownersAtOnce *= 2;
+		}
+		return part.size();
+	}
+
+	/** Returns whether all cursors were in step. One that was not is given up. */
+	private boolean fillFromCursors(Row row) {
+		boolean inStep = true;
+		for (CollectionPlan collection : this.collections) {
+			CollectionCursor cursor = this.cursors.get(collection);
+			if (cursor != null && !cursor.fill(row)) {
 				this.cursors.remove(collection);
 				cursor.close();
-				return i;
+				lookUp(collection, List.of(row));
+				inStep = false;
 			}
 		}
-		return chunk.size();
+		return inStep;
 	}
 
 	/**
@@ -95,6 +134,7 @@ final class CollectionRows implements AutoCloseable {
 		List<Slot> elementSlots = collection.slots();
 		List<ColumnType> keyTypes = this.layout.types(idSlots);
 		List<ColumnType> elementTypes = this.layout.types(elementSlots);
+		List<ColumnType> types = Stream.concat(keyTypes.stream(), elementTypes.stream()).toList();
 		for (Location location : collection.owner()
 			.locate(Stream.concat(idSlots.stream(), collection.ownerSlots().stream()).toList())) {
 			List<String> columns = Sql.qualify("o", location.columns());
@@ -112,20 +152,38 @@ final class CollectionRows implements AutoCloseable {
 			String from = location.table() + " o join " + collection.table() + " c on "
 					+ Sql.equal(Sql.qualify("c", Slot.columns(collection.ownerColumns())),
 							columns.subList(idSlots.size(), columns.size()));
-			this.database.stream(
-					select.from(Sql.join(" and ", inChunk).wrap(from + " where ", " and " + collection.condition("c"))),
-					(rows) -> {
-						Row owner = owners.get(new Row(this.database.read(rows, ownerId, keyTypes)).identity(idSlots));
-						if (owner != null) {
-							owner.open(collection).add(new Row(this.database.read(rows, element, elementTypes)));
-						}
-					});
+			Sql query = select
+				.from(Sql.join(" and ", inChunk).wrap(from + " where ", " and " + collection.condition("c")));
+			this.database.streamValues(query, types, (rows) -> {
+				Row owner = owners.get(new Row(this.database.read(rows, ownerId, keyTypes)).identity(idSlots));
+				if (owner != null) {
+					Row row = new Row(this.database.read(rows, element, elementTypes));
+					owner.open(collection).add(row);
+					this.bytes += row.memory();
+				}
+				if (this.bytes > LOOK_UP_BYTES && chunk.size() > 1) {
+					throw new TooManyElements();
+				}
+			});
 		}
 	}
 
 	@Override
 	public void close() {
 		this.cursors.values().forEach(CollectionCursor::close);
+	}
+
+	/**
+	 * Breaks a look-up off.
+	 */
+	private static final class TooManyElements extends RuntimeException {
+
+		private static final long serialVersionUID = 1L;
+
+		TooManyElements() {
+			super(null, null, false, false);
+		}
+
 	}
 
 }

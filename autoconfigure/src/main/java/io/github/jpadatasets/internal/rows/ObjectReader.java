@@ -4,11 +4,11 @@ import java.time.OffsetDateTime;
 import java.time.Year;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Database;
+import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.database.ValueAccess;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.format.DumpObject;
@@ -24,7 +25,6 @@ import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
-import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.SelectList;
 import io.github.jpadatasets.internal.sql.Sql;
@@ -35,18 +35,13 @@ import io.github.jpadatasets.internal.value.Part;
 import io.github.jpadatasets.internal.value.Row;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.NestedExceptionUtils;
+
 /**
  * Reads a model's rows as objects, in id order, a chunk at a time. For authors with tags,
  * one query streams the authors, and one more for each chunk of 2,000 brings their tags.
  */
 public final class ObjectReader {
-
-	private static final int CHUNK_ROWS = 2000;
-
-	private static final int CHUNK_BYTES = 4 << 20;
-
-	/** The size of the first chunk, and of all where values can be huge. */
-	private static final int SMALL_CHUNK_ROWS = 32;
 
 	private final ModelPlan model;
 
@@ -59,6 +54,8 @@ public final class ObjectReader {
 	private final boolean withSoftDeleted;
 
 	private final List<Slot> slots;
+
+	private final List<Slot> withOffsets;
 
 	private final List<CollectionPlan> collections;
 
@@ -91,6 +88,10 @@ public final class ObjectReader {
 		}
 		Stream<Slot> own = whole.stream().flatMap((member) -> layout.writable(member.slots()).stream());
 		this.slots = Stream.concat(this.hierarchy.idSlots().stream(), own).distinct().toList();
+		this.withOffsets = this.slots.stream()
+			.filter((slot) -> slot.type().declared() == OffsetDateTime.class
+					|| slot.type().declared() == ZonedDateTime.class)
+			.toList();
 		this.collections = whole.isEmpty() ? List.of()
 				: this.hierarchy.collections().stream().filter(this::isRead).toList();
 	}
@@ -142,34 +143,42 @@ public final class ObjectReader {
 			.mapToInt((test) -> select.add(test.condition().apply(source).wrap("case when ", " then 1 else 0 end")))
 			.toArray();
 		int number = select.add(numbering);
-		int mostRows = this.slots.stream().anyMatch(this::canBeHuge) ? SMALL_CHUNK_ROWS : CHUNK_ROWS;
+		List<ColumnType> selected = new ArrayList<>(List.of(ColumnType.INT));
+		selected.addAll(types);
+		selected.addAll(Collections.nCopies(outcomes.length, ColumnType.INT));
+		selected.add(ColumnType.BIGINT);
+		List<ColumnType> idTypes = this.layout.types(this.hierarchy.idSlots());
 		int width = this.hierarchy.slots().size();
-		List<Typed> chunk = new ArrayList<>();
-		AtomicInteger chunkRows = new AtomicInteger(SMALL_CHUNK_ROWS);
 		int[] positions = this.slots.stream().mapToInt(Slot::index).toArray();
 		ValueAccess access = this.database.values();
-		try (CollectionRows collections = new CollectionRows(this.collections, source, where, this.layout)) {
-			this.database.streamValues(query.apply(select), types, SMALL_CHUNK_ROWS, (rows) -> {
-				@Nullable Object[] values = new Object[width];
-				for (int i = 0; i < positions.length; i++) {
-					values[positions[i]] = access.read(rows, firstValue + i, types.get(i));
-				}
-				Row row = new Row(values);
-				for (int i = 0; i < outcomes.length; i++) {
-					if (rows.getInt(outcomes[i]) == 1) {
-						row.meet(tests.get(i).name());
-					}
-				}
-				chunk.add(new Typed(rows.getLong(number), rows.getInt(type), row));
-				if (chunk.size() >= chunkRows.get()) {
-					// The rows so far say how many fit in memory at once.
-					long rowBytes = (row.memory() + chunk.get(0).row().memory()) / 2;
-					chunkRows.set((int) Math.max(1, Math.min(mostRows, CHUNK_BYTES / rowBytes)));
-					rows.setFetchSize(chunkRows.get());
-					deliver(chunk, collections, consumer);
-				}
-			});
-			deliver(chunk, collections, consumer);
+		RowChunk chunk = new RowChunk(this.model, this.layout,
+				new CollectionRows(this.collections, source, where, this.layout), (place, kind, row) -> {
+					noteOffsets(row);
+					consumer.add(place, kind, row);
+				});
+		try (chunk) {
+			this.database.streamValues(query.apply(select), selected, 1 + idTypes.size(),
+					(rows) -> chunk.expect(this.database.read(rows, firstValue, idTypes)), (rows) -> {
+						@Nullable Object[] values = new Object[width];
+						for (int i = 0; i < positions.length; i++) {
+							values[positions[i]] = access.read(rows, firstValue + i, types.get(i));
+						}
+						Row row = new Row(values);
+						for (int i = 0; i < outcomes.length; i++) {
+							if (rows.getInt(outcomes[i]) == 1) {
+								row.meet(tests.get(i).name());
+							}
+						}
+						chunk.add(rows.getLong(number), rows.getInt(type), row);
+					});
+			chunk.deliver();
+		}
+		catch (OutOfMemoryError | SqlFailure ex) {
+			// PostgreSQL's driver reports it as the cause of a failure.
+			if (NestedExceptionUtils.getMostSpecificCause(ex) instanceof OutOfMemoryError) {
+				throw chunk.tooLarge(ex);
+			}
+			throw ex;
 		}
 	}
 
@@ -181,23 +190,11 @@ public final class ObjectReader {
 		return this.droppedOffsets;
 	}
 
-	private boolean canBeHuge(Slot slot) {
-		ColumnType type = this.layout.type(slot);
-		return slot.type().lob() != ValueType.Lob.NONE
-				|| (type.kind() == ColumnType.Kind.BINARY && type.size() > 1 << 16);
-	}
-
-	private void deliver(List<Typed> chunk, CollectionRows collections, NumberedConsumer consumer) {
-		this.database.cancellation().check();
-		if (!chunk.isEmpty()) {
-			collections.fill(chunk.stream().map(Typed::row).toList());
-			this.slots.stream()
-				.filter((slot) -> slot.type().declared() == OffsetDateTime.class
-						|| slot.type().declared() == ZonedDateTime.class)
-				.filter((slot) -> chunk.stream().anyMatch((typed) -> hasOffset(typed.row().get(slot))))
-				.forEach((slot) -> this.droppedOffsets.add(this.model + "." + this.model.fieldName(slot)));
-			chunk.forEach((typed) -> consumer.add(typed.number(), typed.type(), typed.row()));
-			chunk.clear();
+	private void noteOffsets(Row row) {
+		for (Slot slot : this.withOffsets) {
+			if (hasOffset(row.get(slot))) {
+				this.droppedOffsets.add(this.model + "." + this.model.fieldName(slot));
+			}
 		}
 	}
 
@@ -257,9 +254,6 @@ public final class ObjectReader {
 	 */
 	public record Listed(Rows rows, List<String> id, String number) {
 
-	}
-
-	private record Typed(long number, int type, Row row) {
 	}
 
 }

@@ -32,6 +32,11 @@ public final class Sizes {
 		return (value instanceof List<?> elements) ? ofAll(elements) : OVERHEAD;
 	}
 
+	/** Names the heap with its size, for a message. */
+	public static String heap() {
+		return "the heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB";
+	}
+
 	private static long ofAll(Collection<?> parts) {
 		long size = OVERHEAD;
 		for (Object part : parts) {

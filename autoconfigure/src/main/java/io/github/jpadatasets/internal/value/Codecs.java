@@ -37,6 +37,9 @@ import tools.jackson.core.JacksonException;
  */
 public final class Codecs {
 
+	/** Spells a binary value. */
+	static final UnaryOperator<Object> BASE64 = (stored) -> Base64.getEncoder().encodeToString((byte[]) stored);
+
 	/** Wraps JSON's own null, which must not become SQL's. */
 	private static final String JSON_WRAPPER = "$json";
 
@@ -231,7 +234,7 @@ public final class Codecs {
 						+ ", and the column would fill it up to " + column.size() + " with zeros");
 			}
 			return bytes;
-		}, (stored) -> Base64.getEncoder().encodeToString((byte[]) stored));
+		}, BASE64);
 	}
 
 	private static UUID uuid(Object plain) {

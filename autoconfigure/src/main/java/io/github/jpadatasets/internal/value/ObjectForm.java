@@ -1,11 +1,13 @@
 package io.github.jpadatasets.internal.value;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +24,18 @@ public final class ObjectForm {
 
 	private final Part[] parts;
 
+	/** The column of each field that is written in base64. */
+	private final @Nullable Slot[] binaries;
+
 	public ObjectForm(ModelPlan model, GroupPart fields) {
 		this.model = model;
 		this.exact = model.family().size() > 1;
 		this.names = List.copyOf(fields.written().keySet());
 		this.parts = fields.written().values().toArray(Part[]::new);
+		this.binaries = Stream.of(this.parts)
+			.map((part) -> (part instanceof ColumnPart column && column.codec().writer() == Codecs.BASE64)
+					? column.slot() : null)
+			.toArray(Slot[]::new);
 	}
 
 	public ModelPlan model() {
@@ -43,6 +52,11 @@ public final class ObjectForm {
 
 	public List<String> names() {
 		return this.names;
+	}
+
+	byte @Nullable [] binary(int position, Row row) {
+		Slot slot = this.binaries[position];
+		return (slot != null && row.get(slot) instanceof byte[] bytes) ? bytes : null;
 	}
 
 	@Nullable Object value(int position, Object key, Row row) {

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Row {
 
+	/** The bytes of a row and its arrays. */
+	private static final int OVERHEAD = 80;
+
 	private final @Nullable Object[] values;
 
 	private final boolean[] given;
@@ -53,7 +56,7 @@ public final class Row {
 
 	/** Estimates the bytes that the row and its collections take. */
 	public long memory() {
-		long size = 0;
+		long size = OVERHEAD;
 		for (Object value : this.values) {
 			size += Sizes.of(value);
 		}
@@ -92,6 +95,11 @@ public final class Row {
 	/** Returns a collection's rows, or {@code null} if the object leaves it out. */
 	public @Nullable List<Row> get(CollectionPlan collection) {
 		return (this.collections != null) ? this.collections.get(collection) : null;
+	}
+
+	/** Leaves all collections out again. */
+	public void forgetCollections() {
+		this.collections = null;
 	}
 
 	/** Returns a collection's rows to add to, which makes it given. */

@@ -34,6 +34,11 @@ public final class RowFields extends AbstractMap<String, @Nullable Object> {
 		return this.form.value(position, this.key, this.row);
 	}
 
+	/** Returns the bytes that a field spells in base64, if it is such a one. */
+	public byte @Nullable [] binaryAt(int position) {
+		return this.form.binary(position, this.row);
+	}
+
 	public long memory() {
 		return this.row.memory();
 	}

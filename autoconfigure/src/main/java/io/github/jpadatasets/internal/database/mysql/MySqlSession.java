@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class MySqlSession implements Session {
 
 	/** The MariaDB driver reads from the open result, so a small fetch costs nothing. */
-	private static final int FETCH_ROWS = 8;
+	private static final int FETCH_ROWS = 1;
 
 	private static final AtomicLong SAVEPOINTS = new AtomicLong();
 

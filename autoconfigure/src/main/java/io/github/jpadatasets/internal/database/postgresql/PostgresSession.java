@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.database.Database;
+import io.github.jpadatasets.internal.database.Fetch;
 import io.github.jpadatasets.internal.database.LoadDialect;
 import io.github.jpadatasets.internal.database.Session;
 import io.github.jpadatasets.internal.database.SqlFailure;
@@ -52,7 +53,17 @@ final class PostgresSession implements Session {
 	@Override
 	public void open(Supplier<Stream<ColumnType>> instants) {
 		this.database.stream(Sql.of("show all"), 0, (row) -> this.current.put(row.getString(1), row.getString(2)));
-		change(EXACT_VALUES);
+		Map<String, String> settings = new LinkedHashMap<>(EXACT_VALUES);
+		// Compiling a plan takes longer than running most of the statements once.
+		settings.put("jit", "off");
+		change(settings);
+	}
+
+	/** CockroachDB does not keep the order of a subquery. */
+	@Override
+	public Fetch fetch(Sql query, List<ColumnType> types, int idColumns) {
+		return this.current.containsKey("crdb_version") ? Session.super.fetch(query, types, idColumns)
+				: SpacedFetch.of(query, types, idColumns);
 	}
 
 	@Override
@@ -78,8 +89,7 @@ final class PostgresSession implements Session {
 	@Override
 	public void prepareLoad(@Nullable Duration lockTimeout) {
 		refuseRelatives();
-		// Compiling a plan takes longer than running most of these statements once.
-		Map<String, String> settings = new LinkedHashMap<>(Map.of("jit", "off"));
+		Map<String, String> settings = new LinkedHashMap<>();
 		// A small sample tells enough about a staging table's ids.
 		settings.put("default_statistics_target", "10");
 		// Staging tables are in memory or its cache, where looking a row up is cheap.

@@ -3,11 +3,13 @@ package io.github.jpadatasets.internal.format.json;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 
 import io.github.jpadatasets.internal.format.DumpObject;
+import io.github.jpadatasets.internal.format.UnwritableDump;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberOutput;
 
@@ -29,6 +31,8 @@ final class JsonBytes {
 	private int length;
 
 	private int longestText;
+
+	private @Nullable OutputStream overflow;
 
 	JsonBytes() {
 		this(STRIDE);
@@ -65,6 +69,25 @@ final class JsonBytes {
 		raw(object.exact() ? ", \"exact\": true, \"fields\": " : ", \"fields\": ");
 		value(object.fields());
 		raw("}");
+	}
+
+	/**
+	 * Passes the bytes on as they come, which keeps the buffer small, until this is
+	 * called with {@code null}.
+	 */
+	void overflowTo(@Nullable OutputStream out) {
+		this.overflow = out;
+	}
+
+	/** Writes binary content as a text in base64. */
+	void base64(byte[] content) {
+		this.longestText = Math.max(this.longestText, (content.length + 2) / 3 * 4);
+		raw("\"");
+		int step = 3 * STRIDE;
+		for (int start = 0; start < content.length; start += step) {
+			raw(Base64.getEncoder().encode(Arrays.copyOfRange(content, start, Math.min(content.length, start + step))));
+		}
+		raw("\"");
 	}
 
 	void entry(String name, @Nullable Object value) {
@@ -178,6 +201,14 @@ final class JsonBytes {
 	}
 
 	private void reserve(int more) {
+		if (this.overflow != null && this.bytes.length - this.length < more) {
+			try {
+				writeTo(this.overflow);
+			}
+			catch (IOException ex) {
+				throw new UnwritableDump(ex);
+			}
+		}
 		if (this.bytes.length - this.length < more) {
 			this.bytes = Arrays.copyOf(this.bytes,
 					Math.max(this.length + more, this.bytes.length + this.bytes.length / 2));

@@ -80,6 +80,12 @@ final class JsonDumpReader {
 				throw (ex.getCause() instanceof IOException cause) ? DumpSource.failure(place, cause)
 						: new DatasetException(Reason.BAD_FILE, place + explain(ex), ex);
 			}
+			catch (OutOfMemoryError ex) {
+				TokenStreamLocation location = closing.currentTokenLocation();
+				// Closing lets go of the parser's buffers.
+				this.parser.close();
+				throw DumpSource.failure(place(location), this.text.tooLargeForHeap());
+			}
 		}
 	}
 

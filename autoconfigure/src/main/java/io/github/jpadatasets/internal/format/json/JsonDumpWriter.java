@@ -65,9 +65,13 @@ final class JsonDumpWriter implements DumpWriter {
 
 	@Override
 	public void write(DumpObject object) {
+		long size = (object.fields() instanceof RowFields fields) ? fields.memory() : Sizes.of(object.fields());
 		this.batch.add(object);
-		this.batchCharacters += (object.fields() instanceof RowFields fields) ? fields.memory()
-				: Sizes.of(object.fields());
+		if (size > BATCH_CHARACTERS) {
+			writeThrough();
+			return;
+		}
+		this.batchCharacters += size;
 		if (this.batch.size() == BATCH_OBJECTS || this.batchCharacters > BATCH_CHARACTERS) {
 			drain(false);
 			List<DumpObject> full = this.batch;
@@ -75,6 +79,16 @@ final class JsonDumpWriter implements DumpWriter {
 			this.batchCharacters = 0;
 			this.background.start(() -> full.forEach(this::render));
 		}
+	}
+
+	/** Writes a batch that ends in a large object, without a second copy of that. */
+	private void writeThrough() {
+		drain(false);
+		this.json.overflowTo(this.out);
+		this.batch.forEach(this::render);
+		this.json.overflowTo(null);
+		this.batch.clear();
+		this.batchCharacters = 0;
 	}
 
 	@Override
@@ -105,7 +119,13 @@ final class JsonDumpWriter implements DumpWriter {
 		this.json.value(object.key());
 		for (int i = 1; i < frame.length - 1; i++) {
 			this.json.raw(frame[i]);
-			this.json.value(fields.valueAt(i - 1));
+			byte[] binary = fields.binaryAt(i - 1);
+			if (binary != null) {
+				this.json.base64(binary);
+			}
+			else {
+				this.json.value(fields.valueAt(i - 1));
+			}
 		}
 		this.json.raw(frame[frame.length - 1]);
 	}

@@ -54,6 +54,8 @@ final class DeletionGraph {
 
 	private final Map<StoredTable, List<DeletionEdge>> edges = new HashMap<>();
 
+	private final Map<Hierarchy, List<Hierarchy>> targets = new HashMap<>();
+
 	DeletionGraph(PlannedChanges changes) {
 		this.changes = changes;
 		this.dump = changes.dump();
@@ -85,12 +87,32 @@ final class DeletionGraph {
 				found.add(this.spared.without(edge, found));
 			}
 		}
-		for (Hierarchy hierarchy : this.dump.session().models().hierarchies()) {
+		for (Hierarchy hierarchy : referringTo(table)) {
 			this.dump.specs()
 				.associations(hierarchy, (declared) -> amongStoredRows(declared, table))
 				.forEach((held) -> addToOne(held.holder(), held.association(), table, found));
 		}
 		return found;
+	}
+
+	/** Returns the hierarchies with an association that leads to a table, or from it. */
+	private List<Hierarchy> referringTo(StoredTable table) {
+		List<Hierarchy> own = this.tables.hierarchiesOn(table);
+		return this.dump.session()
+			.models()
+			.hierarchies()
+			.stream()
+			.filter((hierarchy) -> own.contains(hierarchy) || own.stream().anyMatch(targetsOf(hierarchy)::contains))
+			.toList();
+	}
+
+	private List<Hierarchy> targetsOf(Hierarchy hierarchy) {
+		return this.targets.computeIfAbsent(hierarchy,
+				(key) -> this.dump.specs()
+					.associations(hierarchy)
+					.stream()
+					.map((held) -> held.association().target().hierarchy())
+					.toList());
 	}
 
 	DeletionEdge edgeOf(TableKeys.Reference key, StoredTable table) {
@@ -387,8 +409,7 @@ final class DeletionGraph {
 	}
 
 	private boolean isTableOf(ModelPlan model, StoredTable table) {
-		return !model.hierarchy().idSlots().isEmpty()
-				&& model.hierarchy().tables().stream().anyMatch((plan) -> this.tables.is(plan.name(), table));
+		return this.tables.hierarchiesOn(table).contains(model.hierarchy());
 	}
 
 	private List<End> ends(ModelPlan model, List<Slot> slots) {

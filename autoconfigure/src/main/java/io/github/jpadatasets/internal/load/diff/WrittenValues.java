@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.TemporaryTable;
@@ -33,8 +34,6 @@ import org.jspecify.annotations.Nullable;
  * with the stored row that each dumped id was matched to.
  */
 final class WrittenValues {
-
-	private static final int FETCH_ROWS = 100;
 
 	private static final List<Object> MADE_UP = List.of("made up");
 
@@ -158,7 +157,9 @@ final class WrittenValues {
 					: select.add("case when " + column.isMadeUp() + " then 1 else 0 end"))
 			.toArray();
 		Database database = this.dump.database();
-		database.streamValues(Sql.of(rows.select(select.text())), types, FETCH_ROWS, (row) -> {
+		List<ColumnType> selected = new ArrayList<>(types);
+		IntStream.of(madeUp).filter((index) -> index > 0).forEach((index) -> selected.add(ColumnType.INT));
+		database.streamValues(Sql.of(rows.select(select.text())), selected, (row) -> {
 			@Nullable Object[] values = database.read(row, first, types);
 			for (int i = 0; i < values.length; i++) {
 				if (madeUp[i] > 0 && row.getInt(madeUp[i]) == 1) {

@@ -1,8 +1,14 @@
 package io.github.jpadatasets.internal.load.keys;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 import io.github.jpadatasets.LoadOptions;
@@ -41,9 +47,12 @@ public final class Generators {
 	/** Fails before anything is written if a move will need a right that is missing. */
 	public void requireRights() {
 		if (moves()) {
+			Map<List<Object>, Optional<Move>> planned = new HashMap<>();
 			this.dump.stages()
-				.forEach((stage) -> plan(stage.hierarchy())
-					.forEach((move) -> move.sequence().requireRights(move.next())));
+				.stream()
+				.flatMap((stage) -> plan(stage.hierarchy(), planned).stream())
+				.distinct()
+				.forEach((move) -> move.sequence().requireRights(move.next()));
 		}
 	}
 
@@ -58,40 +67,65 @@ public final class Generators {
 		Set<Hierarchy> touched = new LinkedHashSet<>();
 		this.dump.specs().specs().forEach((spec) -> touched.add(spec.model().hierarchy()));
 		this.dump.stages().forEach((stage) -> touched.add(stage.hierarchy()));
+		Map<List<Object>, Optional<Move>> planned = new HashMap<>();
+		Set<Move> done = new HashSet<>();
+		Map<Sequence, Hierarchy> cached = new LinkedHashMap<>();
+		Set<List<String>> counted = new HashSet<>();
 		for (Hierarchy hierarchy : touched) {
 			List<Sequence> moved = new ArrayList<>();
-			for (Move move : plan(hierarchy)) {
-				move.sequence().advanceTo(move.next());
+			for (Move move : plan(hierarchy, planned)) {
+				if (done.add(move)) {
+					move.sequence().advanceTo(move.next());
+				}
 				moved.add(move.sequence());
 			}
 			if (written.contains(hierarchy)) {
 				moved.addAll(new CalledSequences(this.dump, this.used, hierarchy, recorder).move());
 				hierarchy.generators().keySet().forEach((slot) -> moveFormatted(hierarchy, slot, recorder));
-				moved.forEach((sequence) -> dropCachedValues(hierarchy, sequence, recorder));
-				hierarchy.generators().values().forEach((generator) -> reset(generator, recorder));
+				moved.forEach((sequence) -> cached.putIfAbsent(sequence, hierarchy));
+				for (KeyGenerator generator : hierarchy.generators().values()) {
+					if (generator instanceof KeyGenerator.Increment increment) {
+						increment.reset().run();
+					}
+					else if (generator instanceof KeyGenerator.Counter counter) {
+						counted.add(counter.source());
+					}
+				}
 			}
 		}
+		cached.forEach((sequence, hierarchy) -> dropCachedValues(hierarchy, sequence, recorder));
+		dropBlocks(counted, recorder);
 	}
 
 	private boolean moves() {
 		return !this.options.isDryRun() && !Boolean.FALSE.equals(this.options.getMoveGenerators());
 	}
 
-	private List<Move> plan(Hierarchy hierarchy) {
+	/**
+	 * Returns the moves that a hierarchy needs.
+	 * @param planned those of the counters so far. One that many entities share looks at
+	 * all their tables, and so is planned once
+	 */
+	private List<Move> plan(Hierarchy hierarchy, Map<List<Object>, Optional<Move>> planned) {
 		List<Move> moves = new ArrayList<>();
 		for (Slot slot : hierarchy.slots()) {
 			if (hierarchy.generators().get(slot) instanceof KeyGenerator.Counter counter) {
-				Sequence sequence = this.counters.of(counter);
-				this.used.firstFree(hierarchy, slot, sequence, counter.blocks())
-					.ifPresent((next) -> moves.add(new Move(sequence, next)));
+				planned
+					.computeIfAbsent(List.of(counter.source(), counter.blocks()),
+							(key) -> plan(hierarchy, slot, this.counters.of(counter), counter.blocks()))
+					.ifPresent(moves::add);
 			}
 			Sequence own = this.counters.ofColumn(slot);
 			if (own != null) {
-				this.used.firstFree(hierarchy, slot, own, Counters.SINGLE)
-					.ifPresent((next) -> moves.add(new Move(own, next)));
+				plan(hierarchy, slot, own, Counters.SINGLE).ifPresent(moves::add);
 			}
 		}
 		return moves;
+	}
+
+	private Optional<Move> plan(Hierarchy hierarchy, Slot slot, Sequence sequence, KeyGenerator.Blocks blocks) {
+		OptionalLong next = this.used.firstFree(hierarchy, slot, sequence, blocks);
+		return next.isPresent() ? Optional.of(new Move(sequence, next.getAsLong())) : Optional.empty();
 	}
 
 	private void moveFormatted(Hierarchy hierarchy, Slot slot, LoadRecorder recorder) {
@@ -109,15 +143,14 @@ public final class Generators {
 		}
 	}
 
-	/** Entities that share a counter each hold a block of their own. */
-	private void reset(KeyGenerator generator, LoadRecorder recorder) {
-		if (generator instanceof KeyGenerator.Increment increment) {
-			increment.reset().run();
-		}
+	/**
+	 * Entities that share a counter each hold a block of their own.
+	 * @param counted the sources of the counters whose ids were written
+	 */
+	private void dropBlocks(Set<List<String>> counted, LoadRecorder recorder) {
 		for (Hierarchy hierarchy : this.dump.session().models().hierarchies()) {
 			for (KeyGenerator other : hierarchy.generators().values()) {
-				if (generator instanceof KeyGenerator.Counter counter && other instanceof KeyGenerator.Counter shared
-						&& shared.sharesValuesWith(counter)) {
+				if (other instanceof KeyGenerator.Counter shared && counted.contains(shared.source())) {
 					shared.reset().run();
 					if (shared.perThread()) {
 						recorder

@@ -18,6 +18,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.internal.database.schema.StoredTable;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.report.Problems;
@@ -66,6 +67,8 @@ public final class ReadStep {
 	private final Map<String, Optional<ModelStaging>> byLabel = new HashMap<>();
 
 	private final Map<Hierarchy, StageWriter> writers = new LinkedHashMap<>();
+
+	private final Map<StoredTable, Stage> byTable = new HashMap<>();
 
 	private final Set<String> unknownLabels = new LinkedHashSet<>();
 
@@ -149,16 +152,17 @@ public final class ReadStep {
 		StageWriter writer = this.writers.get(hierarchy);
 		if (writer == null) {
 			Stage stage = new Stage(hierarchy, this.session.layout());
-			this.writers.values().forEach((other) -> refuseSharedTable(stage, other.stage()));
+			refuseSharedTable(stage);
 			writer = new StageWriter(stage);
 			this.writers.put(hierarchy, writer);
 		}
 		return writer;
 	}
 
-	private static void refuseSharedTable(Stage stage, Stage other) {
+	private void refuseSharedTable(Stage stage) {
 		for (StagedTable staged : stage.tables()) {
-			if (other.tables().stream().anyMatch((each) -> each.table().equals(staged.table()))) {
+			Stage other = this.byTable.computeIfAbsent(staged.table(), (table) -> stage);
+			if (other != stage) {
 				throw new DatasetException(
 						Reason.UNSUPPORTED, stage.hierarchy() + " and " + other.hierarchy() + " share the table "
 								+ staged.table().display() + ". Load them in separate dumps.",

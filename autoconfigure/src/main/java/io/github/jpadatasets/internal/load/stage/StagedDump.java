@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Catalogue;
@@ -31,10 +32,14 @@ public final class StagedDump {
 
 	private final Map<Hierarchy, Stage> stages = new LinkedHashMap<>();
 
+	private final Map<StoredTable, List<StagedTable>> byTable;
+
 	public StagedDump(UnitSession session, CombinedSpecs specs, List<Stage> stages) {
 		this.session = session;
 		this.specs = specs;
 		stages.forEach((stage) -> this.stages.put(stage.hierarchy(), stage));
+		this.byTable = tables().stream()
+			.collect(Collectors.groupingBy(StagedTable::table, Collectors.toUnmodifiableList()));
 	}
 
 	public UnitSession session() {
@@ -76,7 +81,7 @@ public final class StagedDump {
 
 	/** Returns what the dump holds for an entity's table: one element, or none. */
 	public List<StagedTable> tablesFor(StoredTable table) {
-		return tables().stream().filter((staged) -> staged.table().equals(table)).toList();
+		return this.byTable.getOrDefault(table, List.of());
 	}
 
 	/**

@@ -3,7 +3,6 @@ package io.github.jpadatasets.internal.load.stage;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 import io.github.jpadatasets.internal.database.schema.StoredTable;
@@ -21,6 +20,10 @@ public final class TableRoles {
 
 	private final Map<StoredTable, TableRole> roles = new HashMap<>();
 
+	private final Map<StoredTable, List<Hierarchy>> hierarchies = new HashMap<>();
+
+	private final Map<String, String> plainNames = new HashMap<>();
+
 	public TableRoles(StagedDump dump) {
 		this.dump = dump;
 	}
@@ -30,27 +33,19 @@ public final class TableRoles {
 	}
 
 	private TableRole find(StoredTable table) {
-		// Of several entities on one table, the one that the dump is about speaks for it.
-		List<Hierarchy> hierarchies = this.dump.session()
-			.models()
-			.hierarchies()
-			.stream()
-			.sorted(Comparator
-				.comparing((Hierarchy hierarchy) -> this.dump.specs()
-					.specs()
-					.stream()
-					.noneMatch((spec) -> spec.model().hierarchy() == hierarchy))
-				.thenComparing((hierarchy) -> -hierarchy.slots().size()))
-			.filter((hierarchy) -> !hierarchy.idSlots().isEmpty())
-			.toList();
-		for (Hierarchy hierarchy : hierarchies) {
+		for (Hierarchy hierarchy : bySay(hierarchiesOn(table))) {
 			for (TablePlan plan : hierarchy.tables()) {
 				if (is(plan.name(), table)) {
 					return new TableRole(this.dump.layout(), table, hierarchy, plan, null);
 				}
 			}
 		}
-		return hierarchies.stream()
+		List<Hierarchy> owners = all().stream()
+			.filter((hierarchy) -> hierarchy.collections()
+				.stream()
+				.anyMatch((collection) -> is(collection.table(), table)))
+			.toList();
+		return bySay(owners).stream()
 			.flatMap((hierarchy) -> hierarchy.collections().stream())
 			.filter((collection) -> is(collection.table(), table))
 			.findFirst()
@@ -59,9 +54,40 @@ public final class TableRoles {
 			.orElseGet(() -> new TableRole(this.dump.layout(), table, null, null, null));
 	}
 
+	/** Of several entities on one table, the one that the dump is about speaks for it. */
+	private List<Hierarchy> bySay(List<Hierarchy> hierarchies) {
+		return hierarchies.stream()
+			.sorted(Comparator
+				.comparing((Hierarchy hierarchy) -> this.dump.specs()
+					.specs()
+					.stream()
+					.noneMatch((spec) -> spec.model().hierarchy() == hierarchy))
+				.thenComparing((hierarchy) -> -hierarchy.slots().size()))
+			.toList();
+	}
+
+	/** Returns the hierarchies that keep their entities' rows in a table. */
+	public List<Hierarchy> hierarchiesOn(StoredTable table) {
+		return this.hierarchies.computeIfAbsent(table,
+				(key) -> all().stream()
+					.filter((hierarchy) -> hierarchy.tables().stream().anyMatch((plan) -> is(plan.name(), table)))
+					.toList());
+	}
+
+	private List<Hierarchy> all() {
+		return this.dump.session()
+			.models()
+			.hierarchies()
+			.stream()
+			.filter((hierarchy) -> !hierarchy.idSlots().isEmpty())
+			.toList();
+	}
+
 	/** Asks the catalogue only about names that could be this table. */
 	public boolean is(String mapped, StoredTable table) {
-		return Names.plain(mapped).toLowerCase(Locale.ROOT).endsWith(table.name().toLowerCase(Locale.ROOT))
+		String plain = this.plainNames.computeIfAbsent(mapped, Names::plain);
+		int length = table.name().length();
+		return plain.regionMatches(true, plain.length() - length, table.name(), 0, length)
 				&& table.equals(existing(mapped));
 	}
 

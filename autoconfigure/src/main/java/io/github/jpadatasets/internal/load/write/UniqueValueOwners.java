@@ -1,9 +1,12 @@
 package io.github.jpadatasets.internal.load.write;
 
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.LongStream;
 
 import io.github.jpadatasets.internal.database.Checkpoint;
 import io.github.jpadatasets.internal.database.Database;
+import io.github.jpadatasets.internal.database.RowWriter;
 import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
@@ -25,6 +28,11 @@ import io.github.jpadatasets.internal.sql.Sql;
  * deleted first if it is missing, and updated first if it gets another user.
  */
 final class UniqueValueOwners {
+
+	/** From this many levels on, look-ups beat scans of the temporary tables. */
+	private static final int LONG_CHAIN = 50;
+
+	private static final int BATCH_LEVELS = 1000;
 
 	private final PlannedChanges changes;
 
@@ -60,12 +68,19 @@ final class UniqueValueOwners {
 		}
 		this.rules.forEach((rule) -> deleteLeaving(rule, deletions));
 		this.rules.forEach((rule) -> deleteMissing(rule, deletions));
-		TemporaryTable free = this.database.temporary().column("seq", ColumnType.BIGINT).index("seq").create();
+		TemporaryTable order = this.database.temporary()
+			.column("seq", ColumnType.BIGINT)
+			.column("lvl", ColumnType.BIGINT)
+			.index("lvl", "seq")
+			.create();
+		boolean wholeChains = true;
 		while (isBlocked()) {
-			if (!updateUnblockedRows(free)) {
+			LongSummaryStatistics levels = rank(order, wholeChains);
+			if (levels.getCount() == 0) {
 				updateAtOnce();
 				return;
 			}
+			wholeChains &= updateInOrder(order, levels);
 		}
 	}
 
@@ -109,26 +124,67 @@ final class UniqueValueOwners {
 		deletions.removeEarly(this.staged, idsOfClashingRows(rule, outsideDump), missing);
 	}
 
-	/** Updates the rows that wait for nobody, and returns whether there were any. */
-	private boolean updateUnblockedRows(TemporaryTable free) {
-		this.database.update("delete from " + free);
-		String isBlocked = Sql
-			.or(this.rules.stream().map((rule) -> "s.seq in (select s.seq from " + rule.blocked() + ")").toList());
-		String blocksAnother = Sql.or(this.rules.stream()
-			.map((rule) -> Sql.tuple(this.stage.key()) + " in (select "
-					+ Sql.list(Sql.qualify("h", this.staged.keyColumns())) + " from " + this.stage.from() + " join "
-					+ this.staged.table().sql() + " h on " + rule.clashesWith("h") + ")")
-			.toList());
-		long count = this.database.update("insert into " + free + " "
-				+ this.changes.rows(this.staged, Delta.Action.UPDATE)
-					.where(blocksAnother)
-					.where("not " + isBlocked)
-					.select("s.seq"));
-		if (count == 0) {
+	/**
+	 * Lists the rows that can get out of the way of others, and returns their levels.
+	 * @param wholeChains whether to go beyond the rows that wait for nobody
+	 */
+	private LongSummaryStatistics rank(TemporaryTable order, boolean wholeChains) {
+		UpdateOrder waits = new UpdateOrder();
+		List<String> id = TemporaryTable.numbered("u.k", this.stage.key().size());
+		String updated = this.writer.rows(Delta.Action.UPDATE)
+			.select("s.seq, " + TemporaryTable.aliased(this.stage.key(), "k"));
+		for (UniqueRule rule : this.rules) {
+			String clashes = rule.unresolved()
+				.join(this.staged.table().sql() + " h", rule.clashesWith("h").text())
+				.leftJoin("(" + updated + ") u", Sql.equal(id, Sql.qualify("h", this.staged.keyColumns())))
+				.select("s.seq, coalesce(u.seq, " + UpdateOrder.UNMOVED + ")");
+			this.database.stream(Sql.of(clashes), (row) -> waits.add(row.getLong(1), row.getLong(2)));
+		}
+		this.database.update("delete from " + order);
+		RowWriter ranked = this.database.writer(order);
+		LongSummaryStatistics levels = new LongSummaryStatistics();
+		waits.forEach((seq, level) -> {
+			if (wholeChains || level == 0) {
+				ranked.add(new Object[] { seq, level });
+				levels.accept(level);
+			}
+		});
+		ranked.flush();
+		this.database.prepare(order, levels.getCount());
+		return levels;
+	}
+
+	/**
+	 * Updates the listed rows, a level at a time. A row may stay in the way after its
+	 * update. Then nothing is written, and the result is {@code false}.
+	 */
+	private boolean updateInOrder(TemporaryTable order, LongSummaryStatistics levels) {
+		Rows rows = Rows.of(order + " f").join(this.stage.from(), "s.seq = f.seq");
+		if (levels.getMax() >= LONG_CHAIN) {
+			this.database.indexAhead(order, "lvl");
+			this.database.indexAhead(this.stage.table(), "seq");
+		}
+		String update = this.writer.updateStatement(rows.where("f.lvl = ?"));
+		Checkpoint checkpoint = this.database.checkpoint();
+		long counted = 0;
+		try {
+			for (long first = 0; first <= levels.getMax(); first += BATCH_LEVELS) {
+				counted += this.database
+					.batch(LongStream.rangeClosed(first, Math.min(levels.getMax(), first + BATCH_LEVELS - 1))
+						.mapToObj((level) -> Sql.of(update, Sql.number(level)))
+						.toList());
+			}
+		}
+		catch (SqlFailure ex) {
+			if (levels.getMax() == 0 || !ex.isUniqueViolation()) {
+				throw ex;
+			}
+			checkpoint.rollback();
 			return false;
 		}
-		this.writer.update(Rows.of(free + " f").join(this.stage.from(), "s.seq = f.seq"), count);
-		this.changes.of(this.stage).markDone(this.staged, "select seq from " + free);
+		checkpoint.release();
+		this.writer.verifyUpdate(rows, levels.getCount(), counted);
+		this.changes.of(this.stage).markDone(this.staged, "select seq from " + order);
 		return true;
 	}
 
