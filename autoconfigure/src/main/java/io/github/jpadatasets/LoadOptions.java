@@ -1,5 +1,6 @@
 package io.github.jpadatasets;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
@@ -136,6 +137,29 @@ public final class LoadOptions {
 	public LoadOptions expect(String fingerprint) {
 		Assert.notNull(fingerprint, "'fingerprint' must not be null");
 		return atomic().with("expect", fingerprint);
+	}
+
+	/**
+	 * Write the rows that the load touches, before and after, to a new file that only its
+	 * owner can read. Loading that file undoes the load. It is on disk before the commit,
+	 * and the load fails if the file exists or cannot hold a row. Several dumps must be
+	 * {@linkplain #atomic() atomic}. A dry run only checks all that.
+	 * @param file the file; gzip if its name ends in {@code .gz}
+	 * @return the changed copy
+	 */
+	public LoadOptions undoFile(Path file) {
+		return with("undoFile", file);
+	}
+
+	/**
+	 * Keep an {@linkplain #undoFile undo file} in a folder for each transaction that
+	 * changes something. The property {@code datasets.load.undo-directory} does the same
+	 * for every load.
+	 * @param directory the folder, which is created if need be
+	 * @return the changed copy
+	 */
+	public LoadOptions undoDirectory(Path directory) {
+		return with("undoDirectory", directory);
 	}
 
 	/**
@@ -394,6 +418,22 @@ public final class LoadOptions {
 	 */
 	public @Nullable String getExpect() {
 		return this.settings.get("expect");
+	}
+
+	/**
+	 * Return the undo file to write.
+	 * @return the file, or {@code null} if not set
+	 */
+	public @Nullable Path getUndoFile() {
+		return this.settings.get("undoFile");
+	}
+
+	/**
+	 * Return the folder for undo files.
+	 * @return the folder, or {@code null} if not set
+	 */
+	public @Nullable Path getUndoDirectory() {
+		return this.settings.get("undoDirectory");
 	}
 
 	/**

@@ -1,5 +1,6 @@
 package io.github.jpadatasets;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,6 +87,15 @@ public interface LoadReport {
 	 * @see LoadOptions#expect(String)
 	 */
 	default Optional<String> fingerprint() {
+		return Optional.empty();
+	}
+
+	/**
+	 * Return the file that undoes the load, with all other dumps of its transaction.
+	 * @return the file, if one was written
+	 * @see LoadOptions#undoFile(Path)
+	 */
+	default Optional<Path> undoFile() {
 		return Optional.empty();
 	}
 

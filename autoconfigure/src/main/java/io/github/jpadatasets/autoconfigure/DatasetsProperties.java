@@ -1,5 +1,6 @@
 package io.github.jpadatasets.autoconfigure;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
@@ -70,12 +71,14 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * @param renames New names of models and fields, as app.model=app.model or
 	 * app.model.field=field.
 	 * @param allowMasked Whether masked dumps may be loaded without --allow-masked.
+	 * @param undoDirectory Folder that gets an undo file for every load that changes
+	 * something. Unset or empty keeps none.
 	 * @param limits What a dump may ask of the reader.
 	 */
 	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, boolean noCascade,
 			boolean stayInFilter, @Nullable List<String> allowedModels, @Nullable Duration lockTimeout,
 			@Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators, @DefaultValue List<String> renames,
-			boolean allowMasked, @DefaultValue ReaderLimits limits) {
+			boolean allowMasked, @DefaultValue("") String undoDirectory, @DefaultValue ReaderLimits limits) {
 
 		LoadPolicy toPolicy() {
 			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators).renames(this.renames);
@@ -86,6 +89,7 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 			options = (this.allowedModels != null) ? options.allowedModels(this.allowedModels.toArray(String[]::new))
 					: options;
 			options = (this.lockTimeout != null) ? options.lockTimeout(this.lockTimeout) : options;
+			options = this.undoDirectory.isBlank() ? options : options.undoDirectory(Path.of(this.undoDirectory));
 			return new LoadPolicy(this.enabled, (this.timeZone != null) ? options.timeZone(this.timeZone) : options);
 		}
 

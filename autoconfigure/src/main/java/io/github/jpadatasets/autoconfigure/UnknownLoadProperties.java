@@ -30,7 +30,7 @@ final class UnknownLoadProperties {
 	private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("datasets.load");
 
 	private static final Set<String> GUARDS = Set.of("enabled", "max-deletes", "no-cascade", "stay-in-filter",
-			"allowed-models", "allow-masked", "lock-timeout", "move-generators");
+			"allowed-models", "allow-masked", "lock-timeout", "move-generators", "undo-directory");
 
 	/** The known names after the prefix, by their letters and digits. */
 	private final Map<String, String> known = new LinkedHashMap<>();

@@ -105,7 +105,7 @@ public final class Loader {
 			apply(changes, recorder, checks, touched);
 		}
 		outside.checkAfterWriting();
-		this.watch.endOfDump();
+		this.watch.endOfDump(checks, recorder);
 		keyStep.report(ids);
 		// 7. Move id generators. No rollback undoes that, so nothing that can fail
 		// follows.

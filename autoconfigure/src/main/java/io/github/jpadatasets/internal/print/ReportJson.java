@@ -1,11 +1,13 @@
 package io.github.jpadatasets.internal.print;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DumpReport;
@@ -52,8 +54,19 @@ public final class ReportJson {
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("dry_run", reports.stream().anyMatch(LoadReport::dryRun));
 		json.put("has_changes", reports.stream().anyMatch(LoadReport::hasChanges));
+		putIfShared(json, "database", reports, LoadReport::database);
+		putIfShared(json, "fingerprint", reports, LoadReport::fingerprint);
+		putIfShared(json, "undo_file", reports, (report) -> report.undoFile().map(Path::toString));
 		json.put("loads", reports.stream().map(ReportJson::load).toList());
 		return json;
+	}
+
+	private static void putIfShared(Map<String, Object> json, String key, List<LoadReport> reports,
+			Function<LoadReport, Optional<String>> fact) {
+		List<Optional<String>> values = reports.stream().map(fact).distinct().toList();
+		if (values.size() == 1) {
+			values.get(0).ifPresent((value) -> json.put(key, value));
+		}
 	}
 
 	private static Map<String, Object> load(LoadReport report) {
@@ -65,6 +78,9 @@ public final class ReportJson {
 					keys.entrySet().stream().map((key) -> List.of(key.getKey(), key.getValue())).toList()));
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("source", report.source());
+		report.database().ifPresent((database) -> json.put("database", database));
+		report.fingerprint().ifPresent((fingerprint) -> json.put("fingerprint", fingerprint));
+		report.undoFile().ifPresent((file) -> json.put("undo_file", file.toString()));
 		json.put("models", models);
 		json.put("total", counts(report.total()));
 		json.put("new_keys", newKeys);
@@ -89,18 +105,26 @@ public final class ReportJson {
 		json.put("change", change.kind().name().toLowerCase(Locale.ROOT));
 		json.put("model", change.model());
 		json.put("pk", change.key());
-		if (!change.fields().isEmpty()) {
-			Map<String, Object> fields = new LinkedHashMap<>();
-			change.fields().forEach((field) -> fields.put(field.name(), field(field)));
+		Map<String, Object> fields = new LinkedHashMap<>();
+		change.fields().forEach((field) -> fields.put(field.name(), field(field)));
+		boolean isNew = change.kind() == RowChange.Kind.INSERTED;
+		change.values()
+			.forEach((name, value) -> fields.put(name, oldAndNew(isNew ? null : value, isNew ? value : null)));
+		if (!fields.isEmpty()) {
 			json.put("fields", fields);
 		}
 		return json;
 	}
 
-	private static Map<String, @Nullable Object> field(RowChange.FieldChange field) {
+	private static Map<String, @Nullable Object> oldAndNew(@Nullable Object before, @Nullable Object after) {
 		Map<String, @Nullable Object> json = new LinkedHashMap<>();
-		json.put("old", field.oldValue());
-		json.put("new", field.newValue());
+		json.put("old", before);
+		json.put("new", after);
+		return json;
+	}
+
+	private static Map<String, @Nullable Object> field(RowChange.FieldChange field) {
+		Map<String, @Nullable Object> json = oldAndNew(field.oldValue(), field.newValue());
 		if (!field.added().isEmpty() || !field.removed().isEmpty()) {
 			json.put("added", field.added());
 			json.put("removed", field.removed());

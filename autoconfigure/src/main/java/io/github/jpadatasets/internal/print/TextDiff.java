@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.support.Json;
@@ -29,16 +30,29 @@ public final class TextDiff {
 
 	private final String hint;
 
+	private final boolean withValues;
+
 	/**
 	 * Starts an empty diff.
 	 * @param hint follows the count of the rows that are not shown
 	 */
 	public TextDiff(String hint) {
+		this(hint, false);
+	}
+
+	private TextDiff(String hint, boolean withValues) {
 		this.hint = hint;
+		this.withValues = withValues;
+	}
+
+	/** Starts one that also shows the fields of inserted and deleted rows. */
+	public static TextDiff withValues(String hint) {
+		return new TextDiff(hint, true);
 	}
 
 	public void add(RowChange change) {
-		this.groups.computeIfAbsent(List.of(change.model(), change.kind()), (key) -> new Group(change)).add(change);
+		this.groups.computeIfAbsent(List.of(change.model(), change.kind()), (key) -> new Group(change))
+			.add(change, this.withValues);
 	}
 
 	public boolean isEmpty() {
@@ -77,6 +91,13 @@ public final class TextDiff {
 			parts.add(contrast(Json.write(field.oldValue()), Json.write(field.newValue())));
 		}
 		return parts.toString();
+	}
+
+	private static Stream<String> values(RowChange change) {
+		return change.values()
+			.entrySet()
+			.stream()
+			.map((field) -> "    " + Texts.printable(field.getKey()) + ": " + Json.show(field.getValue()));
 	}
 
 	private static String list(List<Object> elements) {
@@ -123,9 +144,13 @@ public final class TextDiff {
 			this.kind = first.kind();
 		}
 
-		void add(RowChange change) {
+		void add(RowChange change, boolean withValues) {
 			if (this.shown.size() < ROWS_SHOWN) {
-				this.shown.add(new Row(heading(change), change.fields().stream().map(TextDiff::describe).toList()));
+				this.shown.add(new Row(heading(change),
+						Stream
+							.concat(change.fields().stream().map(TextDiff::describe),
+									withValues ? values(change) : Stream.empty())
+							.toList()));
 			}
 			else {
 				this.hidden++;

@@ -46,10 +46,8 @@ final class DumpFile {
 					: ex;
 		}
 		catch (IOException ex) {
-			String reason = (ex instanceof NoSuchFileException) ? "its folder does not exist"
-					: (ex instanceof AccessDeniedException) ? "permission denied" : ex.getMessage();
 			throw new DatasetException(Reason.IO,
-					"The " + what + " could not be written to " + file + ": " + reason + ".", ex);
+					"The " + what + " could not be written to " + file + ": " + explain(ex) + ".", ex);
 		}
 	}
 
@@ -62,12 +60,22 @@ final class DumpFile {
 	}
 
 	private static <T> T write(Path name, OutputStream out, Function<OutputStream, T> dump) throws IOException {
-		if (!name.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
+		if (!isZipped(name)) {
 			return dump.apply(out);
 		}
 		try (GZIPOutputStream gzip = new GZIPOutputStream(StreamUtils.nonClosing(out), 1 << 16)) {
 			return dump.apply(gzip);
 		}
+	}
+
+	static boolean isZipped(Path name) {
+		return name.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
+	}
+
+	static String explain(IOException failure) {
+		return (failure instanceof NoSuchFileException) ? "its folder does not exist"
+				: (failure instanceof AccessDeniedException) ? "permission denied"
+						: String.valueOf(failure.getMessage());
 	}
 
 }

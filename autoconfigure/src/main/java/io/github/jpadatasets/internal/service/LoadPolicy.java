@@ -51,6 +51,7 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults, MemorySchema mem
 		result = this.defaults.isAllowMasked() ? result.allowMasked() : result;
 		result = fill(result, LoadOptions::getLockTimeout, LoadOptions::lockTimeout);
 		result = fill(result, LoadOptions::getTimeZone, LoadOptions::timeZone);
+		result = fill(result, LoadOptions::getUndoDirectory, LoadOptions::undoDirectory);
 		return fill(result, LoadOptions::getMoveGenerators, LoadOptions::moveGenerators);
 	}
 

@@ -51,6 +51,10 @@ final class LoadRequest {
 	}
 
 	List<LoadReport> load(List<? extends Resource> dumps) {
+		if (this.options.getUndoFile() != null && dumps.size() > 1 && !this.options.isAtomic()) {
+			throw new DatasetUsageException("One undo file undoes one transaction. Add "
+					+ Advice.option("LoadOptions.atomic") + " to load the " + dumps.size() + " dumps in one.");
+		}
 		if (this.options.isAtomic() || this.options.isDryRun()) {
 			return loadTogether(dumps);
 		}
@@ -93,7 +97,7 @@ final class LoadRequest {
 		return reports;
 	}
 
-	private static DatasetUsageException notAtomic(Map<UnitTransactions, List<DumpRouter.Routed>> byUnit) {
+	private DatasetUsageException notAtomic(Map<UnitTransactions, List<DumpRouter.Routed>> byUnit) {
 		String spread = byUnit.entrySet()
 			.stream()
 			.map((entry) -> entry.getKey().name() + " ("
@@ -102,7 +106,8 @@ final class LoadRequest {
 			.collect(Collectors.joining(" and "));
 		return new DatasetUsageException("An atomic load cannot span several persistence units: " + spread
 				+ ". Nothing was changed. Load the files of each unit by themselves, or leave out "
-				+ Advice.option("LoadOptions.atomic") + ".");
+				+ Advice.option((this.options.getExpect() != null) ? "LoadOptions.expect" : "LoadOptions.atomic")
+				+ ".");
 	}
 
 }

@@ -80,8 +80,8 @@ final class LoadTransaction {
 
 	void reset(Reset reset) {
 		run((context) -> {
-			List<LoadReport> reports = reset.run(context, (session) -> new Loader(session, this.options,
-					this.allowedModels, new ChangeWatch(session, LoadOptions.defaults(), 1)));
+			List<LoadReport> reports = reset.run(context,
+					(session) -> new Loader(session, this.options, this.allowedModels, ChangeWatch.none(session)));
 			context.database().dropTemporaryTables();
 			return reports;
 		});
@@ -153,9 +153,18 @@ final class LoadTransaction {
 	}
 
 	private List<LoadReport> runWatched(int dumps, BiFunction<UnitSession, Loader, List<LoadReport>> loads) {
+		UndoFiles undoFiles = new UndoFiles(this.options);
+		undoFiles.requireWritable();
 		return run((context) -> {
-			ChangeWatch watch = new ChangeWatch(context, this.options, dumps);
-			return watch.complete(loads.apply(context, new Loader(context, this.options, this.allowedModels, watch)));
+			try (ChangeWatch watch = new ChangeWatch(context, this.options, dumps, undoFiles)) {
+				return watch
+					.complete(loads.apply(context, new Loader(context, this.options, this.allowedModels, watch)));
+			}
+			catch (RuntimeException ex) {
+				// In a caller's transaction, only the load is rolled back.
+				undoFiles.remove();
+				throw ex;
+			}
 		});
 	}
 

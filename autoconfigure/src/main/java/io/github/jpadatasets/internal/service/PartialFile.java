@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
@@ -111,6 +113,35 @@ final class PartialFile implements AutoCloseable {
 			Files.setPosixFilePermissions(this.path, Files.getPosixFilePermissions(target));
 		}
 		Files.move(this.path, target, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+	}
+
+	/**
+	 * Gives the file a name that nothing has yet. A link fails if the name is taken,
+	 * where a move only looks first.
+	 */
+	void becomeNew(Path target) throws IOException {
+		this.out.getFD().sync();
+		try {
+			Files.createLink(target, this.path);
+		}
+		catch (FileAlreadyExistsException ex) {
+			throw ex;
+		}
+		catch (IOException | UnsupportedOperationException ex) {
+			this.out.close();
+			Files.move(this.path, target);
+		}
+		syncEntry(target);
+	}
+
+	/** Has a new name written to the disk, where the system lets a folder be synced. */
+	static void syncEntry(Path name) {
+		try (FileChannel folder = FileChannel.open(Objects.requireNonNull(name.toAbsolutePath().getParent()))) {
+			folder.force(true);
+		}
+		catch (IOException ex) {
+			LOGGER.debug("Cannot sync the folder of " + name, ex);
+		}
 	}
 
 	@Override

@@ -95,6 +95,11 @@ final class DatabaseRestore {
 
 	/** Refuses a snapshot that does not fit, before any time goes into unpacking it. */
 	void checkFit(Consumer<String> warnings) {
+		if (this.dumps.size() > 1 && (this.options.getExpect() != null || this.options.getUndoFile() != null)) {
+			throw new DatasetUsageException("A fingerprint or an undo file covers one transaction, and the units "
+					+ Texts.list(this.dumps.keySet()) + " take one each. Restore them one at a time with "
+					+ Advice.option("LoadOptions.unit", "NAME") + ".");
+		}
 		this.dumps.forEach(this::checkTenant);
 		// A part of the database is judged by the signature in its dump, when it loads.
 		if (this.dumps.values()

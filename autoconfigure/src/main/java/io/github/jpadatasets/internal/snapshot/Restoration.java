@@ -13,6 +13,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Problem;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.snapshot.storage.LocalFiles;
 import io.github.jpadatasets.internal.support.Advice;
@@ -71,6 +72,7 @@ final class Restoration {
 		Map<ArtifactRecord, Path> targets = isChosen(ArtifactRecord.FILES)
 				? this.settings.folders().targets(files, this.warnings::add) : Map.of();
 		requireOwnTransaction(chosen.size() > dumps.size());
+		requireRowsToWatch(dumps);
 		verify();
 		DatabaseRestore rows = dumps.isEmpty() ? null
 				: this.database.prepareRestore(this.reader, this.name, this.options.getLoadOptions());
@@ -102,6 +104,7 @@ final class Restoration {
 		finally {
 			staged.forEach(StagedFolder::close);
 		}
+		warnOfUnwatched(chosen, loads);
 		return new Report(this.name, this.options.isDryRun(), chosen, List.copyOf(loads), List.copyOf(folders),
 				this.warnings.stream().map(Texts::printable).toList());
 	}
@@ -163,6 +166,31 @@ final class Restoration {
 				&& TransactionSynchronizationManager.isActualTransactionActive()) {
 			throw new DatasetUsageException("Files cannot be restored inside a transaction, whose rollback would not "
 					+ "bring the old ones back. Restore outside it, or only the database.");
+		}
+	}
+
+	private void requireRowsToWatch(List<ArtifactRecord> dumps) {
+		LoadOptions load = this.options.getLoadOptions();
+		if (dumps.isEmpty() && (load.getExpect() != null || load.getUndoFile() != null)) {
+			throw new DatasetUsageException(
+					Advice.option((load.getExpect() != null) ? "LoadOptions.expect" : "LoadOptions.undoFile")
+							+ " covers only the database, which this restore leaves alone. Leave the option out.");
+		}
+	}
+
+	private void warnOfUnwatched(List<ArtifactRecord> chosen, List<LoadReport> loads) {
+		List<String> others = chosen.stream()
+			.filter((artifact) -> !artifact.type().equals(ArtifactRecord.DATABASE))
+			.map(ArtifactRecord::filename)
+			.toList();
+		LoadOptions load = this.options.getLoadOptions();
+		if (!others.isEmpty() && load.getExpect() != null) {
+			this.warnings.add("The fingerprint covers only the database, and not " + Texts.list(others) + ".");
+		}
+		if (!others.isEmpty()
+				&& (load.getUndoFile() != null || loads.stream().anyMatch((each) -> each.undoFile().isPresent()))) {
+			this.warnings.add("The undo file covers only the database. The folders and files of " + Texts.list(others)
+					+ " cannot be undone.");
 		}
 	}
 

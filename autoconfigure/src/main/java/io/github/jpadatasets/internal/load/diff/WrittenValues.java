@@ -116,6 +116,10 @@ final class WrittenValues {
 		Set<Slot> slots = new HashSet<>(stage.hierarchy().idSlots());
 		stage.tables().forEach((table) -> slots.addAll(table.fixedSlots()));
 		this.dump.specs().associations(stage.hierarchy()).forEach((held) -> slots.addAll(held.association().slots()));
+		this.dump.specs()
+			.references()
+			.insideValuesOf(stage.hierarchy())
+			.forEach((reference) -> slots.addAll(reference.association().slots()));
 		return slots;
 	}
 

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.load.report;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,6 +28,11 @@ record DefaultLoadReport(String source, boolean dryRun, Map<String, Counts> mode
 	@Override
 	public Optional<String> fingerprint() {
 		return Optional.ofNullable(this.facts.fingerprint());
+	}
+
+	@Override
+	public Optional<Path> undoFile() {
+		return Optional.ofNullable(this.facts.undoFile());
 	}
 
 	@Override

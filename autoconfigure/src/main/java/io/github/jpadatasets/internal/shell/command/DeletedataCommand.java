@@ -2,12 +2,10 @@ package io.github.jpadatasets.internal.shell.command;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DeleteOptions;
-import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.shell.console.Table;
 import io.github.jpadatasets.internal.shell.syntax.Arguments;
@@ -48,13 +46,12 @@ public final class DeletedataCommand extends DatasetCommand {
 	protected ExitCode run(Invocation invocation) {
 		Arguments arguments = invocation.arguments();
 		DeleteOptions options = toOptions(arguments);
-		Function<LoadOptions, LoadReport> delete = (load) -> this.service.deleteDatasets(arguments.operands(),
-				options.loadOptions(load));
+		Preview preview = new Preview(invocation,
+				(load) -> List.of(this.service.deleteDatasets(arguments.operands(), options.loadOptions(load))));
 		if (!arguments.has(LoadFlags.DRY_RUN)) {
-			invocation.confirm(() -> preview(invocation.watch((progress, cancelled) -> delete
-				.apply(LoadFlags.toOptions(arguments).dryRun().progressListener(progress).cancelWhen(cancelled)))));
+			invocation.confirm(() -> describe(preview.run(arguments.has(LoadFlags.DIFF)).get(0)));
 		}
-		return LoadRun.run(invocation, "Deleted", List.of((load) -> List.of(delete.apply(load))));
+		return LoadRun.run(invocation, "Deleted", List.of(preview.bound()));
 	}
 
 	private static DeleteOptions toOptions(Arguments arguments) {
@@ -66,13 +63,14 @@ public final class DeletedataCommand extends DatasetCommand {
 		return arguments.has(ALL_ROWS) ? options.allRows() : options;
 	}
 
-	private static String preview(LoadReport dryRun) {
+	private static String describe(LoadReport dryRun) {
 		Table table = new Table("Model", "Deleted", "Cascaded", "Nulled");
 		dryRun.models()
 			.forEach((label, counts) -> table.row(label, counts.deleted(), counts.cascaded(), counts.nulled()));
 		List<String> lines = new ArrayList<>();
 		lines.add("This deletes " + Texts.count(dryRun.total().deleted() + dryRun.total().cascaded(), "row") + ":");
 		lines.add(table.toString());
+		dryRun.database().ifPresent((database) -> lines.add("Database: " + database));
 		dryRun.warnings().forEach((warning) -> lines.add("Warning: " + warning));
 		return String.join("\n", lines);
 	}

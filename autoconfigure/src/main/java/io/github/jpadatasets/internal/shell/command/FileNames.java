@@ -72,6 +72,10 @@ public final class FileNames {
 		return new FileSystemResource(path);
 	}
 
+	static boolean givesBytesOnce(Resource dump) {
+		return dump.isOpen() || (dump instanceof FileSystemResource file && !file.getFile().isFile());
+	}
+
 	static DatasetException unreadable(String name, @Nullable String reason) {
 		return new DatasetException(Reason.IO, "Cannot read " + Texts.printable(name) + ": " + reason + ".");
 	}

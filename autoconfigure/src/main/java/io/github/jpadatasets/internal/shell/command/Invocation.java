@@ -85,13 +85,17 @@ public record Invocation(Arguments arguments, Console console) {
 		if (this.arguments.has(YES)) {
 			return;
 		}
-		if (!this.console.terminals().isTerminal(SystemStream.Input)) {
+		if (!hasTerminal()) {
 			throw new DatasetUsageException("There is no terminal to ask for confirmation. Add " + YES + " to go on.");
 		}
 		this.console.note(consequences.get());
 		if (!ask("Go on? [y/N] ").strip().matches("(?i)y|yes")) {
 			throw new DatasetException(Reason.CANCELLED, "Not confirmed. Nothing was changed.");
 		}
+	}
+
+	boolean hasTerminal() {
+		return this.console.terminals().isTerminal(SystemStream.Input);
 	}
 
 	private String ask(String question) {

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.shell.command;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,12 @@ final class LoadFlags {
 	static final Option DIFF = Option.flag("diff", "List the rows that change");
 
 	static final Option EXIT_CODE = Option.flag("exit-code", "Exit with 3 if anything changes or would change");
+
+	static final Option EXPECT = Option.text("expect", "FINGERPRINT",
+			"Fail unless the changes are those of the dry run that printed this");
+
+	static final Option UNDO_FILE = Option.file("undo-file",
+			"Write a new file that undoes the changes when it is loaded");
 
 	private static final Option MAX_DELETES = Option.count("max-deletes",
 			"Fail if more than N rows would be deleted, cascades included");
@@ -54,13 +61,13 @@ final class LoadFlags {
 		.text("default", "LABEL.FIELD=VALUE", "Give a field a value in rows that have none yet")
 		.repeated();
 
-	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE, STAY_IN_FILTER,
-			NO_DELETE, DISABLE_TRIGGERS, ALLOW_MASKED, IGNORE_NONEXISTENT, RENAME, RENAME_VALUE, DEFAULT,
-			Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
+	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, EXPECT, UNDO_FILE, MAX_DELETES, NO_CASCADE,
+			STAY_IN_FILTER, NO_DELETE, DISABLE_TRIGGERS, ALLOW_MASKED, IGNORE_NONEXISTENT, RENAME, RENAME_VALUE,
+			DEFAULT, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	/** Those that are not about reading a file. */
-	static final List<Option> FOR_DELETING = List.of(DRY_RUN, DIFF, EXIT_CODE, MAX_DELETES, NO_CASCADE,
-			DISABLE_TRIGGERS, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
+	static final List<Option> FOR_DELETING = List.of(DRY_RUN, DIFF, EXIT_CODE, EXPECT, UNDO_FILE, MAX_DELETES,
+			NO_CASCADE, DISABLE_TRIGGERS, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private LoadFlags() {
 	}
@@ -94,8 +101,18 @@ final class LoadFlags {
 		if (arguments.has(IGNORE_NONEXISTENT)) {
 			options = options.ignoreNonexistent();
 		}
+		options = arguments.value(EXPECT).map(options::expect).orElse(options);
+		options = arguments.value(UNDO_FILE).map(LoadFlags::undoFile).map(options::undoFile).orElse(options);
 		options = arguments.value(Invocation.UNIT).map(options::unit).orElse(options);
 		return arguments.count(MAX_DELETES).map(options::maxDeletes).orElse(options);
+	}
+
+	private static Path undoFile(String name) {
+		if (name.isEmpty() || name.equals(FileNames.STANDARD_STREAM)) {
+			throw new DatasetUsageException(
+					UNDO_FILE + " takes the name of a new file, which must be on disk before the commit.");
+		}
+		return FileNames.toPath(name);
 	}
 
 	/** Splits each value at its first equals sign. */

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.shell.syntax.Arguments;
 import io.github.jpadatasets.internal.shell.syntax.Option;
 import io.github.jpadatasets.internal.shell.syntax.Syntax;
@@ -21,10 +22,12 @@ public final class LoaddataCommand extends DatasetCommand {
 
 	private static final Option ATOMIC = Option.flag("atomic", "Load all files in one transaction");
 
+	private static final Option CONFIRM = Option.flag("confirm", "Show the changes, ask, and then make just those");
+
 	static final Syntax SYNTAX = Syntax
 		.of("loaddata", "Load dumps from paths, classpath: locations or - (standard input)")
 		.operands("FILE...", 1)
-		.with(ATOMIC, SnapshotFirst.OPTION)
+		.with(ATOMIC, CONFIRM, SnapshotFirst.OPTION)
 		.with(LoadFlags.ALL)
 		.writesUnless(LoadFlags.DRY_RUN);
 
@@ -48,15 +51,37 @@ public final class LoaddataCommand extends DatasetCommand {
 			.stream()
 			.map((name) -> FileNames.toResource(name, invocation.console()))
 			.toList();
+		boolean asks = arguments.has(CONFIRM) && !arguments.has(LoadFlags.DRY_RUN);
+		boolean atomic = asks || arguments.has(ATOMIC) || arguments.has(LoadFlags.EXPECT);
+		LoadRun.Transaction together = (options) -> this.service.load(dumps, atomic ? options.atomic() : options);
+		if (asks) {
+			together = confirmed(together, dumps, invocation);
+		}
 		if (arguments.has(SnapshotFirst.OPTION)) {
 			SnapshotFirst.take(this.snapshots.get(), invocation);
 		}
-		if (arguments.has(ATOMIC) || arguments.has(LoadFlags.DRY_RUN)) {
-			return LoadRun.run(invocation,
-					List.of((options) -> this.service.load(dumps, arguments.has(ATOMIC) ? options.atomic() : options)));
+		if (atomic || arguments.has(LoadFlags.DRY_RUN) || arguments.has(LoadFlags.UNDO_FILE)) {
+			return LoadRun.run(invocation, List.of(together));
 		}
 		// A call a file tells which of the listed changes were committed
 		return LoadRun.run(invocation, dumps.stream().map(this::transaction).toList());
+	}
+
+	private static LoadRun.Transaction confirmed(LoadRun.Transaction load, List<Resource> dumps,
+			Invocation invocation) {
+		if (!invocation.hasTerminal()) {
+			throw new DatasetUsageException("There is no terminal for " + CONFIRM + " to ask on. In a script, run with "
+					+ LoadFlags.DRY_RUN + " first, and give its fingerprint to " + LoadFlags.EXPECT + ".");
+		}
+		if (dumps.stream().anyMatch(FileNames::givesBytesOnce)) {
+			throw new DatasetUsageException(
+					CONFIRM + " reads each dump twice, which standard input or a pipe does not allow. Name a file.");
+		}
+		Preview preview = new Preview(invocation, load);
+		if (preview.run(true).stream().anyMatch(LoadReport::hasChanges)) {
+			invocation.confirm(preview::describe);
+		}
+		return preview.bound();
 	}
 
 	private LoadRun.Transaction transaction(Resource dump) {

@@ -34,7 +34,7 @@ final class SnapshotFirst {
 		}
 		Snapshot snapshot;
 		try {
-			// A masked snapshot could not undo the load.
+			// A masked snapshot could not bring the real values back.
 			snapshot = SnapshotCreateCommand.create(service,
 					SnapshotOptions.defaults()
 						.metadata("before", "loaddata")
@@ -48,10 +48,12 @@ final class SnapshotFirst {
 			throw new DatasetException(ex.getReason(),
 					ex.getMessage() + "\nWithout the snapshot, nothing was loaded." + advice, ex.getProblems(), ex);
 		}
-		console.note("Created the snapshot " + snapshot.name() + ". To undo the load:\n  snapshot restore "
-				+ snapshot.name() + " --only database");
+		console.note("Created the snapshot " + snapshot.name()
+				+ ". To return the whole database to it:\n  snapshot restore " + snapshot.name() + " --only database");
 		console.warn(List.of("That restore also reverts every later write, by anyone."
-				+ (snapshot.encrypted() ? " It needs the private key." : "")));
+				+ (snapshot.encrypted() ? " It needs the private key." : "")
+				+ (invocation.arguments().has(LoadFlags.UNDO_FILE) ? ""
+						: " " + LoadFlags.UNDO_FILE + " keeps a way back from one load alone.")));
 	}
 
 }

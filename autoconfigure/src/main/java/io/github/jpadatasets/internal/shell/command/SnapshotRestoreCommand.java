@@ -20,6 +20,7 @@ import io.github.jpadatasets.internal.shell.report.RestorePrinter;
 import io.github.jpadatasets.internal.shell.syntax.Arguments;
 import io.github.jpadatasets.internal.shell.syntax.Option;
 import io.github.jpadatasets.internal.shell.syntax.Syntax;
+import io.github.jpadatasets.internal.support.DatabaseNames;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
 import io.github.jpadatasets.snapshot.RestoreOptions;
 import io.github.jpadatasets.snapshot.RestoreReport;
@@ -86,12 +87,9 @@ public final class SnapshotRestoreCommand extends StoredSnapshotCommand {
 				: dataSource.map((each) -> urlOf(each) + " ").orElse("") + "of the unit " + unit;
 	}
 
-	/** Returns the URL without its parameters and user, where passwords may stand. */
 	private static String urlOf(DataSource dataSource) {
 		try (Connection connection = dataSource.getConnection()) {
-			return String.valueOf(connection.getMetaData().getURL())
-				.replaceFirst("[?;].*", "")
-				.replaceFirst("//.*@", "//");
+			return DatabaseNames.of(connection);
 		}
 		catch (SQLException ex) {
 			throw new DatasetException(Reason.DATABASE,

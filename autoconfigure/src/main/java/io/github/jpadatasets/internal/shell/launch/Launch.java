@@ -126,7 +126,7 @@ final class Launch {
 				ownPrompt.run(new String[0]);
 			}
 			else {
-				TerminalPrompt.run(dispatcher, this.console, historyFile(context));
+				TerminalPrompt.run(dispatcher, this.console, historyFile(context), Databases.namesIn(context));
 			}
 			return ExitCode.DONE.value();
 		});

@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.shell.prompt;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 
@@ -29,7 +30,8 @@ public final class TerminalPrompt {
 	}
 
 	/** Runs until the user leaves. Without a file, history ends with the session. */
-	public static void run(Dispatcher dispatcher, Console streams, @Nullable Path historyFile) throws IOException {
+	public static void run(Dispatcher dispatcher, Console streams, @Nullable Path historyFile, List<String> databases)
+			throws IOException {
 		try (Terminal terminal = TerminalBuilder.builder()
 			.system(true)
 			.dumb(true)
@@ -49,6 +51,7 @@ public final class TerminalPrompt {
 			Console console = streams.atPrompt(new JLineInputReader(new LineReaderImpl(terminal)));
 			Session session = new Session(dispatcher.with(history(reader), clear(terminal)), console);
 			reader.setCompleter(new PromptCompleter(session.dispatcher()));
+			databases.forEach((database) -> console.note("Database: " + database));
 			console.note("Type help for the commands. Tab completes, Ctrl-D leaves.");
 			loop(reader, session);
 		}

@@ -29,6 +29,11 @@ public interface LoadPrinter extends AutoCloseable {
 		return new JsonLoadPrinter(console, withChanges);
 	}
 
+	/** Returns the table of a report's counts. */
+	static String counts(LoadReport report) {
+		return TextLoadPrinter.counts(report);
+	}
+
 	void hold(RowChange change);
 
 	/** Says that the load behind the changes held so far has succeeded. */

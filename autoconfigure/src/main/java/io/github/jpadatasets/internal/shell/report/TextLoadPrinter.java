@@ -3,8 +3,10 @@ package io.github.jpadatasets.internal.shell.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.RowChange;
@@ -31,7 +33,7 @@ final class TextLoadPrinter implements LoadPrinter {
 
 	private final List<TextDiff> kept = new ArrayList<>();
 
-	private TextDiff held = new TextDiff(MORE_ROWS);
+	private TextDiff held = TextDiff.withValues(MORE_ROWS);
 
 	TextLoadPrinter(Console console, boolean withCounts, String done) {
 		this.done = done;
@@ -48,7 +50,7 @@ final class TextLoadPrinter implements LoadPrinter {
 	public void keep() {
 		if (!this.held.isEmpty()) {
 			this.kept.add(this.held);
-			this.held = new TextDiff(MORE_ROWS);
+			this.held = TextDiff.withValues(MORE_ROWS);
 		}
 	}
 
@@ -59,6 +61,7 @@ final class TextLoadPrinter implements LoadPrinter {
 			this.console.print(reports.stream()
 				.map(this::describe)
 				.collect(Collectors.joining("\n\n", this.kept.isEmpty() ? "" : "\n", "")));
+			reports.stream().flatMap(TextLoadPrinter::facts).distinct().forEach(this.console::print);
 		}
 	}
 
@@ -73,15 +76,28 @@ final class TextLoadPrinter implements LoadPrinter {
 
 	private String describe(LoadReport report) {
 		String source = Texts.printable(report.source());
+		StringJoiner lines = new StringJoiner("\n");
+		lines.add(report.dryRun() ? "Dry run of " + source + ": nothing was changed" : this.done + " " + source);
+		report.newKeys().forEach((model, keys) -> lines.add(describeKeys(report, model, keys)));
+		return lines.add(counts(report)).toString();
+	}
+
+	static String counts(LoadReport report) {
 		Table table = new Table("Model", "Inserted", "Updated", "Unchanged", "Deleted", "Cascaded", "Nulled");
 		report.models().forEach((model, counts) -> addRow(table, model, counts));
 		if (report.models().size() != 1) {
 			addRow(table, "Total", report.total());
 		}
-		StringJoiner lines = new StringJoiner("\n");
-		lines.add(report.dryRun() ? "Dry run of " + source + ": nothing was changed" : this.done + " " + source);
-		report.newKeys().forEach((model, keys) -> lines.add(describeKeys(report, model, keys)));
-		return lines.add(table.toString()).toString();
+		return table.toString();
+	}
+
+	/** The dumps of one transaction share these lines. */
+	private static Stream<String> facts(LoadReport report) {
+		return Stream
+			.of(report.database().map("Database: "::concat),
+					report.fingerprint().filter((each) -> report.dryRun()).map("Fingerprint: "::concat),
+					report.undoFile().map((file) -> "Undo file: " + Texts.printable(file.toString())))
+			.flatMap(Optional::stream);
 	}
 
 	private static void addRow(Table table, String name, LoadReport.Counts counts) {
