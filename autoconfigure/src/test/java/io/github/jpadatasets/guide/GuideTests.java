@@ -98,7 +98,11 @@ class GuideTests {
 			for (String line : block.lines().filter((each) -> each.startsWith("$ ")).toList()) {
 				printed.append(line).append('\n').append(run(line));
 			}
-			assertThat(printed.toString()).isEqualToNormalizingNewlines(block);
+			assertThat(printed.toString()
+				.replace("Database: " + production.database().url().replaceFirst(";.*", ""),
+						"Database: jdbc:postgresql://db.example.org/shop")
+				.replaceAll("Fingerprint: [0-9a-f]{32}", "Fingerprint: 817b46a9fa1acbcd11d28ee82206b2e9"))
+				.isEqualToNormalizingNewlines(block);
 		}
 		assertThat(products(production)).containsExactly("Green tea 4.50", "Black tea 3.90", "Espresso 6.00");
 	}

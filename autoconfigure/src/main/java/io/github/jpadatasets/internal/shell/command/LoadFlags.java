@@ -108,7 +108,7 @@ final class LoadFlags {
 	}
 
 	private static Path undoFile(String name) {
-		if (name.isEmpty() || name.equals(FileNames.STANDARD_STREAM)) {
+		if (name.equals(FileNames.STANDARD_STREAM)) {
 			throw new DatasetUsageException(
 					UNDO_FILE + " takes the name of a new file, which must be on disk before the commit.");
 		}

@@ -62,8 +62,10 @@ class LoaddataCommandTests {
 				book.folder         1        1          0        1         0       0
 				book.note           0        0          0        0         1       0
 				Total               1        1          0        1         1       0
-				""", "Warning: The load deletes by cascade 1 row of book.note, which no spec deletes."
-				+ " --no-cascade (or datasets.load.no-cascade) would make it fail instead.\n"));
+				Database: %s
+				""".formatted(Notebook.APPLICATION.database().url().replaceFirst(";.*", "")),
+				"Warning: The load deletes by cascade 1 row of book.note, which no spec deletes."
+						+ " --no-cascade (or datasets.load.no-cascade) would make it fail instead.\n"));
 		assertThat(folders()).containsExactly("Office", "Garden");
 	}
 
