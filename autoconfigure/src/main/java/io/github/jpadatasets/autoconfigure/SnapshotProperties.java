@@ -7,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.util.unit.DataSize;
 
 /**
  * The properties of snapshots.
@@ -102,6 +103,33 @@ public class SnapshotProperties {
 		 * Secret that goes with the access key.
 		 */
 		private @Nullable String secretKey;
+
+		/**
+		 * Size of every part of an upload but the last. By default, parts start at 8MB
+		 * and grow.
+		 */
+		private @Nullable DataSize partSize;
+
+		/**
+		 * Whether uploads end with a checksum, which some services do not understand.
+		 */
+		private boolean trailingChecksums = true;
+
+		public @Nullable DataSize getPartSize() {
+			return this.partSize;
+		}
+
+		public void setPartSize(@Nullable DataSize partSize) {
+			this.partSize = partSize;
+		}
+
+		public boolean isTrailingChecksums() {
+			return this.trailingChecksums;
+		}
+
+		public void setTrailingChecksums(boolean trailingChecksums) {
+			this.trailingChecksums = trailingChecksums;
+		}
 
 		public @Nullable URI getEndpoint() {
 			return this.endpoint;

@@ -10,6 +10,8 @@ import io.github.jpadatasets.snapshot.SnapshotStorage;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ClientBuilder;
@@ -35,7 +37,7 @@ final class SnapshotS3Client implements AutoCloseable {
 	}
 
 	SnapshotStorage storageAt(String location) {
-		return S3Storages.at(location, this::get);
+		return S3Storages.at(location, this::get, this.properties.getPartSize());
 	}
 
 	private synchronized S3Client get() {
@@ -75,6 +77,10 @@ final class SnapshotS3Client implements AutoCloseable {
 		if (StringUtils.hasText(accessKey)) {
 			builder.credentialsProvider(
 					StaticCredentialsProvider.create(AwsBasicCredentials.create(accessKey, secretKey)));
+		}
+		if (!this.properties.isTrailingChecksums()) {
+			builder.requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
+				.responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED);
 		}
 		return builder.build();
 	}

@@ -1,7 +1,13 @@
 package io.github.jpadatasets.snapshot;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
+import com.sun.net.httpserver.HttpServer;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.autoconfigure.SnapshotAutoConfiguration;
@@ -9,6 +15,8 @@ import io.github.jpadatasets.autoconfigure.SnapshotCommandsAutoConfiguration;
 import io.github.jpadatasets.signature.SignatureService;
 import io.github.jpadatasets.testsupport.S3Server;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.services.s3.S3Client;
 
 import org.springframework.boot.autoconfigure.AutoConfigurations;
@@ -54,6 +62,33 @@ class SnapshotConfigurationTests extends SiteTestSupport {
 			.withBean(S3Client.class, () -> S3Server.clientOf(S3Server.endpoint()))
 			.run((context) -> context.getBean(SnapshotService.class).create(named("s").format(SnapshotFormat.ARCHIVE)));
 		assertThat(bucket.paths()).containsExactly("s.zip");
+	}
+
+	@ParameterizedTest
+	@ValueSource(booleans = { true, false })
+	void aPropertyTurnsTrailingChecksumsOff(boolean wanted) throws IOException {
+		List<String> trailers = new CopyOnWriteArrayList<>();
+		HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+		server.createContext("/", (exchange) -> {
+			exchange.getRequestBody().readAllBytes();
+			if (exchange.getRequestMethod().equals("PUT")) {
+				trailers.add(String.valueOf(exchange.getRequestHeaders().getFirst("x-amz-trailer")));
+			}
+			exchange.sendResponseHeaders(exchange.getRequestMethod().equals("HEAD") ? 404 : 200, -1);
+			exchange.close();
+		});
+		server.start();
+		try {
+			runner().withPropertyValues(new Place.Bucket().properties().toArray(String[]::new))
+				.withPropertyValues("datasets.snapshots.s3.endpoint=http://127.0.0.1:" + server.getAddress().getPort(),
+						"datasets.snapshots.s3.trailing-checksums=" + wanted)
+				.run((context) -> Manifests.store(context.getBean(SnapshotStorage.class), "s", SnapshotFormat.ARCHIVE,
+						Manifests.TIME, new byte[9]));
+		}
+		finally {
+			server.stop(0);
+		}
+		assertThat(trailers).containsExactly(wanted ? "x-amz-checksum-crc32" : "null");
 	}
 
 	@Test

@@ -24,6 +24,8 @@ import io.github.jpadatasets.snapshot.SnapshotFormat;
 import io.github.jpadatasets.snapshot.SnapshotService;
 import io.github.jpadatasets.snapshot.SnapshotStorage;
 import io.github.jpadatasets.snapshot.StoredSnapshot;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,8 @@ final class Catalog {
 		.comparing((StoredSnapshot stored) -> stored.manifest().map(Snapshot::createdAt).orElse(Instant.MIN))
 		.thenComparing(StoredSnapshot::name)
 		.reversed();
+
+	private static final Log LOGGER = LogFactory.getLog(Catalog.class);
 
 	private final SnapshotStorage storage;
 
@@ -108,6 +112,10 @@ final class Catalog {
 					"There is no " + (entries.isEmpty() ? "" : "readable ") + "snapshot in " + this.storage.location()
 							+ ". " + Advice.option("SnapshotService.create") + " takes one.");
 		}
+		entries.stream()
+			.filter((entry) -> entry.failure() != null)
+			.forEach((entry) -> LOGGER.warn("The snapshot " + entry.name() + " is archived, and so does not count for "
+					+ SnapshotService.LATEST));
 		return entries.get(0);
 	}
 
@@ -141,7 +149,7 @@ final class Catalog {
 			Optional<String> damage, @Nullable StorageException failure) implements StoredSnapshot {
 
 		void requireReachable() {
-			if (this.failure != null) {
+			if (this.failure != null && !this.failure.isArchived()) {
 				throw this.failure;
 			}
 		}

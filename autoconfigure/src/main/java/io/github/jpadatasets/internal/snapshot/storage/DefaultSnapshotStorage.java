@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.internal.dump.Contents;
 import io.github.jpadatasets.internal.support.PlainNames;
 import io.github.jpadatasets.snapshot.Snapshot;
 import io.github.jpadatasets.snapshot.SnapshotFormat;
@@ -65,6 +66,9 @@ public final class DefaultSnapshotStorage implements SnapshotStorage {
 	public Optional<Contents> open(String name) throws IOException {
 		Optional<Contents> folder = openFolder(name);
 		Optional<Store.Entry> archive = folder.isPresent() ? Optional.empty() : findArchive(name);
+		if (folder.isEmpty() && archive.isEmpty() && this.store.isLeftOver(name)) {
+			throw new IOException("its creation was broken off, so it has no manifest");
+		}
 		return archive.isPresent() ? ArchiveContents.open(this.store, archive.get()) : folder;
 	}
 
@@ -105,7 +109,7 @@ public final class DefaultSnapshotStorage implements SnapshotStorage {
 
 	@Override
 	public void delete(String name) throws IOException {
-		if (openFolder(name).isPresent()) {
+		if (openFolder(name).isPresent() || (findArchive(name).isEmpty() && this.store.isLeftOver(name))) {
 			this.store.delete(new Store.Entry(name, true, 0));
 		}
 		else {

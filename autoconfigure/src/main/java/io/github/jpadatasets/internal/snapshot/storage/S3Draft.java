@@ -2,12 +2,17 @@ package io.github.jpadatasets.internal.snapshot.storage;
 
 import java.io.ByteArrayInputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.zip.CRC32;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
@@ -15,8 +20,10 @@ import io.github.jpadatasets.snapshot.SnapshotStorage;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
@@ -29,12 +36,14 @@ final class S3Draft implements SnapshotStorage.Draft {
 	/** S3 wants at least 5 MB in each part but the last, and at most 10,000 parts. */
 	private static final int PART_BYTES = 8 << 20;
 
+	private static final int MOST_PARTS = 10_000;
+
 	private static final int PARTS_BEFORE_GROWING = 1000;
 
 	private static final int HELD_BYTES = 1 << 20;
 
 	/** The user metadata by which an upload knows its own object. */
-	private static final String MARK = "upload";
+	static final String MARK = "upload";
 
 	private static final Log LOGGER = LogFactory.getLog(S3Draft.class);
 
@@ -107,7 +116,9 @@ final class S3Draft implements SnapshotStorage.Draft {
 
 		private final List<CompletedPart> parts = new ArrayList<>();
 
-		private byte[] buffer = new byte[PART_BYTES];
+		private byte[] buffer;
+
+		private @Nullable ChecksumAlgorithm algorithm;
 
 		private int length;
 
@@ -121,6 +132,7 @@ final class S3Draft implements SnapshotStorage.Draft {
 		Upload(S3Store store, String key) {
 			this.store = store;
 			this.key = key;
+			this.buffer = new byte[Objects.requireNonNullElse(store.partBytes(), PART_BYTES)];
 		}
 
 		@Override
@@ -152,21 +164,53 @@ final class S3Draft implements SnapshotStorage.Draft {
 		private void sendPart() {
 			this.broken = true;
 			if (this.uploadId == null) {
-				this.uploadId = send((s3) -> s3.createMultipartUpload(
-						(request) -> request.bucket(this.store.bucket()).key(this.key).metadata(this.mark)))
-					.uploadId();
+				this.algorithm = send(Upload::algorithmOf).orElse(null);
+				this.uploadId = send((s3) -> s3.createMultipartUpload((request) -> request.bucket(this.store.bucket())
+					.key(this.key)
+					.metadata(this.mark)
+					.checksumAlgorithm(this.algorithm))).uploadId();
 			}
 			int number = this.parts.size() + 1;
+			if (number > MOST_PARTS) {
+				throw new DatasetException(Reason.BAD_CONFIGURATION, this.key
+						+ " needs more than 10,000 parts, which no upload may have. Raise datasets.snapshots.s3.part-size.");
+			}
 			String tag = send((s3) -> s3.uploadPart((request) -> request.bucket(this.store.bucket())
 				.key(this.key)
 				.uploadId(this.uploadId)
+				.checksumAlgorithm(this.algorithm)
 				.partNumber(number), body())).eTag();
-			this.parts.add(CompletedPart.builder().partNumber(number).eTag(tag).build());
+			this.parts.add(CompletedPart.builder()
+				.partNumber(number)
+				.eTag(tag)
+				.checksumCRC32((this.algorithm != null) ? checksum() : null)
+				.build());
 			this.length = 0;
 			this.broken = false;
-			if (number % PARTS_BEFORE_GROWING == 0) {
+			if (this.store.partBytes() == null && number % PARTS_BEFORE_GROWING == 0) {
 				this.buffer = new byte[this.buffer.length + PART_BYTES];
 			}
+		}
+
+		/**
+		 * The SDK gives each part a checksum unless it is told not to, and an upload has
+		 * to declare that. Before version 2.30 it gave none, and had no such setting.
+		 */
+		private static Optional<ChecksumAlgorithm> algorithmOf(S3Client s3) {
+			try {
+				return (s3.serviceClientConfiguration()
+					.requestChecksumCalculation() != RequestChecksumCalculation.WHEN_REQUIRED)
+							? Optional.of(ChecksumAlgorithm.CRC32) : Optional.empty();
+			}
+			catch (LinkageError | UnsupportedOperationException ex) {
+				return Optional.empty();
+			}
+		}
+
+		private String checksum() {
+			CRC32 crc = new CRC32();
+			crc.update(this.buffer, 0, this.length);
+			return Base64.getEncoder().encodeToString(ByteBuffer.allocate(4).putInt((int) crc.getValue()).array());
 		}
 
 		private RequestBody body() {

@@ -1,13 +1,11 @@
 package io.github.jpadatasets.internal.snapshot.storage;
 
-import java.io.EOFException;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -15,14 +13,16 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.snapshot.Snapshot;
 import io.github.jpadatasets.snapshot.SnapshotStorage;
-import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.input.ProxyInputStream;
+import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CommonPrefix;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+import software.amazon.awssdk.services.s3.model.InvalidObjectStateException;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
+import software.amazon.awssdk.services.s3.model.S3Exception;
 import software.amazon.awssdk.services.s3.model.S3Object;
 
 import org.springframework.util.StringUtils;
@@ -38,7 +38,9 @@ final class S3Store implements Store {
 
 	private final String prefix;
 
-	S3Store(Supplier<S3Client> client, String location) {
+	private final @Nullable Integer partBytes;
+
+	S3Store(Supplier<S3Client> client, String location, @Nullable Integer partBytes) {
 		String[] parts = location.substring("s3://".length()).split("/+", 2);
 		if (parts[0].isEmpty()) {
 			throw new DatasetException(Reason.BAD_CONFIGURATION,
@@ -46,6 +48,7 @@ final class S3Store implements Store {
 		}
 		String folder = (parts.length > 1) ? StringUtils.trimTrailingCharacter(parts[1], '/') : "";
 		this.client = client;
+		this.partBytes = partBytes;
 		this.bucket = parts[0];
 		this.prefix = folder.isEmpty() ? "" : folder + "/";
 	}
@@ -55,23 +58,63 @@ final class S3Store implements Store {
 		return "s3://" + this.bucket + "/" + this.prefix;
 	}
 
-	@Override
-	public List<Entry> list(String folder) {
-		return list(folder.isEmpty() ? this.prefix : this.prefix + folder + "/", "");
-	}
-
+	/** A directory bucket only lists prefixes that end in a slash. */
 	@Override
 	public List<Entry> find(String name) {
-		return list(this.prefix, name).stream().filter((entry) -> entry.name().equals(name)).toList();
+		List<Entry> found = new ArrayList<>();
+		if (!call("list",
+				(s3) -> s3
+					.listObjectsV2((request) -> request.bucket(this.bucket).prefix(this.prefix + name + "/").maxKeys(1))
+					.contents()
+					.isEmpty())) {
+			found.add(new Entry(name, true, 0));
+		}
+		try {
+			head(name).ifPresent((object) -> found.add(new Entry(name, false, object.contentLength())));
+		}
+		catch (StorageException ex) {
+			// Whoever may only list below a prefix is refused a key that does not exist.
+			if (!(ex.getCause() instanceof S3Exception refusal && refusal.statusCode() == 403)) {
+				throw ex;
+			}
+			list("").stream().filter((entry) -> !entry.folder() && entry.name().equals(name)).forEach(found::add);
+		}
+		return found;
 	}
 
-	private List<Entry> list(String parent, String start) {
+	private Optional<HeadObjectResponse> head(String path) {
+		return call("look up " + path + " in", (s3) -> {
+			try {
+				return Optional.of(s3.headObject((request) -> request.bucket(this.bucket).key(this.prefix + path)));
+			}
+			catch (S3Exception ex) {
+				if (ex.statusCode() == 404) {
+					return Optional.empty();
+				}
+				throw ex;
+			}
+		});
+	}
+
+	@Override
+	public boolean isLeftOver(String folder) {
+		List<Entry> entries = list(folder);
+		return !entries.isEmpty()
+				&& entries.stream()
+					.allMatch((entry) -> !entry.folder() && head(folder + "/" + entry.name())
+						.filter((object) -> object.metadata().containsKey(S3Draft.MARK))
+						.isPresent());
+	}
+
+	@Override
+	public List<Entry> list(String folder) {
+		String parent = folder.isEmpty() ? this.prefix : this.prefix + folder + "/";
 		return call("list", (s3) -> {
 			List<Entry> entries = new ArrayList<>();
-			for (ListObjectsV2Response page : s3.listObjectsV2Paginator(
-					(request) -> request.bucket(this.bucket).prefix(parent + start).delimiter("/"))) {
-				for (CommonPrefix folder : page.commonPrefixes()) {
-					String key = folder.prefix();
+			for (ListObjectsV2Response page : s3
+				.listObjectsV2Paginator((request) -> request.bucket(this.bucket).prefix(parent).delimiter("/"))) {
+				for (CommonPrefix below : page.commonPrefixes()) {
+					String key = below.prefix();
 					entries.add(new Entry(key.substring(parent.length(), key.length() - 1), true, 0));
 				}
 				for (S3Object object : page.contents()) {
@@ -84,11 +127,21 @@ final class S3Store implements Store {
 
 	@Override
 	public InputStream read(String path, long offset) {
-		ResponseInputStream<GetObjectResponse> body = call("read " + path + " in",
-				(s3) -> s3.getObject((request) -> request.bucket(this.bucket)
-					.key(this.prefix + path)
-					.range((offset > 0) ? "bytes=" + offset + "-" : null)));
-		return StorageException.guard(new Download(body), location() + path);
+		return StorageException.guard(new S3Download((start, tag) -> get(path, start, tag), offset), location() + path);
+	}
+
+	private ResponseInputStream<GetObjectResponse> get(String path, long offset, @Nullable String tag) {
+		try {
+			return call("read " + path + " in",
+					(s3) -> s3.getObject((request) -> request.bucket(this.bucket)
+						.key(this.prefix + path)
+						.ifMatch(tag)
+						.range((offset > 0) ? "bytes=" + offset + "-" : null)));
+		}
+		catch (StorageException ex) {
+			throw (ex.getCause() instanceof InvalidObjectStateException cause)
+					? StorageException.archived(location() + path, cause) : ex;
+		}
 	}
 
 	@Override
@@ -115,6 +168,10 @@ final class S3Store implements Store {
 		call("delete from", (s3) -> s3.deleteObject((request) -> request.bucket(this.bucket).key(key)));
 	}
 
+	@Nullable Integer partBytes() {
+		return this.partBytes;
+	}
+
 	String bucket() {
 		return this.bucket;
 	}
@@ -126,40 +183,6 @@ final class S3Store implements Store {
 		catch (SdkException | UncheckedIOException ex) {
 			throw new StorageException(action, location(), ex);
 		}
-	}
-
-	/** Closing early drops the connection, where the SDK would read on to the end. */
-	private static final class Download extends ProxyInputStream {
-
-		private final ResponseInputStream<GetObjectResponse> body;
-
-		private long remaining;
-
-		Download(ResponseInputStream<GetObjectResponse> body) {
-			super(body);
-			this.body = body;
-			this.remaining = Objects.requireNonNullElse(body.response().contentLength(), 0L);
-		}
-
-		@Override
-		protected void afterRead(int count) throws IOException {
-			if (count < 0 && this.remaining > 0) {
-				throw new EOFException("the connection ended before the object did");
-			}
-			this.remaining -= Math.max(count, 0);
-		}
-
-		@Override
-		public void close() throws IOException {
-			if (this.remaining > 0) {
-				this.body.abort();
-				IOUtils.closeQuietly(this.body);
-			}
-			else {
-				this.body.close();
-			}
-		}
-
 	}
 
 }

@@ -14,8 +14,27 @@ public final class StorageException extends DatasetException {
 
 	private static final long serialVersionUID = 1L;
 
+	private final boolean archived;
+
 	StorageException(String action, String place, Exception cause) {
-		super(Reason.IO, "Cannot " + action + " " + place + ": " + LocalFiles.explain(cause), cause);
+		this("Cannot " + action + " " + place + ": " + LocalFiles.explain(cause), cause, false);
+	}
+
+	private StorageException(String message, Exception cause, boolean archived) {
+		super(Reason.IO, message, cause);
+		this.archived = archived;
+	}
+
+	static StorageException archived(String place, Exception cause) {
+		return new StorageException(place + " is archived. To read it, first have the storage service restore it.",
+				cause, true);
+	}
+
+	/**
+	 * Returns whether the file is in cold storage, so that trying again will not help.
+	 */
+	public boolean isArchived() {
+		return this.archived;
 	}
 
 	static DatasetException taken(String name, String location) {

@@ -20,6 +20,14 @@ interface Store {
 	/** Looks up a file or folder at the top. */
 	List<Entry> find(String name);
 
+	/**
+	 * Returns whether a folder without a manifest holds only files of a commit that was
+	 * broken off. That cannot happen where a folder appears in one step.
+	 */
+	default boolean isLeftOver(String folder) {
+		return false;
+	}
+
 	InputStream read(String path, long offset);
 
 	/** Begins the file or folder of that name at the top. */
