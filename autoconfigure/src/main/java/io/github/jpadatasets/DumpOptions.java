@@ -214,6 +214,17 @@ public final class DumpOptions {
 	}
 
 	/**
+	 * {@linkplain #mask() Mask} for a caller who must not learn the originals. Each field
+	 * needs a rule, as under {@code datasets.masking.strict}. And a dataset is refused if
+	 * its arguments are compared with a masked field, since the dump would tell whether a
+	 * guess is right.
+	 * @return the changed copy
+	 */
+	public DumpOptions maskStrictly() {
+		return mask().with("maskStrictly", true);
+	}
+
+	/**
 	 * Do not mask, even under {@code datasets.masking.always}. This is for a backup that
 	 * has to bring the real values back. Of this and {@link #mask()}, the later call
 	 * holds.
@@ -398,6 +409,15 @@ public final class DumpOptions {
 	 */
 	public boolean isMask() {
 		return Boolean.TRUE.equals(this.settings.get("mask"));
+	}
+
+	/**
+	 * Return whether strict masking is asked for.
+	 * @return {@code true} after {@link #maskStrictly()}, unless {@link #unmasked()}
+	 * followed
+	 */
+	public boolean isMaskStrictly() {
+		return isMask() && this.settings.has("maskStrictly");
 	}
 
 	/**

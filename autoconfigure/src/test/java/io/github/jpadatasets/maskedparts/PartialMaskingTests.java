@@ -1,11 +1,16 @@
 package io.github.jpadatasets.maskedparts;
 
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
+import io.github.jpadatasets.Dataset;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DumpOptions;
+import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.Masking;
 import io.github.jpadatasets.MaskingRule;
 import io.github.jpadatasets.internal.support.Json;
@@ -28,7 +33,11 @@ import org.hibernate.type.SqlTypes;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /**
  * Rules for some members of a JSON value, for some rows, and for a whole model.
@@ -278,6 +287,30 @@ class PartialMaskingTests extends MaskingSuite {
 		}
 	}
 
+	@Test
+	void strictDumpRefusesArgumentsThatReachAMaskedField() {
+		DumpOptions strictly = DumpOptions.defaults().maskStrictly();
+		try (TestApplication strict = application().variant(List.of("datasets.masking.rules.maskedparts.member.*=keep",
+				"datasets.masking.rules.maskedparts.member.email=hash",
+				"datasets.masking.rules.maskedparts.team.name=hash"), Datasets.class)) {
+			Function<String, DumpReport> dump = (name) -> strict.service()
+				.dump(name, OutputStream.nullOutputStream(), strictly);
+			assertThat(dump.apply("by-id:1").objects()).isOne();
+			assertThat(dump.apply("maskedparts.member:1").masked()).isTrue();
+			for (String name : List.of("by-email:1@corp.example", "by-email:nobody", "by-team:admins",
+					"by-function:1")) {
+				assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> dump.apply(name))
+					.withMessageContaining("could test guesses")
+					.withMessageNotContaining(name.split(":")[1]);
+			}
+			assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> dump.apply("maskedparts.guest"))
+				.withMessageContainingAll("strict mode", "guest.email");
+			assertThat(
+					strict.service().dump("by-email:1@corp.example", OutputStream.nullOutputStream(), MASK).objects())
+				.isOne();
+		}
+	}
+
 	@SuppressWarnings("unchecked")
 	private static Map<String, Object> json(String dump, String field) {
 		return (Map<String, Object>) column(dump, "guest", field).get(0);
@@ -285,6 +318,34 @@ class PartialMaskingTests extends MaskingSuite {
 
 	private static List<Object> fields(String dump, String field) {
 		return Dumps.objects(dump).stream().map((object) -> Dumps.fields(object).get(field)).toList();
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	static class Datasets {
+
+		@Bean
+		Dataset byId() {
+			return Dataset.named("by-id")
+				.specs(MEMBERS.filter("email__endswith", ".example").filter("pk__in", DatasetSpec.ARGUMENTS));
+		}
+
+		@Bean
+		Dataset byEmail() {
+			return Dataset.named("by-email").specs(MEMBERS.filter("email", DatasetSpec.ARGUMENTS));
+		}
+
+		@Bean
+		Dataset byTeam() {
+			return Dataset.named("by-team").specs(MEMBERS.filter("team__name__startswith", DatasetSpec.ARGUMENTS));
+		}
+
+		@Bean
+		Dataset byFunction() {
+			return Dataset.named("by-function")
+				.specs((arguments) -> List.of(MEMBERS.filter("pk__in", arguments),
+						MEMBERS.filter("email", arguments.get(0) + "@corp.example")));
+		}
+
 	}
 
 	@Entity(name = "Guest")

@@ -1,27 +1,21 @@
 package io.github.jpadatasets.internal.masking;
 
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.filter.Filter;
 import io.github.jpadatasets.internal.filter.FilterTarget;
-import io.github.jpadatasets.internal.masking.rules.MappedTable;
 import io.github.jpadatasets.internal.masking.rules.Mask;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
 import io.github.jpadatasets.internal.masking.rules.ModelColumn;
 import io.github.jpadatasets.internal.model.Association;
-import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
-import io.github.jpadatasets.internal.model.Names;
-import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.spec.DeclaredReference;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
@@ -46,11 +40,14 @@ final class MaskedFilters {
 
 	private final BoundSchema layout;
 
+	private final FilterReach reach;
+
 	private final Function<ModelPlan, RowMask> rowMasks;
 
 	MaskedFilters(MaskPlan plan, BoundSchema layout, Function<ModelPlan, RowMask> rowMasks) {
 		this.plan = plan;
 		this.layout = layout;
+		this.reach = new FilterReach(plan, layout);
 		this.rowMasks = rowMasks;
 	}
 
@@ -65,12 +62,12 @@ final class MaskedFilters {
 		spec.source().getFilter().forEach((key, value) -> {
 			FilterTarget target = FilterTarget.of(spec.model(), key);
 			List<ModelPlan> models = ModelColumn.concrete(target.model().family());
-			boolean cut = isPathCut(target);
+
 			boolean matchesNothing = target.isAmong() && ObjectUtils.isEmpty(value);
-			if (matchesNothing || (!cut && isUnaffected(target, models))) {
+			if (matchesNothing || !this.reach.isMasked(target)) {
 				filter.put(key, value);
 			}
-			else if (!cut && isTranslatable(target, models, spec)) {
+			else if (!this.reach.isPathCut(target) && isTranslatable(target, models, spec)) {
 				RowMask mask = this.rowMasks.apply(models.get(0));
 				filter.put(key, target.rewrite(value, this.layout, (row) -> {
 					needing.stream().map(Association::guard).filter(Objects::nonNull).forEach(row::meet);
@@ -96,62 +93,6 @@ final class MaskedFilters {
 				+ ", and its filter " + Json.show(key) + " depends on a masked field, so a load would " + effect + "."
 				+ " Filter on a field that is kept, or use exact or in on one with the rule hash or shift-dates.",
 				spec.model().label(), null, key, null);
-	}
-
-	/**
-	 * Returns whether the path leads through an association or collection that is dumped
-	 * empty.
-	 */
-	private boolean isPathCut(FilterTarget target) {
-		return target.associations()
-			.stream()
-			.anyMatch((association) -> isNulled(association.getKey(), association.getValue().slots()))
-				|| target.collections().stream().anyMatch(this::isCut);
-	}
-
-	private boolean isCut(CollectionPlan collection) {
-		ModelPlan child = collection.child();
-		if (child != null && isNulled(child, collection.inChild(collection.ownerColumns()))) {
-			return true;
-		}
-		// Either end of a many-to-many association may be the one that dumps its table.
-		return Stream.concat(Stream.of(collection.owner()), collection.associations().stream().map(Association::target))
-			.flatMap((model) -> ModelColumn.concrete(model.family()).stream())
-			.flatMap((model) -> this.plan.declared().emptied(model).stream())
-			.anyMatch((emptied) -> emptied.table().equals(collection.table()));
-	}
-
-	private boolean isNulled(ModelPlan model, List<Slot> slots) {
-		List<ModelPlan> models = ModelColumn.concrete(model.family());
-		return slots.stream().anyMatch((slot) -> this.plan.masksOf(models, slot).stream().anyMatch(Mask::isNull));
-	}
-
-	private boolean isUnaffected(FilterTarget target, List<ModelPlan> models) {
-		Stream<Slot> masked = this.plan.masked()
-			.stream()
-			.filter((place) -> models.contains(place.model()))
-			.map(ModelColumn::slot);
-		if (target.shape() instanceof Shape.Computed formula) {
-			return masked.noneMatch((slot) -> Names.mentions(formula.template(), slot)) && !queriesMasked(formula);
-		}
-		List<Slot> slots = target.shape().slots();
-		if (this.layout.writable(slots).size() < slots.size()) {
-			// The catalogue does not say what a generated column is made of.
-			return masked.findAny().isEmpty();
-		}
-		// An association is there or not, however the id that it holds is masked.
-		boolean association = target.shape() instanceof Shape.ToOne || target.shape() instanceof Shape.AnyOne;
-		return (association && target.isNullTest()) ? !isNulled(target.model(), slots)
-				: masked.noneMatch(slots::contains);
-	}
-
-	/** A subquery reaches any table, under an alias of its own. */
-	private boolean queriesMasked(Shape.Computed formula) {
-		List<String> words = Names.wordsOf(formula.template()).map(Names::bare).toList();
-		return this.plan.masked()
-			.stream()
-			.anyMatch((place) -> words.contains(Names.bare(place.slot().column()))
-					&& !Collections.disjoint(words, MappedTable.tableNamesOf(place.model())));
 	}
 
 	private boolean isTranslatable(FilterTarget target, List<ModelPlan> models, ResolvedSpec spec) {

@@ -2,24 +2,29 @@ package io.github.jpadatasets.internal.masking;
 
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.Masking;
 import io.github.jpadatasets.internal.database.SqlFailure;
+import io.github.jpadatasets.internal.filter.FilterTarget;
 import io.github.jpadatasets.internal.masking.rules.DeclaredRules;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
 import io.github.jpadatasets.internal.masking.rules.StrictCheck;
 import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.masking.values.MaskFailure;
 import io.github.jpadatasets.internal.masking.values.Secret;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Models;
 import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
+import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.StringUtils;
@@ -80,13 +85,46 @@ public final class MaskingPolicy {
 			return Masker.NONE;
 		}
 		MaskPlan plan = planFor(specs, session, extra);
-		if (this.strict) {
-			StrictCheck.ofAllFields(plan, session.layout()).check(specs);
+		if (isStrict(options)) {
+			StrictCheck
+				.ofAllFields(plan, session.layout(),
+						this.strict ? "datasets.masking.strict is set" : "The dump is masked in strict mode")
+				.check(specs);
 		}
 		else if (!session.models().tables().tables().isEmpty()) {
 			StrictCheck.ofDeclaredTables(plan, session.layout(), session.models().tables()).check(specs);
 		}
-		return new RuleMasker(plan, specs, session.layout(), secret(), this.fakes, this.strict);
+		return new RuleMasker(plan, specs, session.layout(), secret(), this.fakes, isStrict(options));
+	}
+
+	private boolean isStrict(DumpOptions options) {
+		return this.strict || options.isMaskStrictly();
+	}
+
+	/**
+	 * Fails if a filter entry that a caller chooses the value of would show anything
+	 * about a masked field.
+	 * @param specs all specs of the dump, expanded
+	 * @param chosen the keys of those entries, each with its spec
+	 */
+	public void refuseGuesses(List<DatasetSpec> specs, List<Map.Entry<DatasetSpec, String>> chosen,
+			UnitSession session) {
+		if (chosen.isEmpty()) {
+			return;
+		}
+		MaskPlan plan = planFor(
+				specs.stream().map((spec) -> ResolvedSpec.of(spec, session, ResolvedSpec::refuse)).toList(), session,
+				List.of());
+		FilterReach reach = new FilterReach(plan, session.layout());
+		for (Map.Entry<DatasetSpec, String> entry : chosen) {
+			ModelPlan model = session.models().require(entry.getKey().getModels());
+			if (reach.isMasked(FilterTarget.of(model, entry.getValue()))) {
+				throw new DatasetException(Reason.GUARD, "The dataset's arguments reach the filter "
+						+ Json.show(entry.getValue()) + " on " + model
+						+ ", which depends on a masked field, so a caller could test guesses. Select the rows by a field that is kept.",
+						model.label(), null, entry.getValue(), null);
+			}
+		}
 	}
 
 	/** Binds the application's rules, and any others, to the columns. */

@@ -77,6 +77,8 @@ public final class DatasetNames {
 		SpecExpander expander = new SpecExpander(this.context, exclusion);
 		List<DatasetSpec> specs = new ArrayList<>();
 		List<Use> uses = new ArrayList<>();
+		List<Map.Entry<DatasetSpec, String>> reached = new ArrayList<>();
+		boolean computed = byIds || (!arguments.isEmpty() && !hasFixedSpecs(dataset));
 		for (DatasetSpec declared : specsOf(dataset, arguments)) {
 			for (DatasetSpec spec : expander.expand(List.of(declared), name, arguments)) {
 				specs.add(spec);
@@ -84,6 +86,7 @@ public final class DatasetNames {
 					uses.add(new Use(spec, "pk__in"));
 				}
 				useOf(arguments, declared, spec).ifPresent(uses::add);
+				keysReached(declared, spec, computed).forEach((key) -> reached.add(Map.entry(spec, key)));
 			}
 		}
 		if (uses.isEmpty() && !arguments.isEmpty()) {
@@ -92,7 +95,27 @@ public final class DatasetNames {
 				.filter((spec) -> !spec.getFilter().isEmpty())
 				.forEach((spec) -> uses.add(new Use(spec, null)));
 		}
-		return new Resolved(dataset.getName(), specs, dataset.getMappers(), uses, isDeclared);
+		return new Resolved(dataset.getName(), specs, dataset.getMappers(), uses, isDeclared, reached);
+	}
+
+	@SuppressWarnings("deprecation")
+	private static boolean hasFixedSpecs(Dataset dataset) {
+		return dataset.getFixedSpecs().isPresent();
+	}
+
+	/**
+	 * Returns the keys of the filter entries that the arguments may decide.
+	 * @param computed whether a function made the spec, which may have put them anywhere
+	 */
+	private static List<String> keysReached(DatasetSpec declared, DatasetSpec expanded, boolean computed) {
+		Iterator<@Nullable Object> values = declared.getFilter().values().iterator();
+		List<String> keys = new ArrayList<>();
+		for (String key : expanded.getFilter().keySet()) {
+			if (values.hasNext() && (values.next() == DatasetSpec.ARGUMENTS || computed)) {
+				keys.add(key);
+			}
+		}
+		return keys;
 	}
 
 	/**
@@ -208,9 +231,16 @@ public final class DatasetNames {
 	 * @param mappers the dataset's mappers
 	 * @param argumentUses the specs that select by its arguments
 	 * @param declared whether it is a declared dataset
+	 * @param reached the filter keys that its arguments may decide, each with its spec
 	 */
 	record Resolved(@Nullable String name, List<DatasetSpec> specs, Map<Class<?>, UnaryOperator<DumpedObject>> mappers,
-			List<Use> argumentUses, boolean declared) {
+			List<Use> argumentUses, boolean declared, List<Map.Entry<DatasetSpec, String>> reached) {
+
+		Resolved(@Nullable String name, List<DatasetSpec> specs, Map<Class<?>, UnaryOperator<DumpedObject>> mappers,
+				List<Use> argumentUses, boolean declared) {
+			this(name, specs, mappers, argumentUses, declared, List.of());
+		}
+
 	}
 
 }

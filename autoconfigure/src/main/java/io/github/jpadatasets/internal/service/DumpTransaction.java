@@ -84,6 +84,10 @@ final class DumpTransaction {
 
 		List<DatasetNames.Resolved> datasets = this.request.resolver().apply(session, exclusion);
 		datasets.stream().map(DatasetNames.Resolved::name).filter(Objects::nonNull).forEach(this.tags::addDataset);
+		if (this.options.isMaskStrictly()) {
+			this.masking.refuseGuesses(datasets.stream().flatMap((dataset) -> dataset.specs().stream()).toList(),
+					datasets.stream().flatMap((dataset) -> dataset.reached().stream()).toList(), session);
+		}
 		Ownership ownership = Ownership.of(new Narrowing(this.options, session).specsOf(datasets), this.options,
 				exclusion, session, this.masking.masks(this.options));
 		List<DatasetSpec> specs = ownership.specs();

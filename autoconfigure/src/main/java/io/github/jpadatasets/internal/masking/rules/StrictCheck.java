@@ -34,8 +34,6 @@ import org.springframework.util.ObjectUtils;
  */
 public final class StrictCheck {
 
-	private static final String STRICT = "datasets.masking.strict is set, and these fields have no masking rule.";
-
 	private final MaskPlan plan;
 
 	private final BoundSchema layout;
@@ -53,8 +51,12 @@ public final class StrictCheck {
 		this.complaint = complaint;
 	}
 
-	public static StrictCheck ofAllFields(MaskPlan plan, BoundSchema layout) {
-		return new StrictCheck(plan, layout, (place) -> true, STRICT);
+	/**
+	 * Checks every field.
+	 * @param cause says why, at the start of the error
+	 */
+	public static StrictCheck ofAllFields(MaskPlan plan, BoundSchema layout, String cause) {
+		return new StrictCheck(plan, layout, (place) -> true, cause + ", and these fields have no masking rule.");
 	}
 
 	/** Checks the text in tables without an entity. A reference has its target's rule. */
@@ -86,7 +88,8 @@ public final class StrictCheck {
 
 	/** Returns the error for members that a row's JSON turns out to have. */
 	public static DatasetException failure(ModelPlan model, Set<String> members) {
-		return failure(STRICT, Map.of(model.label(), members));
+		return failure("The dump is masked in strict mode, and these members of a JSON value have no masking rule.",
+				Map.of(model.label(), members));
 	}
 
 	private static DatasetException failure(String complaint, Map<String, Set<String>> missing) {
