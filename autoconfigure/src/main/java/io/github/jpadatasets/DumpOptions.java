@@ -235,6 +235,23 @@ public final class DumpOptions {
 	}
 
 	/**
+	 * Read from the application's own database, although
+	 * {@code datasets.dump.data-source} names a replica, which may lag behind.
+	 * @return the changed copy
+	 */
+	public DumpOptions fromPrimary() {
+		return with("fromPrimary", true);
+	}
+
+	/**
+	 * Return whether a replica is left aside.
+	 * @return whether the application's own database is read
+	 */
+	public boolean isFromPrimary() {
+		return this.settings.has("fromPrimary");
+	}
+
+	/**
 	 * Watch the dump.
 	 * @param listener the listener
 	 * @return the changed copy

@@ -9,6 +9,7 @@ import io.github.jpadatasets.internal.service.BeanDatasetRegistry;
 import io.github.jpadatasets.internal.service.DeclarationCheck;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
 import io.github.jpadatasets.internal.service.LoadPolicy;
+import io.github.jpadatasets.internal.service.Replica;
 import io.github.jpadatasets.internal.service.Reset;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.signature.MigrationHistory;
@@ -27,6 +28,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
 
 /**
  * Auto-configuration of the {@link DatasetService} for an application with JPA. Nothing
@@ -60,8 +62,10 @@ public final class DatasetsAutoConfiguration {
 		LoadPolicy policy = properties.load()
 			.toPolicy()
 			.with(properties.merge().initializeSchema(), UnknownLoadProperties.in(context.getEnvironment()));
+		String replica = properties.dump().dataSource();
 		return new DefaultDatasetService(units, registry, policy, masking, events,
-				Monitors.of(context, context.getClassLoader()));
+				Monitors.of(context, context.getClassLoader()),
+				StringUtils.hasText(replica) ? new Replica(replica, context) : null);
 	}
 
 	@Bean

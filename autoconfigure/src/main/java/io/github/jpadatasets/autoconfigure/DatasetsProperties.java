@@ -31,6 +31,7 @@ import org.springframework.util.unit.DataSize;
  * time-outs for statements and idle transactions while they run.
  * @param datetimes What dumps have for times in columns without a zone: the stored ones,
  * or those that Hibernate reads. Unset is stored, with a warning where the two differ.
+ * @param dump What holds for every dump.
  * @param load What holds for every load.
  * @param merge How merges keep their memory.
  * @param test What tests may do.
@@ -38,8 +39,18 @@ import org.springframework.util.unit.DataSize;
 @ConfigurationProperties("datasets")
 record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValue List<String> tables,
 		@DefaultValue Map<String, List<String>> naturalKeys, @DefaultValue("true") boolean validate,
-		boolean liftSessionTimeouts, DateTimes.@Nullable Reading datetimes, @DefaultValue Load load,
-		@DefaultValue Merge merge, @DefaultValue Test test) {
+		boolean liftSessionTimeouts, DateTimes.@Nullable Reading datetimes, @DefaultValue Dump dump,
+		@DefaultValue Load load, @DefaultValue Merge merge, @DefaultValue Test test) {
+
+	/**
+	 * Properties of dumps.
+	 *
+	 * @param dataSource Name of the DataSource bean that dumps and snapshots read from,
+	 * such as that of a standby.
+	 */
+	record Dump(@Nullable String dataSource) {
+
+	}
 
 	/**
 	 * Properties of the test support.

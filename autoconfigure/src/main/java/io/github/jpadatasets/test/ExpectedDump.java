@@ -124,7 +124,7 @@ final class ExpectedDump {
 		List<Path> places = SourceFiles.of(this.file);
 		Map<List<String>, Map<?, ?>> older = new HashMap<>();
 		this.dump.objects().forEach((object) -> older.put(List.of(object.label(), object.key()), object.fields()));
-		DumpOptions options = DumpOptions.defaults().unmasked().mapper(Object.class, (object) -> {
+		DumpOptions options = DumpOptions.defaults().unmasked().fromPrimary().mapper(Object.class, (object) -> {
 			Map<?, ?> fields = older.get(rowOf(object.model(), object.key()));
 			return (fields != null) ? this.ignored.keep(object, fields) : object;
 		});

@@ -82,7 +82,7 @@ final class MaskCheck {
 		new DefaultDatasetService(this.context.getBean(Units.class), this.context.getBean(DatasetRegistry.class),
 				new LoadPolicy(false, LoadOptions.defaults()),
 				new MaskingPolicy(rules::getEntries, true, true, "secret", new FakeSource(Locale.US, null)),
-				this.context, Monitor.NONE)
+				this.context, Monitor.NONE, null)
 			.dump(List.of(MappingSuite.EVERYTHING), out);
 		return out.toString(StandardCharsets.UTF_8);
 	}

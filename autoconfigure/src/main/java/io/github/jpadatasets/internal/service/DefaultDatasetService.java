@@ -29,6 +29,7 @@ import io.github.jpadatasets.internal.spec.Exclusion;
 import io.github.jpadatasets.internal.spec.SpecExpander;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.core.io.Resource;
@@ -53,14 +54,17 @@ public final class DefaultDatasetService implements DatasetService {
 
 	private final Monitor monitor;
 
+	private final @Nullable Replica replica;
+
 	public DefaultDatasetService(Units units, DatasetRegistry registry, LoadPolicy policy, MaskingPolicy masking,
-			ApplicationEventPublisher events, Monitor monitor) {
+			ApplicationEventPublisher events, Monitor monitor, @Nullable Replica replica) {
 		this.units = units;
 		this.registry = registry;
 		this.policy = policy;
 		this.masking = masking;
 		this.events = events;
 		this.monitor = monitor;
+		this.replica = replica;
 	}
 
 	@Override
@@ -104,7 +108,10 @@ public final class DefaultDatasetService implements DatasetService {
 		return this.monitor.dump(tags, () -> {
 			UnitSearch.Choice choice = this.units.choose(options.getUnit(), "The dump", models);
 			tags.addUnit(choice.unit().name());
-			return new DumpTransaction(choice, request, options, this.masking, tags).dump(out);
+			boolean replicated = !options.isFromPrimary()
+					&& (this.units.isSingle() || choice.unit().unit().identity().primary());
+			return new DumpTransaction(choice, request, options, this.masking, tags).dump(out,
+					replicated ? this.replica : null);
 		});
 	}
 
@@ -127,7 +134,7 @@ public final class DefaultDatasetService implements DatasetService {
 					+ " To copy the rows below the selected ones, use DatasetSpec.owned.");
 		}
 		UnitSearch.Choice choice = this.units.choose(options.getUnit(), "The copy", (search) -> search.specs(specs));
-		DumpOptions reading = DumpOptions.defaults().saveAsNew().unmasked().unit(choice.unit().name());
+		DumpOptions reading = DumpOptions.defaults().saveAsNew().unmasked().fromPrimary().unit(choice.unit().name());
 		BooleanSupplier cancelled = options.getCancelWhen();
 		try (TemporaryDump dump = new TemporaryDump("the copy")) {
 			DumpReport dumped = dump

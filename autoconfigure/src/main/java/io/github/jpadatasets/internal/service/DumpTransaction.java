@@ -32,6 +32,7 @@ import io.github.jpadatasets.internal.spill.Spill;
 import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.tables.LeftOutTables;
 import io.github.jpadatasets.internal.value.ObjectMappers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one dump in a transaction in which its tables are locked.
@@ -66,12 +67,12 @@ final class DumpTransaction {
 		this.tags = tags;
 	}
 
-	DumpReport dump(OutputStream out) {
+	DumpReport dump(OutputStream out, @Nullable Replica replica) {
 		Optional<DumpReport> report = this.choice.unit()
-			.read(this.options.getCancelWhen(), (session, joined) -> this.masking.discreetly(this.options,
+			.dump(this.options.getCancelWhen(), replica, (session, joined) -> this.masking.discreetly(this.options,
 					session.models(), () -> attempt(session, joined, out)));
 		this.startedOver = true;
-		return report.orElseGet(() -> dump(out));
+		return report.orElseGet(() -> dump(out, replica));
 	}
 
 	/** Returns nothing if the dump has to start over. */

@@ -103,11 +103,14 @@ public final class UnitTransactions {
 
 	/** Reads at one point in time, unless it joins the caller's transaction. */
 	public <T> T read(Function<UnitSession, T> work) {
-		return read(null, (context, joined) -> work.apply(context));
+		return dump(null, null, (context, joined) -> work.apply(context));
 	}
 
-	<T> T read(@Nullable BooleanSupplier cancelWhen, Work<T> work) {
-		return read("dump", cancelWhen, work);
+	/**
+	 * Reads from the replica, if one is given, unless it joins the caller's transaction.
+	 */
+	<T> T dump(@Nullable BooleanSupplier cancelWhen, @Nullable Replica replica, Work<T> work) {
+		return run(new Settings(cancelWhen, null, false, "dump", true, replica), work);
 	}
 
 	<T> T read(String what, @Nullable BooleanSupplier cancelWhen, Work<T> work) {
@@ -181,15 +184,16 @@ public final class UnitTransactions {
 				}
 				// An exception that left this callback would mark the caller's
 				// transaction for rollback.
-				Optional<T> outcome = this.unit.withConnection(entityManager, (connection) -> {
-					Database database = new Database(connection, dialectOf(connection), cancellation);
-					try (Isolation isolation = new Isolation(database, connection)) {
-						if (!joined) {
-							isolate(isolation, database, template, settings);
-						}
-						return attempt(planned, entityManager, database, settings, joined, work, failure);
-					}
-				});
+				Optional<T> outcome = withConnection(entityManager, joined ? null : settings.replica(),
+						(connection) -> {
+							Database database = new Database(connection, dialectOf(connection), cancellation);
+							try (Isolation isolation = new Isolation(database, connection)) {
+								if (!joined) {
+									isolate(isolation, database, template, settings);
+								}
+								return attempt(planned, entityManager, database, settings, joined, work, failure);
+							}
+						});
 				if (!joined && (outcome.isEmpty() || settings.rollback())) {
 					status.setRollbackOnly();
 				}
@@ -209,6 +213,11 @@ public final class UnitTransactions {
 			Objects.requireNonNull(failure.get()).addSuppressed(ex);
 		}
 		throw Objects.requireNonNull(failure.get());
+	}
+
+	private <T> T withConnection(EntityManager entityManager, @Nullable Replica replica, Function<Connection, T> work) {
+		return (replica != null) ? replica.withConnection(this.unit, work)
+				: this.unit.withConnection(entityManager, work);
 	}
 
 	private static void isolate(Isolation isolation, Database database, TransactionDefinition definition,
@@ -265,7 +274,12 @@ public final class UnitTransactions {
 	}
 
 	private record Settings(@Nullable BooleanSupplier cancelWhen, @Nullable ZoneId zone, boolean rollback, String what,
-			boolean readOnly) {
+			boolean readOnly, @Nullable Replica replica) {
+
+		Settings(@Nullable BooleanSupplier cancelWhen, @Nullable ZoneId zone, boolean rollback, String what,
+				boolean readOnly) {
+			this(cancelWhen, zone, rollback, what, readOnly, null);
+		}
 	}
 
 	private static final class TooLateToIsolate extends RuntimeException {

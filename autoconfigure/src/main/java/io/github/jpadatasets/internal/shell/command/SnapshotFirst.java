@@ -38,7 +38,7 @@ final class SnapshotFirst {
 			snapshot = SnapshotCreateCommand.create(service,
 					SnapshotOptions.defaults()
 						.metadata("before", "loaddata")
-						.dumpOptions(DumpOptions.defaults().unmasked()),
+						.dumpOptions(DumpOptions.defaults().unmasked().fromPrimary()),
 					invocation);
 		}
 		catch (DatasetException ex) {
