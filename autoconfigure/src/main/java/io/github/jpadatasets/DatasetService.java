@@ -249,4 +249,24 @@ public interface DatasetService {
 		throw new DatasetException(DatasetException.Reason.UNSUPPORTED, getClass().getName() + " cannot delete.");
 	}
 
+	/**
+	 * Suggest a masking rule for each field that has none, in all persistence units. This
+	 * only reads, and no more than a bounded sample of each table.
+	 * @return the suggestions
+	 */
+	default MaskingSuggestions suggestMasking() {
+		throw new DatasetException(DatasetException.Reason.UNSUPPORTED,
+				getClass().getName() + " cannot suggest rules.");
+	}
+
+	/**
+	 * Suggest masking rules as {@link #suggestMasking()} does, for one persistence unit.
+	 * @param unit the unit's name
+	 * @return the suggestions
+	 */
+	default MaskingSuggestions suggestMasking(String unit) {
+		throw new DatasetException(DatasetException.Reason.UNSUPPORTED,
+				getClass().getName() + " cannot suggest rules.");
+	}
+
 }

@@ -225,6 +225,16 @@ public final class DumpOptions {
 	}
 
 	/**
+	 * Mask, and use the {@linkplain DatasetService#suggestMasking() suggested rule}
+	 * wherever none is declared. Fields in which nothing is found go out as they are, and
+	 * {@link DumpReport#review()} lists them. No suggestion satisfies strict mode.
+	 * @return the changed copy
+	 */
+	public DumpOptions maskSuggested() {
+		return mask().with("maskSuggested", true);
+	}
+
+	/**
 	 * Do not mask, even under {@code datasets.masking.always}. This is for a backup that
 	 * has to bring the real values back. Of this and {@link #mask()}, the later call
 	 * holds.
@@ -435,6 +445,15 @@ public final class DumpOptions {
 	 */
 	public boolean isMaskStrictly() {
 		return isMask() && this.settings.has("maskStrictly");
+	}
+
+	/**
+	 * Return whether suggested masking rules are asked for.
+	 * @return {@code true} after {@link #maskSuggested()}, unless {@link #unmasked()}
+	 * followed
+	 */
+	public boolean isMaskSuggested() {
+		return isMask() && this.settings.has("maskSuggested");
 	}
 
 	/**

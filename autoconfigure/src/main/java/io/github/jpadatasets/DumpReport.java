@@ -71,4 +71,30 @@ public interface DumpReport {
 		return false;
 	}
 
+	/**
+	 * Return the text and JSON fields that a masked dump holds as they are stored, those
+	 * with the rule {@code keep} included. A JSON field counts unless it is masked whole.
+	 * @return the labels with their fields; empty if the dump is not masked
+	 */
+	default List<String> unmasked() {
+		return List.of();
+	}
+
+	/**
+	 * Return the rules that {@link DumpOptions#maskSuggested()} chose.
+	 * @return each rule as a property spells it, by label and field
+	 */
+	default Map<String, String> suggested() {
+		return Map.of();
+	}
+
+	/**
+	 * Return the fields of any type that {@link DumpOptions#maskSuggested()} let through
+	 * under the rule {@code review}.
+	 * @return the labels with their fields
+	 */
+	default List<String> review() {
+		return List.of();
+	}
+
 }

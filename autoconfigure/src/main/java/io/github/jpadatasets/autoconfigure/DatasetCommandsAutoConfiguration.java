@@ -6,6 +6,8 @@ import io.github.jpadatasets.internal.shell.command.DatasetsCommand;
 import io.github.jpadatasets.internal.shell.command.DeletedataCommand;
 import io.github.jpadatasets.internal.shell.command.DumpdataCommand;
 import io.github.jpadatasets.internal.shell.command.LoaddataCommand;
+import io.github.jpadatasets.internal.shell.command.MaskingCheckCommand;
+import io.github.jpadatasets.internal.shell.command.MaskingSuggestCommand;
 import io.github.jpadatasets.internal.shell.launch.CommandProperties;
 import io.github.jpadatasets.snapshot.SnapshotService;
 
@@ -51,6 +53,18 @@ public final class DatasetCommandsAutoConfiguration {
 	@ConditionalOnMissingBean(name = "deletedataCommand")
 	DeletedataCommand deletedataCommand(DatasetService service, DatasetRegistry registry) {
 		return new DeletedataCommand(service, registry);
+	}
+
+	@Bean
+	@ConditionalOnMissingBean(name = "maskingSuggestCommand")
+	MaskingSuggestCommand maskingSuggestCommand(DatasetService service) {
+		return new MaskingSuggestCommand(service);
+	}
+
+	@Bean
+	@ConditionalOnMissingBean(name = "maskingCheckCommand")
+	MaskingCheckCommand maskingCheckCommand(DatasetService service) {
+		return new MaskingCheckCommand(service);
 	}
 
 }

@@ -33,8 +33,10 @@ class MaskingConfiguration {
 							Stream.of(fromProperties))
 					.flatMap((masking) -> masking.getEntries().stream())
 					.toList(),
-				properties.always(), properties.strict(), properties.secret(), new FakeSource(properties.locale(),
-						(beans instanceof ConfigurableBeanFactory factory) ? factory.getBeanClassLoader() : null));
+				properties.always(), properties.strict(), properties.secret(),
+				new FakeSource(properties.locale(),
+						(beans instanceof ConfigurableBeanFactory factory) ? factory.getBeanClassLoader() : null),
+				properties.personalWords());
 	}
 
 }

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.autoconfigure;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
@@ -27,6 +28,7 @@ import org.springframework.util.StringUtils;
  * @param secret Secret under which equal values mask equally in all dumps. Unset takes a
  * random one for each dump.
  * @param locale Language and country of made-up values.
+ * @param personalWords Further words that make a field look personal if its name has one.
  * @param rules Rules by app.model.field: keep, null, constant:VALUE, hash,
  * shift-dates:DAYS, first-name, last-name, full-name, email, phone, street-address, text,
  * username, company, city, postal-code, ip-address, iban or review, perhaps followed by
@@ -34,7 +36,7 @@ import org.springframework.util.StringUtils;
  */
 @ConfigurationProperties(prefix = "datasets.masking", ignoreUnknownFields = false)
 record MaskingProperties(boolean always, boolean strict, @Nullable String secret, @DefaultValue("en-US") Locale locale,
-		@DefaultValue Map<String, String> rules) {
+		@DefaultValue List<String> personalWords, @DefaultValue Map<String, String> rules) {
 
 	private static final Map<String, MaskingRule> BY_NAME = Stream
 		.of(MaskingRule.keep(), MaskingRule.setNull(), MaskingRule.hash(), MaskingRule.firstName(),

@@ -7,6 +7,7 @@ import java.util.List;
 
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
+import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.Masking;
@@ -64,14 +65,53 @@ class MaskedChinookTests {
 		}
 	}
 
+	@ParameterizedTest
+	@EnumSource(names = { "H2", "POSTGRESQL" })
+	void suggestedRulesHideThePeopleAndKeepTheMusic(Engine engine) {
+		String folder = System.getProperty("chinook.dir", "");
+		assumeTrue(!folder.isBlank(), "-Dchinook.dir is not set");
+		try (TestApplication source = withoutRules(engine, folder).start();
+				TestApplication target = withoutRules(engine, folder).start()) {
+			source.service().load(Path.of(folder, "chinook.json.gz"));
+			ByteArrayOutputStream out = new ByteArrayOutputStream();
+			DumpReport report = source.service()
+				.dump(List.of(DatasetSpec.ofAll()), out, DumpOptions.defaults().maskSuggested());
+			System.out.printf("Chinook on %s: %s%n", engine, report.suggested());
+			assertThat(target.load(out.toString(StandardCharsets.UTF_8), LoadOptions.defaults().allowMasked())
+				.total()
+				.inserted()).isEqualTo(6892);
+			for (String column : List.of("customer.last_name", "employee.last_name")) {
+				assertThat(valuesOf(target, column)).as(column)
+					.zipSatisfy(valuesOf(source, column), (masked, stored) -> assertThat(masked).isNotEqualTo(stored));
+			}
+			for (String column : List.of("customer.email", "customer.phone", "customer.fax", "customer.address",
+					"employee.email", "employee.phone", "employee.fax", "employee.address", "employee.birth_date",
+					"invoice.billing_address")) {
+				assertThat(valuesOf(target, column)).as(column).doesNotContainAnyElementsOf(valuesOf(source, column));
+			}
+			for (String column : List.of("album.title", "track.name", "track.composer", "artist.name", "genre.name",
+					"playlist.name", "track.unit_price", "invoiceline.unit_price", "invoice.total")) {
+				assertThat(valuesOf(target, column)).as(column).isEqualTo(valuesOf(source, column));
+			}
+		}
+	}
+
+	private static List<String> valuesOf(TestApplication application, String column) {
+		return application.jdbc()
+			.queryForList("select %2$s from chinook_%1$s where %2$s is not null order by id"
+				.formatted((Object[]) column.split("\\.")), String.class);
+	}
+
 	static TestApplication start(Engine engine, String folder) {
+		return withoutRules(engine, folder).configuration(Rules.class).start();
+	}
+
+	private static TestApplication.Builder withoutRules(Engine engine, String folder) {
 		Database database = engine.create();
 		new ResourceDatabasePopulator(new FileSystemResource(Path.of(folder, "schema.sql")))
 			.execute(database.jdbc().getDataSource());
 		return TestApplication.on(database, ChinookTests.MODELS)
-			.properties("datasets.masking.secret=for this test only")
-			.configuration(Rules.class)
-			.start();
+			.properties("datasets.masking.secret=for this test only");
 	}
 
 	private static List<String> originals(TestApplication application, String expression) {

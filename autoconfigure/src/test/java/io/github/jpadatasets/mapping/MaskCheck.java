@@ -81,7 +81,7 @@ final class MaskCheck {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
 		new DefaultDatasetService(this.context.getBean(Units.class), this.context.getBean(DatasetRegistry.class),
 				new LoadPolicy(false, LoadOptions.defaults()),
-				new MaskingPolicy(rules::getEntries, true, true, "secret", new FakeSource(Locale.US, null)),
+				new MaskingPolicy(rules::getEntries, true, true, "secret", new FakeSource(Locale.US, null), List.of()),
 				this.context, Monitor.NONE, null)
 			.dump(List.of(MappingSuite.EVERYTHING), out);
 		return out.toString(StandardCharsets.UTF_8);

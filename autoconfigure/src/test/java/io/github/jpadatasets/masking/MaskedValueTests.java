@@ -184,9 +184,9 @@ class MaskedValueTests extends MaskingSuite {
 			assertThat(always.dump(CLIENTS)).isEqualTo(masked(RULES, CLIENTS));
 			assertThat(dumpOf(always, DumpOptions.defaults().unmasked(), CLIENTS).text()).isEqualTo(dump(CLIENTS));
 		}
-		assertThat(masked(Masking.rules(), MASK, CLIENTS).report().warnings()).singleElement()
-			.asString()
-			.contains("No masking rule", "original values");
+		assertThat(masked(Masking.rules(), MASK, CLIENTS).report().warnings()).satisfiesExactly(
+				(first) -> assertThat(first).contains("No masking rule", "original values"),
+				(second) -> assertThat(second).contains("look personal", "masking.client.email"));
 	}
 
 	@Test
@@ -236,7 +236,9 @@ class MaskedValueTests extends MaskingSuite {
 		assertThat(Dumps.fields(Dumps.objects(result.text()).get(0))).containsEntry("nicknames", List.of("pal"))
 			.containsEntry("contacts", Map.of())
 			.containsEntry("home", null);
-		assertThat(result.report().warnings()).singleElement().asString().contains("nicknames", "5 members fewer");
+		assertThat(result.report().warnings()).satisfiesExactly(
+				(first) -> assertThat(first).contains("nicknames", "5 members fewer"),
+				(second) -> assertThat(second).contains("look personal").doesNotContain("nicknames"));
 	}
 
 	@Test

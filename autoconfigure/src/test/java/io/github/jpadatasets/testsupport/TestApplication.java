@@ -106,12 +106,19 @@ public final class TestApplication implements AutoCloseable {
 	}
 
 	private TestApplication variant(List<String> properties, List<Class<?>> configurations, List<Class<?>> features) {
+		return variant((variant) -> {
+			TestPropertyValues.of(properties).applyTo(variant);
+			configurations.forEach(variant::register);
+		}, features);
+	}
+
+	/** Returns such a variant whose context is prepared by the caller. */
+	public TestApplication variant(Consumer<AnnotationConfigApplicationContext> preparation, List<Class<?>> features) {
 		AnnotationConfigApplicationContext variant = new AnnotationConfigApplicationContext();
-		TestPropertyValues.of(properties).applyTo(variant);
+		preparation.accept(variant);
 		for (String name : List.of("dataSource", "entityManagerFactory", "transactionManager")) {
 			variant.getBeanFactory().registerSingleton(name, this.context.getBean(name));
 		}
-		configurations.forEach(variant::register);
 		variant.register(DatasetsAutoConfiguration.class);
 		features.forEach(variant::register);
 		variant.refresh();

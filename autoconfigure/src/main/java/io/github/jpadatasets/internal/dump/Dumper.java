@@ -27,6 +27,7 @@ import io.github.jpadatasets.internal.format.DumpWriter;
 import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import io.github.jpadatasets.internal.masking.Masker;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
+import io.github.jpadatasets.internal.masking.suggest.Exposure;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Names;
 import io.github.jpadatasets.internal.rows.ObjectReader;
@@ -124,6 +125,12 @@ public final class Dumper {
 		}
 		// Without its end, a dump that fails these checks cannot be loaded.
 		all.addAll(this.masker.finish());
+		Exposure exposure = this.masker.exposure(this.counts.keySet()
+			.stream()
+			.filter((label) -> this.counts.getOrDefault(label, 0L) > 0)
+			.map(this.session.models()::require)
+			.toList());
+		all.addAll(exposure.warnings());
 		Map<String, Long> outside = this.contents.outsideReferences().count();
 		locks.requireIntact();
 		writer.finish();
@@ -140,7 +147,8 @@ public final class Dumper {
 		}
 		return new Report(Collections.unmodifiableMap(this.counts), List.copyOf(all),
 				Optional.ofNullable(this.session.tenant()).map(String::valueOf), this.masker != Masker.NONE,
-				this.contents.followed(), outside, this.contents.unwalked());
+				this.contents.followed(), outside, this.contents.unwalked(), exposure.unmasked(), exposure.suggested(),
+				exposure.review());
 	}
 
 	/** Returns a spec as the file holds it. */
@@ -214,8 +222,8 @@ public final class Dumper {
 	}
 
 	private record Report(Map<String, Long> models, List<String> warnings, Optional<String> tenant, boolean masked,
-			Map<String, Long> followed, Map<String, Long> outsideReferences,
-			Map<String, Long> unwalked) implements DumpReport {
+			Map<String, Long> followed, Map<String, Long> outsideReferences, Map<String, Long> unwalked,
+			List<String> unmasked, Map<String, String> suggested, List<String> review) implements DumpReport {
 	}
 
 }

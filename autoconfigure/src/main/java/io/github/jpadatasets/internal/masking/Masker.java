@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.masking;
 import java.util.List;
 import java.util.Map;
 
+import io.github.jpadatasets.internal.masking.suggest.Exposure;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.rows.RowTest;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
@@ -45,6 +46,11 @@ public interface Masker extends AutoCloseable {
 	/** Makes the checks that need all rows, and returns the warnings. */
 	default List<String> finish() {
 		return List.of();
+	}
+
+	/** Returns what went out unmasked, given the models of which objects did. */
+	default Exposure exposure(List<ModelPlan> dumped) {
+		return Exposure.NONE;
 	}
 
 	@Override

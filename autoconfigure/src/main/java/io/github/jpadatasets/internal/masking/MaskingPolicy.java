@@ -17,6 +17,9 @@ import io.github.jpadatasets.internal.filter.FilterTarget;
 import io.github.jpadatasets.internal.masking.rules.DeclaredRules;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
 import io.github.jpadatasets.internal.masking.rules.StrictCheck;
+import io.github.jpadatasets.internal.masking.suggest.Exposure;
+import io.github.jpadatasets.internal.masking.suggest.Suggester;
+import io.github.jpadatasets.internal.masking.suggest.Suggestions;
 import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.masking.values.MaskFailure;
 import io.github.jpadatasets.internal.masking.values.Secret;
@@ -45,21 +48,21 @@ public final class MaskingPolicy {
 
 	private final FakeSource fakes;
 
+	private final List<String> personalWords;
+
 	/**
 	 * Creates the policy.
 	 * @param secret blank or {@code null} for a random one a dump
+	 * @param personalWords further words that make a field look personal
 	 */
 	public MaskingPolicy(Supplier<List<Masking.Entry>> rules, boolean always, boolean strict, @Nullable String secret,
-			FakeSource fakes) {
+			FakeSource fakes, List<String> personalWords) {
 		this.rules = SingletonSupplier.of(rules);
 		this.always = always;
 		this.strict = strict;
 		this.secret = StringUtils.hasText(secret) ? secret : null;
 		this.fakes = fakes;
-	}
-
-	public boolean hasDatafaker() {
-		return this.fakes.isPresent();
+		this.personalWords = List.copyOf(personalWords);
 	}
 
 	public boolean masks(DumpOptions options) {
@@ -71,30 +74,33 @@ public final class MaskingPolicy {
 	 * @param specs all specs that the dump will hold
 	 */
 	public Masker maskerFor(DumpOptions options, List<ResolvedSpec> specs, UnitSession session) {
-		return maskerFor(options, specs, session, List.of());
-	}
-
-	/**
-	 * Checks the rules for one dump.
-	 * @param specs all specs that the dump will hold
-	 * @param extra rules for fields to which the application gives none
-	 */
-	public Masker maskerFor(DumpOptions options, List<ResolvedSpec> specs, UnitSession session,
-			List<Masking.Entry> extra) {
 		if (!masks(options)) {
 			return Masker.NONE;
 		}
-		MaskPlan plan = planFor(specs, session, extra);
+		MaskPlan plan = planFor(specs, session, List.of());
 		if (isStrict(options)) {
 			StrictCheck
 				.ofAllFields(plan, session.layout(),
 						this.strict ? "datasets.masking.strict is set" : "The dump is masked in strict mode")
 				.check(specs);
 		}
-		else if (!session.models().tables().tables().isEmpty()) {
+		else if (!options.isMaskSuggested() && !session.models().tables().tables().isEmpty()) {
 			StrictCheck.ofDeclaredTables(plan, session.layout(), session.models().tables()).check(specs);
 		}
-		return new RuleMasker(plan, specs, session.layout(), secret(), this.fakes, isStrict(options));
+		// Under strict mode, only declared rules count, inside JSON too.
+		Suggestions suggested = (options.isMaskSuggested() && !isStrict(options)) ? suggest(plan, session) : null;
+		MaskPlan used = (suggested != null) ? planFor(specs, session, suggested.toEntries()) : plan;
+		return new RuleMasker(used, specs, session.layout(), secret(), this.fakes, isStrict(options),
+				(models) -> Exposure.of(models, used, session, this.personalWords, suggested));
+	}
+
+	/** Suggests rules for the fields of one persistence unit. */
+	public Suggestions suggest(UnitSession session) {
+		return suggest(planFor(List.of(), session, List.of()), session);
+	}
+
+	private Suggestions suggest(MaskPlan declared, UnitSession session) {
+		return new Suggester(session, declared, this.fakes, this.personalWords).suggest();
 	}
 
 	private boolean isStrict(DumpOptions options) {
@@ -128,7 +134,7 @@ public final class MaskingPolicy {
 	}
 
 	/** Binds the application's rules, and any others, to the columns. */
-	public MaskPlan planFor(List<ResolvedSpec> specs, UnitSession session, List<Masking.Entry> extra) {
+	private MaskPlan planFor(List<ResolvedSpec> specs, UnitSession session, List<Masking.Entry> extra) {
 		List<Masking.Entry> all = Stream.concat(this.rules.get().stream(), extra.stream()).toList();
 		return new MaskPlan(new DeclaredRules(all, session), specs, session);
 	}

@@ -17,6 +17,7 @@ import io.github.jpadatasets.internal.format.DumpFlags;
 import io.github.jpadatasets.internal.masking.rules.Exemption;
 import io.github.jpadatasets.internal.masking.rules.MaskPlan;
 import io.github.jpadatasets.internal.masking.rules.ModelColumn;
+import io.github.jpadatasets.internal.masking.suggest.Exposure;
 import io.github.jpadatasets.internal.masking.unique.Clashes;
 import io.github.jpadatasets.internal.masking.unique.Uniqueness;
 import io.github.jpadatasets.internal.masking.values.ColumnMasks;
@@ -48,6 +49,8 @@ final class RuleMasker implements Masker {
 
 	private final Clashes clashes;
 
+	private final Function<List<ModelPlan>, Exposure> exposure;
+
 	private final List<IdOrder> orders = new ArrayList<>();
 
 	private final List<JsonMask> jsonMasks;
@@ -55,8 +58,9 @@ final class RuleMasker implements Masker {
 	private final List<String> warnings = new ArrayList<>();
 
 	RuleMasker(MaskPlan plan, List<ResolvedSpec> specs, BoundSchema layout, Secret secret, FakeSource fakes,
-			boolean strict) {
+			boolean strict, Function<List<ModelPlan>, Exposure> exposure) {
 		this.plan = plan;
+		this.exposure = exposure;
 		this.layout = layout;
 		this.uniqueness = new Uniqueness(plan, layout);
 		this.clashes = new Clashes(secret, layout.database());
@@ -187,6 +191,11 @@ final class RuleMasker implements Masker {
 					+ " name. Check the paths if one should.");
 		}
 		return all;
+	}
+
+	@Override
+	public Exposure exposure(List<ModelPlan> dumped) {
+		return this.exposure.apply(dumped);
 	}
 
 	@Override

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MaskingSuggestions.Suggestion;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
 import io.github.jpadatasets.snapshot.RestoreReport;
@@ -36,6 +37,11 @@ public final class ReportJson {
 		json.put("models", report.models());
 		if (report.masked()) {
 			json.put("masked", true);
+			json.put("unmasked", report.unmasked());
+		}
+		if (!report.suggested().isEmpty() || !report.review().isEmpty()) {
+			json.put("suggested", report.suggested());
+			json.put("review", report.review());
 		}
 		if (!report.followed().isEmpty()) {
 			json.put("followed", report.followed());
@@ -48,6 +54,18 @@ public final class ReportJson {
 		}
 		json.put("warnings", report.warnings());
 		return json;
+	}
+
+	public static Map<String, Object> suggestions(List<Suggestion> fields) {
+		return Map.of("fields", fields.stream().map((field) -> {
+			Map<String, Object> json = new LinkedHashMap<>();
+			json.put("model", field.model());
+			json.put("field", field.field());
+			json.put("personal", field.personal());
+			json.put("rule", field.rule().toString());
+			json.put("reason", field.reason());
+			return json;
+		}).toList());
 	}
 
 	public static Map<String, Object> loads(List<LoadReport> reports) {

@@ -22,8 +22,10 @@ import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MaskingSuggestions;
 import io.github.jpadatasets.internal.load.report.LoadWarnings;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
+import io.github.jpadatasets.internal.masking.suggest.Suggestions;
 import io.github.jpadatasets.internal.owned.Ownership;
 import io.github.jpadatasets.internal.spec.Exclusion;
 import io.github.jpadatasets.internal.spec.SpecExpander;
@@ -113,6 +115,21 @@ public final class DefaultDatasetService implements DatasetService {
 			return new DumpTransaction(choice, request, options, this.masking, tags).dump(out,
 					replicated ? this.replica : null);
 		});
+	}
+
+	@Override
+	public MaskingSuggestions suggestMasking() {
+		return Suggestions.join(this.units.all().stream().map(this::suggestMasking).toList());
+	}
+
+	@Override
+	public MaskingSuggestions suggestMasking(String unit) {
+		return suggestMasking(this.units.named(unit));
+	}
+
+	private Suggestions suggestMasking(UnitTransactions unit) {
+		return unit.read("search for personal data", null, (session, joined) -> this.masking
+			.discreetly(DumpOptions.defaults().mask(), session.models(), () -> this.masking.suggest(session)));
 	}
 
 	@Override

@@ -298,7 +298,7 @@ public final class DeclaredRules {
 		return this.exemptions.values();
 	}
 
-	boolean covers(ModelColumn place) {
+	public boolean covers(ModelColumn place) {
 		return this.claims.containsKey(place) || this.memberRules.containsKey(place)
 				|| (this.mirrored.containsKey(place) && !this.reviews.containsKey(place));
 	}

@@ -58,7 +58,8 @@ public final class MemberRules {
 
 	/** Returns whether a rule names something below this place. */
 	public boolean goesDeeper() {
-		return !this.open.isEmpty();
+		boolean masked = this.inForce != null && this.inForce.changes();
+		return this.open.stream().anyMatch((rest) -> !masked || !rest.rule.isReview());
 	}
 
 	/** Returns whether a rule says that the keys here vary, and so may be data. */

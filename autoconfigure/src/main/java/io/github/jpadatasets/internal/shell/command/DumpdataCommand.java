@@ -92,11 +92,14 @@ public final class DumpdataCommand extends DatasetCommand {
 
 	private static final Option MASK = Option.flag("mask", "Apply the application's masking rules");
 
+	static final Option MASK_SUGGESTED = Option.flag("mask-suggested",
+			"Mask, and use the suggested rule wherever none is declared");
+
 	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
 		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
 		.with(ALL, SPECS, EXCLUDE, FILTER, LIMIT, OUTPUT, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, OWNED, OWNED_VIA,
-				SAVE_AS_NEW, SET, STOP_AT, MATCH_BY, MATCH_NATURAL, KEEP_FOLLOWED, MASK, Invocation.UNIT,
-				Invocation.VERBOSITY, Invocation.FORMAT)
+				SAVE_AS_NEW, SET, STOP_AT, MATCH_BY, MATCH_NATURAL, KEEP_FOLLOWED, MASK, MASK_SUGGESTED,
+				Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT)
 		.printsDataUnless(OUTPUT);
 
 	private final DatasetService service;
@@ -156,6 +159,9 @@ public final class DumpdataCommand extends DatasetCommand {
 		}
 		if (arguments.has(KEEP_FOLLOWED)) {
 			options = options.keepFollowed();
+		}
+		if (arguments.has(MASK_SUGGESTED)) {
+			options = options.maskSuggested();
 		}
 		if (arguments.has(MASK)) {
 			options = options.mask();

@@ -20,6 +20,8 @@ public final class KnownCommands {
 			new Entry(DumpdataCommand.SYNTAX, DumpdataCommand.class),
 			new Entry(LoaddataCommand.SYNTAX, LoaddataCommand.class),
 			new Entry(DeletedataCommand.SYNTAX, DeletedataCommand.class),
+			new Entry(MaskingSuggestCommand.SYNTAX, MaskingSuggestCommand.class),
+			new Entry(MaskingCheckCommand.SYNTAX, MaskingCheckCommand.class),
 			new Entry(SnapshotCreateCommand.SYNTAX, SnapshotCreateCommand.class),
 			new Entry(SnapshotListCommand.SYNTAX, SnapshotListCommand.class),
 			new Entry(SnapshotInfoCommand.SYNTAX, SnapshotInfoCommand.class),

@@ -32,8 +32,8 @@ public final class SnapshotCreateCommand extends DatasetCommand {
 
 	static final Syntax SYNTAX = Syntax.of("snapshot create", "Keep the database, or some datasets, and the folders")
 		.operands("[DATASET[:ARGS]...]", 0)
-		.with(NAME, ARCHIVE, META, DumpdataCommand.EXCLUDE, MASK, Invocation.UNIT, Invocation.VERBOSITY,
-				Invocation.FORMAT);
+		.with(NAME, ARCHIVE, META, DumpdataCommand.EXCLUDE, MASK, DumpdataCommand.MASK_SUGGESTED, Invocation.UNIT,
+				Invocation.VERBOSITY, Invocation.FORMAT);
 
 	private final SnapshotService service;
 
@@ -76,6 +76,9 @@ public final class SnapshotCreateCommand extends DatasetCommand {
 			.dumpOptions(
 					DumpOptions.defaults().exclude(arguments.values(DumpdataCommand.EXCLUDE).toArray(String[]::new)))
 			.format(arguments.has(ARCHIVE) ? SnapshotFormat.ARCHIVE : SnapshotFormat.DIRECTORY);
+		if (arguments.has(DumpdataCommand.MASK_SUGGESTED)) {
+			options = options.dumpOptions(options.getDumpOptions().maskSuggested());
+		}
 		if (arguments.has(MASK)) {
 			options = options.dumpOptions(options.getDumpOptions().mask());
 		}

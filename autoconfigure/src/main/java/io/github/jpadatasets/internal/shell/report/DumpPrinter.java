@@ -19,6 +19,14 @@ public final class DumpPrinter {
 		console.print("Dumped " + Texts.count(report.objects(), report.masked() ? "masked object" : "object") + " to "
 				+ Texts.printable(target));
 		console.print(table.toString());
+		if (!report.suggested().isEmpty()) {
+			console.print("Masked by suggested rules:");
+			report.suggested().forEach((field, rule) -> console.print("  " + Texts.printable(field) + ": " + rule));
+		}
+		if (!report.unmasked().isEmpty()) {
+			console.print(
+					"Text and JSON that went out unmasked: " + Texts.printable(String.join(", ", report.unmasked())));
+		}
 		if (!report.outsideReferences().isEmpty()) {
 			long references = report.outsideReferences().values().stream().mapToLong(Long::longValue).sum();
 			Table associations = new Table("Association", "References");
