@@ -249,6 +249,18 @@ public final class LoadOptions {
 	}
 
 	/**
+	 * Fill empty tables without their plain indexes and the foreign keys between them,
+	 * and make and validate those afterwards, in the same transaction. This takes
+	 * PostgreSQL and the tables' owner, and nobody else can read or write those tables
+	 * until the transaction ends. Where it does not apply, the load warns and runs as
+	 * usual.
+	 * @return the changed copy
+	 */
+	public LoadOptions bulk() {
+		return with("bulk", true);
+	}
+
+	/**
 	 * Accept a masked dump, whose made-up values replace the stored ones. The property
 	 * {@code datasets.load.allow-masked} does the same for every load.
 	 * @return the changed copy
@@ -490,6 +502,15 @@ public final class LoadOptions {
 	 */
 	public boolean isDisableTriggers() {
 		return this.settings.has("disableTriggers");
+	}
+
+	/**
+	 * Return whether empty tables are filled without their foreign keys and plain
+	 * indexes.
+	 * @return {@code true} after {@link #bulk()}
+	 */
+	public boolean isBulk() {
+		return this.settings.has("bulk");
 	}
 
 	/**

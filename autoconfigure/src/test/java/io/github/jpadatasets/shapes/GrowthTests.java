@@ -14,8 +14,11 @@ import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.mapping.MappingSuite;
 import io.github.jpadatasets.mapping.Tables;
+import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -144,6 +147,16 @@ class GrowthTests extends MappingSuite {
 		assertThatExceptionOfType(DatasetException.class)
 			.isThrownBy(() -> application().service().dump(List.of(DatasetSpec.of(Diary.class)), out))
 			.withMessageContainingAll("diary 7 does not fit into the heap", "-Xmx");
+	}
+
+	@Test
+	void aBulkLoadWithNothingToDropSaysWhyAndLoads() {
+		LoadReport report = application().load("[{\"model\": \"shapes.seat\", \"pk\": 1, \"fields\": {}}]",
+				LoadOptions.defaults().bulk());
+		assertThat(report.warnings()).singleElement()
+			.asString()
+			.contains((this.engine == Engine.POSTGRESQL) ? "no plain index" : "PostgreSQL only");
+		assertThat(query("select id from seat")).containsExactly("1");
 	}
 
 	@MappedSuperclass

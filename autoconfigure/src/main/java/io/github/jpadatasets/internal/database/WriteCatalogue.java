@@ -62,4 +62,9 @@ public interface WriteCatalogue {
 		return Optional.empty();
 	}
 
+	/** Returns a new switch, if the database can change indexes in a transaction. */
+	default Optional<IndexSwitch> indexSwitch(Database database) {
+		return Optional.empty();
+	}
+
 }

@@ -17,6 +17,7 @@ import io.github.jpadatasets.internal.load.memory.MemoryTable;
 import io.github.jpadatasets.internal.load.read.ReadStep;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
+import io.github.jpadatasets.internal.load.stage.BulkWrites;
 import io.github.jpadatasets.internal.load.stage.LargeObjects;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
@@ -121,7 +122,10 @@ public final class Loader {
 		touched.beforeWriting();
 		// 4. Write. It comes first, so that a row has left its old parent before that
 		// one's deletion cascades.
+		BulkWrites bulk = new BulkWrites(this.session.database(), this.options, recorder, checks);
+		bulk.beforeFilling(changes);
 		writeStep.run(deleteStep);
+		bulk.afterFilling();
 		// 5. Delete
 		deleteStep.run();
 		// 6. Write deferred values, which the deletions have freed. Only then has

@@ -8,9 +8,7 @@ import java.util.stream.Collectors;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
-import io.github.jpadatasets.internal.database.Checkpoint;
 import io.github.jpadatasets.internal.database.Database;
-import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.database.TriggerSwitch;
 import io.github.jpadatasets.internal.database.schema.StoredTable;
 import io.github.jpadatasets.internal.sql.Sql;
@@ -28,13 +26,6 @@ final class PostgresTriggerSwitch implements TriggerSwitch {
 			  c.relowner::regrole::text
 			from pg_trigger t join family f on f.oid = t.tgrelid join pg_class c on c.oid = t.tgrelid
 			where t.tgconstraint = 0 and t.tgenabled <> 'D' order by c.oid, t.tgname""";
-
-	private static final String DEFERRABLE = """
-			select distinct format('%s.%I', c.connamespace::regnamespace, c.conname), c.condeferred
-			from pg_trigger t join pg_constraint c on c.oid = t.tgconstraint
-			where t.tgrelid = to_regclass(?) and t.tgdeferrable""";
-
-	private static final String PENDING_EVENTS = "55006";
 
 	private final Database database;
 
@@ -73,38 +64,11 @@ final class PostgresTriggerSwitch implements TriggerSwitch {
 			.collect(Collectors.groupingBy(Trigger::table, LinkedHashMap::new,
 					Collectors.mapping((trigger) -> mode.apply(trigger) + " trigger " + trigger.name(),
 							Collectors.joining(", "))))
-			.forEach((table, actions) -> alter(table, "alter table only " + table + " " + actions));
-	}
-
-	/**
-	 * A table cannot be altered while deferred checks of its rows are pending. Those then
-	 * run now, and its constraints return to their declared mode.
-	 */
-	private void alter(String table, String statement) {
-		Checkpoint checkpoint = this.database.checkpoint();
-		try {
-			this.database.update(statement);
-			checkpoint.release();
-		}
-		catch (SqlFailure ex) {
-			if (!PENDING_EVENTS.equals(ex.state())) {
-				throw ex;
-			}
-			checkpoint.rollback();
-			List<Deferrable> constraints = this.database.list(Sql.of(DEFERRABLE, PostgresDialect.text(table)),
-					(row) -> new Deferrable(row.getString(1), row.getBoolean(2)));
-			constraints.forEach((each) -> this.database.update("set constraints " + each.name() + " immediate"));
-			this.database.update(statement);
-			constraints.stream()
-				.filter(Deferrable::initiallyDeferred)
-				.forEach((each) -> this.database.update("set constraints " + each.name() + " deferred"));
-		}
+			.forEach((table, actions) -> PendingChecks.alter(this.database, List.of(table),
+					() -> this.database.update("alter table only " + table + " " + actions)));
 	}
 
 	private record Trigger(String table, String name, String mode) {
-	}
-
-	private record Deferrable(String name, boolean initiallyDeferred) {
 	}
 
 }

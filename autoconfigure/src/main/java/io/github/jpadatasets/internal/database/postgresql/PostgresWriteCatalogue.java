@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 
 import io.github.jpadatasets.internal.database.ConflictRule;
 import io.github.jpadatasets.internal.database.Database;
+import io.github.jpadatasets.internal.database.IndexSwitch;
 import io.github.jpadatasets.internal.database.RowExpression;
 import io.github.jpadatasets.internal.database.TriggerSwitch;
 import io.github.jpadatasets.internal.database.WriteCatalogue;
@@ -118,6 +119,11 @@ final class PostgresWriteCatalogue implements WriteCatalogue {
 	@Override
 	public Optional<TriggerSwitch> triggerSwitch(Database database) {
 		return Optional.of(new PostgresTriggerSwitch(database));
+	}
+
+	@Override
+	public Optional<IndexSwitch> indexSwitch(Database database) {
+		return Optional.of(new PostgresIndexSwitch(database));
 	}
 
 }

@@ -21,6 +21,7 @@ import io.github.jpadatasets.internal.load.keys.Generators;
 import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
+import io.github.jpadatasets.internal.load.stage.BulkWrites;
 import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.DumpInput;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
@@ -42,7 +43,8 @@ import org.springframework.core.io.Resource;
 
 /**
  * The shortcut for the plainest loads: complete objects of one-table models, from a file,
- * into empty tables without triggers. The rows go straight in, with every constraint on.
+ * into empty tables without triggers. The rows go straight in, and the database checks
+ * every constraint.
  * <p>
  * It decides nothing itself. At anything unusual, and at any error in the dump, it logs
  * why, rolls back, and leaves the file to the staged load, so rows and errors are the
@@ -64,6 +66,8 @@ public final class DirectLoad {
 
 	private final Database database;
 
+	private final BulkWrites bulk;
+
 	private final Map<String, DirectTable> targets = new LinkedHashMap<>();
 
 	private final Set<DirectTable> started = new HashSet<>();
@@ -80,6 +84,7 @@ public final class DirectLoad {
 		this.options = options;
 		this.recorder = recorder;
 		this.database = session.database();
+		this.bulk = new BulkWrites(this.database, options, recorder, checks);
 	}
 
 	/**
@@ -134,6 +139,7 @@ public final class DirectLoad {
 			this.current.flush();
 		}
 		this.recorder.progress("Reading", objects, 1);
+		this.bulk.afterFilling();
 		for (DirectTable target : this.targets.values()) {
 			NeedsStaging.unless(!this.checks.hasTriggersOrRules(target.table()), target.model(),
 					"may have a trigger that this user cannot see");
@@ -212,6 +218,7 @@ public final class DirectLoad {
 			}
 		}
 		this.recorder.tally().requireAllowed(label, target.model(), RowChange.Kind.INSERTED, 1);
+		this.bulk.beforeFilling(List.of(target.table()));
 		this.current = target;
 		return target;
 	}

@@ -42,6 +42,9 @@ final class LoadFlags {
 	private static final Option DISABLE_TRIGGERS = Option.flag("disable-triggers",
 			"Turn the tables' triggers off for the load (PostgreSQL, as their owner)");
 
+	private static final Option BULK = Option.flag("bulk",
+			"Fill empty tables first, then make their foreign keys and indexes (PostgreSQL, as their owner)");
+
 	private static final Option ALLOW_MASKED = Option.flag("allow-masked",
 			"Accept masked data, which replaces the stored values");
 
@@ -62,7 +65,7 @@ final class LoadFlags {
 		.repeated();
 
 	static final List<Option> ALL = List.of(DRY_RUN, DIFF, EXIT_CODE, EXPECT, UNDO_FILE, MAX_DELETES, NO_CASCADE,
-			STAY_IN_FILTER, NO_DELETE, DISABLE_TRIGGERS, ALLOW_MASKED, IGNORE_NONEXISTENT, RENAME, RENAME_VALUE,
+			STAY_IN_FILTER, NO_DELETE, DISABLE_TRIGGERS, BULK, ALLOW_MASKED, IGNORE_NONEXISTENT, RENAME, RENAME_VALUE,
 			DEFAULT, Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT);
 
 	/** Those that are not about reading a file. */
@@ -94,6 +97,9 @@ final class LoadFlags {
 		}
 		if (arguments.has(DISABLE_TRIGGERS)) {
 			options = options.disableTriggers();
+		}
+		if (arguments.has(BULK)) {
+			options = options.bulk();
 		}
 		if (arguments.has(ALLOW_MASKED)) {
 			options = options.allowMasked();

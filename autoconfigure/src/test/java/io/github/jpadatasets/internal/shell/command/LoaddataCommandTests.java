@@ -123,6 +123,13 @@ class LoaddataCommandTests {
 	}
 
 	@Test
+	void bulkSaysWhyItDoesNotApply() {
+		Outcome outcome = load("--bulk");
+		assertThat(outcome.code()).isZero();
+		assertThat(outcome.err()).contains("--bulk does not apply, as it works on PostgreSQL only");
+	}
+
+	@Test
 	void noDeleteKeepsMissingRows() {
 		assertThat(load("--no-delete", "--max-deletes", "0").code()).isZero();
 		assertThat(folders()).containsExactly("Office", "Home", "Garden");
