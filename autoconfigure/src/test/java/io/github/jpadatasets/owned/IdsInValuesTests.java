@@ -11,9 +11,11 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.DumpReport;
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.mapping.MappingSuite;
+import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Column;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Entity;
@@ -26,6 +28,8 @@ import org.hibernate.annotations.OnDelete;
 import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.type.SqlTypes;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -148,6 +152,29 @@ class IdsInValuesTests extends MappingSuite {
 		dump(DumpOptions.defaults(), spec.filter("pk__in", List.of(1, 2, 4)));
 		assertThat(this.report.outsideReferences()).containsOnly(entry("owned.page.related", 1L),
 				entry("owned.page.payload__to", 1L), entry("owned.page.payload__photo", 1L));
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "keep", "hash" })
+	void areMaskedWithTheirTargets(String ownRule) {
+		store(page(1001, "'slug': 'a', 'related': [1002], 'payload': {'to': '1002', 'count': 1002}"),
+				page(1002, "'slug': 'b'"));
+		String dump;
+		try (TestApplication masking = application().variant(
+				List.of("datasets.masking.secret=a secret of some length", "datasets.masking.rules[owned.page.pk]=hash",
+						"datasets.masking.rules[owned.page.payload__to]=" + ownRule))) {
+			ByteArrayOutputStream out = new ByteArrayOutputStream();
+			masking.service()
+				.dump(List.of(PAGES.reference("related", Page.class).reference("payload__to", Page.class)), out,
+						DumpOptions.defaults().mask());
+			dump = out.toString(StandardCharsets.UTF_8);
+		}
+		empty(application());
+		application().load(dump, LoadOptions.defaults().allowMasked());
+		List<Long> ids = query("select id from page order by slug").stream().map(Long::valueOf).toList();
+		assertThat(ids).doesNotContain(1001L, 1002L);
+		assertThat(field(ids.get(0), "related")).isEqualTo(List.of(ids.get(1)));
+		assertThat(field(ids.get(0), "payload")).isEqualTo(json("{'to': '%s', 'count': 1002}", ids.get(1)));
 	}
 
 	@Test

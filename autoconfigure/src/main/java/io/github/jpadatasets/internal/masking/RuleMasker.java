@@ -23,6 +23,7 @@ import io.github.jpadatasets.internal.masking.unique.Uniqueness;
 import io.github.jpadatasets.internal.masking.values.ColumnMasks;
 import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.masking.values.Secret;
+import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.rows.RowTest;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
@@ -44,6 +45,8 @@ final class RuleMasker implements Masker {
 	private final Map<ModelPlan, RowMask> masks = new HashMap<>();
 
 	private final Map<ResolvedSpec, Map<String, Object>> specs = new IdentityHashMap<>();
+
+	private final Map<ModelPlan, MaskedIds> idsInValues = new LinkedHashMap<>();
 
 	private final Uniqueness uniqueness;
 
@@ -74,6 +77,8 @@ final class RuleMasker implements Masker {
 		for (ResolvedSpec spec : specs) {
 			for (ModelPlan model : ModelColumn.concrete(spec.model().family())) {
 				changes |= masksOf.apply(model).changes();
+				this.idsInValues.computeIfAbsent(model,
+						(key) -> new MaskedIds(model, plan.declaredReferences(), columns, layout));
 			}
 			if (this.uniqueness.addNaturalKey(spec) && secret.isRandom()) {
 				this.warnings.add("The natural key of " + spec.model() + " is masked under a random secret, so it will"
@@ -123,14 +128,16 @@ final class RuleMasker implements Masker {
 			.stream()
 			.filter((exemption) -> exemption.model().sharesRowsWith(model))
 			.map(Exemption::toTest);
-		Stream<RowTest> guards = this.plan.masked()
+		Stream<Association.Guard> ofColumns = this.plan.masked()
 			.stream()
 			.filter((place) -> place.model().isA(model))
 			.flatMap((place) -> this.plan.guardedMasksOf(place).keySet().stream())
-			.filter((guard) -> guard.discriminator() == null)
-			.distinct()
-			.map(RowTest::of);
-		return Stream.concat(guards, exemptions).toList();
+			.filter((guard) -> guard.discriminator() == null);
+		Stream<Association.Guard> inValues = model.family()
+			.stream()
+			.flatMap((member) -> Stream.ofNullable(this.idsInValues.get(member)))
+			.flatMap(MaskedIds::guards);
+		return Stream.concat(Stream.concat(ofColumns, inValues).distinct().map(RowTest::of), exemptions).toList();
 	}
 
 	@Override
@@ -141,11 +148,13 @@ final class RuleMasker implements Masker {
 		for (ModelPlan member : ModelColumn.concrete(model.family())) {
 			RowMask mask = Objects.requireNonNull(this.masks.get(member));
 			List<Clashes.Check> checks = this.uniqueness.checksOf(member);
+			MaskedIds ids = Objects.requireNonNull(this.idsInValues.get(member));
 			byType.put(member.id(),
-					(row) -> mask.apply(row,
-							(collection, original, masked) -> checks.stream()
-								.filter((check) -> check.key().collection() == collection)
-								.forEach((check) -> this.clashes.add(check, original, masked))));
+					(row) -> ids.apply(row,
+							() -> mask.apply(row,
+									(collection, original, masked) -> checks.stream()
+										.filter((check) -> check.key().collection() == collection)
+										.forEach((check) -> this.clashes.add(check, original, masked)))));
 		}
 		// A row of no known class ends the dump, with an error that shows its id.
 		Consumer<Row> unknown = (row) -> keyMask.ifPresent((mask) -> mask.applyToKey(row));
