@@ -1,6 +1,7 @@
 package io.github.jpadatasets.maskedparts;
 
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -68,6 +69,8 @@ class PartialMaskingTests extends MaskingSuite {
 		guest.reach.room = new Room();
 		guest.reach.room.label = "Attic";
 		guest.room = guest.reach.room;
+		guest.host = InetAddress.getLoopbackAddress();
+		guest.visits = Map.of("first", "{\"with\": \"Bob\", \"nights\": 2}");
 		Team admins = new Team();
 		admins.id = 1L;
 		admins.name = "admins";
@@ -111,6 +114,19 @@ class PartialMaskingTests extends MaskingSuite {
 		loadIntoEmptyTables(dump);
 		application().inTransaction((entities) -> assertThat(entities.find(Guest.class, 1L).preferences)
 			.contains((String) masked.get("altEmail")));
+	}
+
+	@Test
+	void pathLeadsThroughACollection() {
+		String dump = masked(Masking.rules().mask(Guest.class, "visits__*__with", MaskingRule.constant("X")), GUESTS);
+		assertThat(column(dump, "guest", "visits")).containsExactly(Map.of("first", "{\"with\":\"X\",\"nights\":2}"));
+	}
+
+	@Test
+	void addressIsMadeUpHoweverTheDatabaseStoresIt() {
+		loadIntoEmptyTables(masked(Masking.rules().mask(Guest.class, "host", MaskingRule.ipAddress()), GUESTS));
+		application().inTransaction((entities) -> assertThat(entities.find(Guest.class, 1L).host.getHostAddress())
+			.matches("10\\..*|2001:db8:.*"));
 	}
 
 	@Test
@@ -170,7 +186,7 @@ class PartialMaskingTests extends MaskingSuite {
 
 	@Test
 	void strictModeWantsARuleForEachMember() {
-		Masking others = Masking.rules().keep(Guest.class, "pk", "email", "notes", "room");
+		Masking others = Masking.rules().keep(Guest.class, "pk", "email", "notes", "room", "host", "visits");
 		assertThat(refusal(others.keep(Guest.class, "preferences", "reach__phone", "reach__room"), GUESTS, STRICT)
 			.getProblems()).map(DatasetException.Problem::field).containsExactly("reach__home_town");
 
@@ -361,6 +377,12 @@ class PartialMaskingTests extends MaskingSuite {
 
 		@Column(length = 2000)
 		String notes;
+
+		InetAddress host;
+
+		@ElementCollection
+		@Column(length = 500)
+		Map<String, String> visits;
 
 		@Embedded
 		@JdbcTypeCode(SqlTypes.JSON)

@@ -155,6 +155,10 @@ public final class ColumnMasks {
 
 	private UnaryOperator<Object> madeUp(Kind kind, ColumnValues values) {
 		int least = leastWidth(kind);
+		if (kind == Kind.IP_ADDRESS && values.isAddressInBytes()) {
+			IpAddresses addresses = new IpAddresses(this.secret, this.limits.width(kind), this.limits.isDistinct(kind));
+			return (stored) -> addresses.mask((byte[]) stored);
+		}
 		if (!values.isText() && !(kind == Kind.IP_ADDRESS && values.isNetworkAddress())) {
 			throw values.isNot("free text");
 		}

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.masking.values;
 
+import java.net.InetAddress;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.NClob;
@@ -83,6 +84,10 @@ final class ColumnValues {
 
 	boolean isNetworkAddress() {
 		return this.column.kind() == ColumnType.Kind.OTHER && this.column.sql().matches("(?i)inet[46]?|cidr");
+	}
+
+	boolean isAddressInBytes() {
+		return this.column.kind() == ColumnType.Kind.BINARY && this.type.javaType() == InetAddress.class;
 	}
 
 	boolean isUuid() {

@@ -1,6 +1,8 @@
 package io.github.jpadatasets.internal.masking.values;
 
 import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -38,7 +40,7 @@ final class IpAddresses {
 	 */
 	IpAddresses(Secret secret, int width, boolean distinct) {
 		this.secret = secret;
-		this.width = width;
+		this.width = Math.max(LEAST_WIDTH, width);
 		this.all = distinct ? new Permutation(secret, "ip", BigInteger.ONE.shiftLeft(Integer.SIZE)) : null;
 	}
 
@@ -58,6 +60,16 @@ final class IpAddresses {
 			if (!fake.equalsIgnoreCase(address)) {
 				return fake;
 			}
+		}
+	}
+
+	/** Both conversions take an address, never a name, and so look nothing up. */
+	byte[] mask(byte[] address) {
+		try {
+			return InetAddress.getByName(mask(InetAddress.getByAddress(address).getHostAddress())).getAddress();
+		}
+		catch (UnknownHostException ex) {
+			throw new MaskFailure("the stored bytes are no IP address");
 		}
 	}
 
