@@ -75,7 +75,8 @@ final class UnitBeans {
 			.add(new UnitTransactions(new UnitPlans(unit, tables, () -> all), () -> managerOf(unit, units.size() == 1),
 					this.properties.load().limits().toLimits(), this.history, this.properties.liftSessionTimeouts(),
 					this.properties.datetimes(), new DeclaredNaturalKeys(this.properties.naturalKeys()),
-					() -> this.beans.getBeanProvider(Clock.class).getIfUnique(Clock::systemDefaultZone))));
+					() -> this.beans.getBeanProvider(Clock.class).getIfUnique(Clock::systemDefaultZone),
+					this.beans.getBean(MaskingProperties.class).always())));
 		return List.copyOf(all);
 	}
 

@@ -182,6 +182,9 @@ class MaskedValueTests extends MaskingSuite {
 		assertThat(masked(RULES, DumpOptions.defaults(), CLIENTS).text()).isEqualTo(dump(CLIENTS));
 		try (TestApplication always = with(RULES, SECRET, "datasets.masking.always=true")) {
 			assertThat(always.dump(CLIENTS)).isEqualTo(masked(RULES, CLIENTS));
+			assertThatThrownBy(() -> always.load(always.dump(CLIENTS)))
+				.hasMessageContainingAll("datasets.masking.always", "unmasked()")
+				.hasMessageNotContaining("allow");
 			assertThat(dumpOf(always, DumpOptions.defaults().unmasked(), CLIENTS).text()).isEqualTo(dump(CLIENTS));
 		}
 		assertThat(masked(Masking.rules(), MASK, CLIENTS).report().warnings()).satisfiesExactly(

@@ -62,13 +62,16 @@ public final class UnitTransactions {
 
 	private final DeclaredNaturalKeys naturalKeys;
 
+	private final boolean masksAlways;
+
 	private final Supplier<Clock> clock;
 
 	private volatile @Nullable Dialect dialect;
 
 	public UnitTransactions(UnitPlans plans, Supplier<PlatformTransactionManager> manager, Limits limits,
 			MigrationHistory history, boolean liftsTimeouts, DateTimes.@Nullable Reading dateTimes,
-			DeclaredNaturalKeys naturalKeys, Supplier<Clock> clock) {
+			DeclaredNaturalKeys naturalKeys, Supplier<Clock> clock, boolean masksAlways) {
+		this.masksAlways = masksAlways;
 		this.clock = clock;
 		this.unit = plans.mapped();
 		this.plans = plans;
@@ -254,7 +257,8 @@ public final class UnitTransactions {
 				session.liftTimeouts();
 			}
 			T result = work.run(new UnitSession(planned, entityManager, layout, this.limits, this.history,
-					this.naturalKeys.knownIn(planned.models()), new RelativeDates(this.clock)), joined);
+					this.naturalKeys.knownIn(planned.models()), new RelativeDates(this.clock), this.masksAlways),
+					joined);
 			keep = !settings.rollback();
 			return Optional.of(result);
 		}

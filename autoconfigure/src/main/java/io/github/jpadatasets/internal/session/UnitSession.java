@@ -23,19 +23,21 @@ import org.jspecify.annotations.Nullable;
  * @param history where the applied migrations are listed
  * @param naturalKeys those that the application declares
  * @param dates what {@code now} means
+ * @param masksAlways whether the application masks dumps without being asked
  * @param allTenants whether the work reaches beyond the entity manager's tenant
  */
 public record UnitSession(PersistenceUnit unit, EntityManager entityManager, BoundSchema layout, Limits limits,
-		MigrationHistory history, KnownNaturalKeys naturalKeys, RelativeDates dates, boolean allTenants) {
+		MigrationHistory history, KnownNaturalKeys naturalKeys, RelativeDates dates, boolean masksAlways,
+		boolean allTenants) {
 
 	public UnitSession(PersistenceUnit unit, EntityManager entityManager, BoundSchema layout, Limits limits,
-			MigrationHistory history, KnownNaturalKeys naturalKeys, RelativeDates dates) {
-		this(unit, entityManager, layout, limits, history, naturalKeys, dates, false);
+			MigrationHistory history, KnownNaturalKeys naturalKeys, RelativeDates dates, boolean masksAlways) {
+		this(unit, entityManager, layout, limits, history, naturalKeys, dates, masksAlways, false);
 	}
 
 	public UnitSession forAllTenants() {
 		return new UnitSession(this.unit, this.entityManager, this.layout, this.limits, this.history, this.naturalKeys,
-				this.dates, true);
+				this.dates, this.masksAlways, true);
 	}
 
 	public Models models() {

@@ -117,10 +117,14 @@ public final class DumpInput {
 
 	private void checkMasked(@Nullable Object flag) {
 		if (DumpFlags.isSet(DumpFlags.MASKED, flag) && !this.options.isAllowMasked()) {
+			// An application that masks unasked has the real values, which allowing the
+			// load would overwrite.
+			String advice = this.session.masksAlways()
+					? " datasets.masking.always masks every dump of this application. To load one back into it, write it with DumpOptions.unmasked()."
+					: " If this database is meant for that, use " + Advice.option("LoadOptions.allowMasked")
+							+ " or set datasets.load.allow-masked=true.";
 			throw new DatasetException(Reason.GUARD,
-					"The dump is masked, and would replace real values with made-up ones."
-							+ " If this database is meant for that, use " + Advice.option("LoadOptions.allowMasked")
-							+ " or set datasets.load.allow-masked=true.");
+					"The dump is masked, and would replace real values with made-up ones." + advice);
 		}
 	}
 
