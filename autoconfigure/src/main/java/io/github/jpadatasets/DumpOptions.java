@@ -187,6 +187,15 @@ public final class DumpOptions {
 	}
 
 	/**
+	 * Write YAML in the shape of a fixture, with each model's rows under its label, in
+	 * place of JSON.
+	 * @return the changed copy
+	 */
+	public DumpOptions asYaml() {
+		return with("asYaml", true);
+	}
+
+	/**
 	 * Make the specs of followed rows {@linkplain DatasetSpec#insertOnly() insert-only},
 	 * so that a load leaves the target's own such rows as they are.
 	 * @return the changed copy
@@ -412,6 +421,14 @@ public final class DumpOptions {
 	 */
 	public boolean isMatchNatural() {
 		return this.settings.has("matchNatural");
+	}
+
+	/**
+	 * Return whether the dump is written as YAML.
+	 * @return {@code true} after {@link #asYaml()}
+	 */
+	public boolean isAsYaml() {
+		return this.settings.has("asYaml");
 	}
 
 	/**

@@ -46,6 +46,16 @@ class ArchitectureTests {
 	}
 
 	@Test
+	void onePackageTouchesSnakeYaml() {
+		noClasses().that()
+			.resideOutsideOfPackages(ROOT + ".internal.format.choice", ROOT + ".internal.format.yaml")
+			.should()
+			.dependOnClassesThat()
+			.resideInAnyPackage(ROOT + ".internal.format.yaml", "org.yaml..")
+			.check(LIBRARY);
+	}
+
+	@Test
 	void commandsDoNothingThatApplicationCodeCannot() {
 		noClasses().that()
 			.resideInAPackage(ROOT + ".internal.shell..")

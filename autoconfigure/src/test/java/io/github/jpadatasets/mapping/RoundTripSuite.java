@@ -1,12 +1,16 @@
 package io.github.jpadatasets.mapping;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.DumpOptions;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.support.Json;
@@ -140,6 +144,19 @@ abstract class RoundTripSuite extends MappingSuite {
 				assertThat(input.load(application(), slice).total().inserted()).isEqualTo(rowsIn(slice));
 			}
 		}
+	}
+
+	@Test
+	void travelsAsYaml() {
+		assumeTrue(this.engine == Engine.H2 || Boolean.getBoolean("yaml.everywhere"),
+				"Slow on a server; -Dyaml.everywhere=true runs it there");
+		loadSource();
+		ByteArrayOutputStream yaml = new ByteArrayOutputStream();
+		application().service().dump(List.of(EVERYTHING), yaml, DumpOptions.defaults().asYaml());
+		empty(application());
+		load(yaml.toString(StandardCharsets.UTF_8));
+		assertTablesEqualSource();
+		assertThat(dump(EVERYTHING)).isEqualTo(source().dump());
 	}
 
 	@Test

@@ -61,6 +61,8 @@ public final class Dumper {
 
 	private final ObjectMappers mappers;
 
+	private final boolean asYaml;
+
 	private final FixedValues fixedValues;
 
 	private final Masker masker;
@@ -90,6 +92,7 @@ public final class Dumper {
 		this.selections.forEach((
 				selection) -> selection.model().family().forEach((member) -> session.models().require(member.label())));
 		this.mappers = mappers;
+		this.asYaml = options.isAsYaml();
 		this.fixedValues = new FixedValues(options.getSetValues(),
 				this.selections.stream().map(Selection::model).toList(), session);
 		this.masker = masking.maskerFor(options, this.selections.stream().map(Selection::spec).toList(), session);
@@ -109,15 +112,16 @@ public final class Dumper {
 	public DumpReport dump(OutputStream out, Map<String, Object> extras, List<String> warnings, DumpLocks locks) {
 		Map<String, Object> all = new LinkedHashMap<>(this.session.layout().codecs().dateTimes().entries());
 		all.putAll(extras);
-		try (Masker closing = this.masker) {
-			return write(out, closing.extras(all), warnings, locks);
+		try (Masker closing = this.masker;
+				DumpWriter writer = this.asYaml ? DumpFormats.YAML.writer(out) : DumpFormats.writer(out)) {
+			return write(writer, closing.extras(all), warnings, locks);
 		}
 	}
 
-	private DumpReport write(OutputStream out, Map<String, Object> extras, List<String> warnings, DumpLocks locks) {
+	private DumpReport write(DumpWriter writer, Map<String, Object> extras, List<String> warnings, DumpLocks locks) {
 		List<String> all = new ArrayList<>(warnings);
 		all.addAll(this.contents.warnings());
-		DumpWriter writer = DumpFormats.writer(out);
+
 		writer.start(this.selections.stream().map(Selection::spec).map(this::plain).toList(), extras);
 		reportProgress();
 		for (int i = 0; i < this.selections.size(); i++) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes one dump. Until it is finished, what has been written cannot be loaded.
  */
-public interface DumpWriter {
+public interface DumpWriter extends AutoCloseable {
 
 	/**
 	 * Writes all that comes before the objects.
@@ -23,5 +23,10 @@ public interface DumpWriter {
 
 	/** Returns the length of the longest text written. */
 	int longestText();
+
+	/** Frees what a dump that failed still holds. The stream stays open. */
+	@Override
+	default void close() {
+	}
 
 }

@@ -86,6 +86,18 @@ public sealed interface Shape {
 			return this.key.values();
 		}
 
+		/**
+		 * Returns whether an object is not the parts of a composite id, but fields to
+		 * find a row by.
+		 */
+		public boolean isByFields(Map<?, ?> entries) {
+			if (this.key instanceof ToOne inner) {
+				return inner.isByFields(entries);
+			}
+			return !(this.key instanceof Group id && entries.size() == id.fields().size()
+					&& entries.keySet().stream().allMatch((name) -> Field.find(id.fields(), name.toString()) != null));
+		}
+
 	}
 
 	/**

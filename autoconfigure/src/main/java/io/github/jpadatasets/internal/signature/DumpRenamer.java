@@ -119,6 +119,10 @@ public final class DumpRenamer {
 			renamed.put("model", this.renames.label(label));
 			return renamed;
 		}
+		if (shape instanceof Shape.ToOne reference && value instanceof Map<?, ?> fields
+				&& reference.isByFields(fields)) {
+			return renameFields(FieldScope.of(reference.association().target()), fields, object);
+		}
 		FieldScope inside = place.member(name);
 		if (inside != null && shape instanceof Shape.Many many) {
 			return mapElements(many.collection(), value,

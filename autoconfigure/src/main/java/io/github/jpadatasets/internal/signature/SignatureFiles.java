@@ -4,15 +4,20 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.internal.format.DumpHandler;
+import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
+import io.github.jpadatasets.internal.format.DumpSpecs;
 import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.Limits;
+import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import io.github.jpadatasets.internal.support.Advice;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.signature.InvalidSignatureVersionException;
@@ -24,6 +29,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 import org.springframework.core.io.Resource;
 
@@ -41,10 +47,16 @@ public final class SignatureFiles {
 	}
 
 	public static ProjectSignature read(Resource source, String name) {
-		try (InputStream in = DumpSource.open(source);
-				Reader text = withoutPrefix(new DumpText(in, Limits.NONE, null));
-				JsonParser parser = new JsonFactory().createParser(ObjectReadContext.empty(), text)) {
-			return fromValue(find(parser, name));
+		try (InputStream in = DumpSource.open(source); DumpText text = new DumpText(in, Limits.NONE, null)) {
+			if (DumpFormats.isYaml(source, text)) {
+				return fromValue(findInYaml(text, name));
+			}
+			try (JsonParser parser = JsonFactory.builder()
+				.enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+				.build()
+				.createParser(ObjectReadContext.empty(), withoutPrefix(text))) {
+				return fromValue(find(parser, name));
+			}
 		}
 		catch (JacksonException ex) {
 			throw (ex.getCause() instanceof IOException cause) ? DumpSource.failure(name + ": ", cause)
@@ -103,13 +115,46 @@ public final class SignatureFiles {
 			}
 		}
 		if (dump && !entries.containsKey(KEY)) {
-			throw new MissingSignatureException(
-					name + " is a dump without a signature. Dump with " + Advice.option("DumpOptions.signature") + ".");
+			throw unsigned(name);
 		}
 		if (!dump && (!entries.containsKey(VERSION) || parser.nextToken() != null)) {
 			throw new DatasetException(Reason.BAD_FILE, "This is neither one signature nor a dump.");
 		}
 		return dump ? entries.get(KEY) : entries;
+	}
+
+	private static @Nullable Object findInYaml(DumpText text, String name) {
+		Map<String, @Nullable Object> entries = new HashMap<>();
+		DumpFormats.YAML.read(text, Limits.NONE, new DumpHandler() {
+
+			@Override
+			public void specs(DumpSpecs specs) {
+			}
+
+			@Override
+			public void object(DumpObject object) {
+			}
+
+			@Override
+			public void extra(String key, @Nullable Object value) {
+				entries.put(key, value);
+			}
+
+			@Override
+			public boolean stopsAtSpecs() {
+				return entries.containsKey(KEY);
+			}
+
+		});
+		if (!entries.containsKey(KEY)) {
+			throw unsigned(name);
+		}
+		return entries.get(KEY);
+	}
+
+	private static MissingSignatureException unsigned(String name) {
+		return new MissingSignatureException(
+				name + " is a dump without a signature. Dump with " + Advice.option("DumpOptions.signature") + ".");
 	}
 
 }

@@ -84,7 +84,7 @@ public final class TemporaryFile implements AutoCloseable {
 	}
 
 	/** Writes the remaining bytes of the buffer. */
-	void writeAt(long position, ByteBuffer source) {
+	public void writeAt(long position, ByteBuffer source) {
 		long next = position;
 		try {
 			while (source.hasRemaining()) {
@@ -98,7 +98,7 @@ public final class TemporaryFile implements AutoCloseable {
 	}
 
 	/** Fills the rest of the buffer. */
-	void readAt(long position, ByteBuffer target) {
+	public void readAt(long position, ByteBuffer target) {
 		long start = position - target.position();
 		try {
 			while (target.hasRemaining()) {

@@ -1,13 +1,18 @@
 package io.github.jpadatasets.internal.format.choice;
 
+import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Locale;
+import java.util.Objects;
 
 import io.github.jpadatasets.internal.format.DumpFormat;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
+import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.DumpWriter;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.format.json.JsonFormat;
+import io.github.jpadatasets.internal.format.yaml.YamlFormat;
 
 import org.springframework.core.io.Resource;
 
@@ -18,12 +23,21 @@ public final class DumpFormats {
 
 	private static final DumpFormat JSON = new JsonFormat();
 
+	/** For a text that is already open, and for dumps that ask for it. */
+	public static final DumpFormat YAML = new YamlFormat();
+
 	private DumpFormats() {
 	}
 
 	/** Returns what reads a dump, whatever its format. */
 	public static DumpReader reader(Resource dump, Limits limits) {
-		return new DumpReader(dump, (text) -> JSON, limits);
+		return new DumpReader(dump, (text) -> isYaml(dump, text) ? YAML : JSON, limits);
+	}
+
+	/** Judges by the start of a file's text, and by its name. */
+	public static boolean isYaml(Resource dump, DumpText text) throws IOException {
+		String name = Objects.requireNonNullElseGet(dump.getFilename(), dump::getDescription);
+		return YamlFormat.recognizes(name.toLowerCase(Locale.ROOT).replaceFirst("(\\.gz)?]?$", ""), text);
 	}
 
 	/** Starts a dump. The stream stays open. */

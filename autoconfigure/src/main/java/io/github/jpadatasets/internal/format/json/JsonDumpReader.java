@@ -2,14 +2,15 @@ package io.github.jpadatasets.internal.format.json;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
-import io.github.jpadatasets.internal.format.DumpFlags;
 import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
@@ -17,6 +18,7 @@ import io.github.jpadatasets.internal.format.DumpSpecs;
 import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.format.Origin;
+import io.github.jpadatasets.internal.format.TopLevel;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +39,6 @@ import tools.jackson.core.json.JsonReadFeature;
  */
 final class JsonDumpReader {
 
-	private static final List<String> DUMP_KEYS = List.of("version", "specs", "objects");
-
 	private static final List<String> OBJECT_KEYS = List.of("model", "pk", "exact", "fields");
 
 	private final DumpText text;
@@ -51,10 +51,13 @@ final class JsonDumpReader {
 
 	private final FieldsReader fields;
 
+	private final TopLevel top;
+
 	JsonDumpReader(DumpText text, Limits limits, DumpHandler handler) {
 		this.text = text;
 		this.limits = limits;
 		this.handler = handler;
+		this.top = new TopLevel(handler, this::invalid);
 		this.parser = JsonFactory.builder()
 			.streamReadConstraints(StreamReadConstraints.builder()
 				.maxNestingDepth(limits.nestingDepth())
@@ -63,7 +66,8 @@ final class JsonDumpReader {
 				.maxNumberLength(limits.numberLength())
 				.build())
 			.disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
-			.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+			.enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_JAVA_COMMENTS,
+					JsonReadFeature.ALLOW_TRAILING_COMMA)
 			.build()
 			.createParser(ObjectReadContext.empty(), text);
 		this.fields = new FieldsReader(this.parser, this::nextValue);
@@ -132,44 +136,51 @@ final class JsonDumpReader {
 
 	/** Returns whether it has read them all. */
 	private boolean readEntries(@Nullable String first) {
-		Set<String> seen = new HashSet<>();
 		for (String name = first; name != null; name = this.parser.nextName()) {
-			if (!seen.add(name)) {
-				throw Json.duplicateKey(this.parser, name);
-			}
-			switch (name) {
-				case "version" -> checkVersion(nextValue());
-				case "specs" -> {
+			switch (this.top.next(name)) {
+				case VERSION -> this.top.checkVersion(nextValue());
+				case SPECS -> {
 					this.handler.specs(readSpecs());
 					if (this.handler.stopsAtSpecs()) {
 						return false;
 					}
 				}
-				case "objects" -> {
+				case OBJECTS -> {
 					expect(JsonToken.START_ARRAY, "\"objects\" must be an array.");
 					readObjects(false);
 				}
-				default -> {
-					if (!this.handler.accepts(name)) {
-						throw invalid("The dump has the unknown key " + Json.show(name) + "."
-								+ Texts.suggest(name, DUMP_KEYS));
-					}
-					this.handler.extra(name, nextValue());
-				}
+				case MODEL -> readRows(name);
+				case EXTRA -> this.handler.extra(name, nextValue());
+				case IGNORED -> nextValue();
+				case ANCHORS -> throw this.top.unknown(name);
 			}
 		}
-		for (String name : DUMP_KEYS) {
-			if (!seen.contains(name)) {
-				throw new DatasetException(Reason.BAD_FILE,
-						"The dump has no \"" + name + "\". A dump has \"version\", \"specs\" and \"objects\".");
-			}
-		}
+		this.top.requireWhole();
 		return true;
 	}
 
-	private void checkVersion(@Nullable Object version) {
-		if (!String.valueOf(version).matches("1(\\.0+)?")) {
-			throw invalid("The dump has the unknown version " + Json.show(version) + ". This release reads version 1.");
+	private void readRows(String label) {
+		JsonToken start = this.parser.nextToken();
+		if (start == null || !start.isStructStart()) {
+			throw this.top.notRows(label);
+		}
+		while (!Objects.requireNonNull(this.parser.nextToken()).isStructEnd()) {
+			int line = this.parser.currentTokenLocation().getLineNr();
+			String name = (start == JsonToken.START_OBJECT) ? this.parser.currentName() : null;
+			if (((name != null) ? this.parser.nextToken() : this.parser.currentToken()) != JsonToken.START_OBJECT) {
+				throw this.top.notARow(label, name);
+			}
+			Map<String, @Nullable Object> row = new LinkedHashMap<>();
+			Map<String, Integer> lines = new HashMap<>();
+			for (String field = this.parser.nextName(); field != null; field = this.parser.nextName()) {
+				if (lines.put(field, this.parser.currentTokenLocation().getLineNr()) != null) {
+					throw Json.duplicateKey(this.parser, field);
+				}
+				row.put(field, nextValue());
+			}
+			lines.values().removeAll(Set.of(line));
+			this.text.startValue();
+			this.handler.object(this.top.row(label, row, new Origin(null, line, name, true, lines)));
 		}
 	}
 
@@ -178,10 +189,7 @@ final class JsonDumpReader {
 		List<@Nullable Object> specs = new ArrayList<>();
 		this.text.startValue();
 		while (this.parser.nextToken() != JsonToken.END_ARRAY) {
-			if (specs.size() == this.limits.specs()) {
-				throw invalid("The dump has more than " + Texts.count(this.limits.specs(), "spec") + "."
-						+ Limits.raise("specs"));
-			}
+			this.top.requireRoom(specs, this.limits);
 			specs.add(Json.read(this.parser));
 		}
 		return DumpSpecs.of(specs);
@@ -248,22 +256,13 @@ final class JsonDumpReader {
 			throw new DatasetException(Reason.BAD_FILE, place(this.parser.currentLocation()) + "An object of "
 					+ Texts.shorten(model) + " has no \"fields\".", model, key, null, null);
 		}
-		return new DumpObject(model, (key != null) ? key : DumpObject.NO_ID, flag(exact), fields,
+		return new DumpObject(model, (key != null) ? key : DumpObject.NO_ID, this.top.isExact(exact), fields,
 				(withLine || key == null) ? Origin.ofObject(line) : null);
 	}
 
 	private Map<String, @Nullable Object> readFields() {
 		expect(JsonToken.START_OBJECT, "\"fields\" must be an object.");
 		return this.fields.read();
-	}
-
-	private boolean flag(@Nullable Object value) {
-		try {
-			return DumpFlags.isSet("exact", value);
-		}
-		catch (DatasetException ex) {
-			throw invalid(String.valueOf(ex.getMessage()));
-		}
 	}
 
 	private @Nullable Object nextValue() {

@@ -162,12 +162,8 @@ final class JsonDumpWriter implements DumpWriter {
 		this.background.await();
 		try {
 			this.json.writeTo(this.out);
-			if (flush) {
-				this.out.flush();
-			}
-			// A PrintStream keeps its failures to itself.
-			if (this.out instanceof PrintStream print && print.checkError()) {
-				throw new IOException("the stream reported an error");
+			if (flush || this.out instanceof PrintStream) {
+				UnwritableDump.flush(this.out);
 			}
 		}
 		catch (IOException ex) {

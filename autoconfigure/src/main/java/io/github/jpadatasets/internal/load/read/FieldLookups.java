@@ -58,16 +58,6 @@ final class FieldLookups {
 		this.tables = tables;
 	}
 
-	/** A composite id is an object too: that of exactly its parts. */
-	static boolean isLookup(Shape.ToOne reference, Map<?, ?> entries) {
-		Shape key = reference.key();
-		while (key instanceof Shape.ToOne inner) {
-			key = inner.key();
-		}
-		return !(key instanceof Shape.Group id && entries.size() == id.fields().size()
-				&& entries.keySet().stream().allMatch((name) -> Field.find(id.fields(), name.toString()) != null));
-	}
-
 	/** Notes the objects of fields in a row, so that one pass finds their candidates. */
 	void collect(HeldRow row) {
 		Collector collector = new Collector();
@@ -233,7 +223,7 @@ final class FieldLookups {
 		for (LookupTerm term : lookup.terms) {
 			Object value = this.values.walk(term.shape(), term.value());
 			if (amongStored && term.shape() instanceof Shape.ToOne reference
-					&& term.value() instanceof Map<?, ?> entries && isLookup(reference, entries)) {
+					&& term.value() instanceof Map<?, ?> entries && reference.isByFields(entries)) {
 				List<Row> stored = lookupOf(reference.association(), entries).stored;
 				value = stored.isEmpty() ? value
 						: this.values.referenceTo(new ReferredRow.InTable(stored.get(0)), reference);
@@ -345,7 +335,7 @@ final class FieldLookups {
 		@Override
 		protected Object reference(Shape.ToOne reference, Object value) {
 			try {
-				if (value instanceof Map<?, ?> entries && isLookup(reference, entries)) {
+				if (value instanceof Map<?, ?> entries && reference.isByFields(entries)) {
 					lookupOf(reference.association(), entries);
 				}
 				else if (value instanceof Map<?, ?> && reference.association().isToId()) {

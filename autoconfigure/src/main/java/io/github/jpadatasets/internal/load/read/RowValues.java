@@ -154,8 +154,7 @@ final class RowValues extends ShapeWalk {
 	@Nullable ReferredRow find(Shape.ToOne reference, Object value) {
 		ModelPlan target = reference.association().target();
 		if (value instanceof Map<?, ?> entries) {
-			return FieldLookups.isLookup(reference, entries) ? this.lookups.find(reference.association(), entries)
-					: null;
+			return reference.isByFields(entries) ? this.lookups.find(reference.association(), entries) : null;
 		}
 		HeldRow row = (value instanceof String || value instanceof Scalar)
 				? this.names.find(target.hierarchy(), value.toString()) : null;

@@ -52,6 +52,8 @@ public final class DumpdataCommand extends DatasetCommand {
 		.file("output", "Replace this file once the dump is complete; .gz compresses")
 		.withShortName('o');
 
+	private static final Option AS = Option.choice("as", List.of("json", "yaml"), "The format of the dump");
+
 	private static final Option DELETE_MISSING = Option.flag("delete-missing",
 			"Make a load delete other rows of the apps and models dumped");
 
@@ -97,7 +99,7 @@ public final class DumpdataCommand extends DatasetCommand {
 
 	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
 		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
-		.with(ALL, SPECS, EXCLUDE, FILTER, LIMIT, OUTPUT, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, OWNED, OWNED_VIA,
+		.with(ALL, SPECS, EXCLUDE, FILTER, LIMIT, OUTPUT, AS, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, OWNED, OWNED_VIA,
 				SAVE_AS_NEW, SET, STOP_AT, MATCH_BY, MATCH_NATURAL, KEEP_FOLLOWED, MASK, MASK_SUGGESTED,
 				Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT)
 		.printsDataUnless(OUTPUT);
@@ -144,6 +146,9 @@ public final class DumpdataCommand extends DatasetCommand {
 		options = options.ownedVia(arguments.values(OWNED_VIA).toArray(String[]::new));
 		for (Map.Entry<String, String> value : LoadFlags.pairs(arguments, SET).entrySet()) {
 			options = options.set(value.getKey(), value.getValue());
+		}
+		if (arguments.value(AS).filter("yaml"::equals).isPresent()) {
+			options = options.asYaml();
 		}
 		if (arguments.has(OWNED)) {
 			options = options.owned();
