@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Problem;
@@ -124,8 +126,12 @@ public final class Dumper {
 
 		writer.start(this.selections.stream().map(Selection::spec).map(this::plain).toList(), extras);
 		reportProgress();
-		for (int i = 0; i < this.selections.size(); i++) {
-			dump(this.selections.get(i), this.readers.get(i), writer);
+		try (RepeatedRows repeated = new RepeatedRows(this.asYaml ? this.selections : List.of())) {
+			// Of a row's objects, one that includes what is soft-deleted says the most.
+			IntStream.range(0, this.selections.size())
+				.boxed()
+				.sorted(Comparator.comparing((i) -> this.asYaml && !this.selections.get(i).scope().includeHidden()))
+				.forEach((i) -> dump(this.selections.get(i), this.readers.get(i), writer, repeated));
 		}
 		// Without its end, a dump that fails these checks cannot be loaded.
 		all.addAll(this.masker.finish());
@@ -166,7 +172,7 @@ public final class Dumper {
 		return plain;
 	}
 
-	private void dump(Selection selection, ObjectReader reader, DumpWriter writer) {
+	private void dump(Selection selection, ObjectReader reader, DumpWriter writer, RepeatedRows repeated) {
 		long before = this.written;
 		this.counts.putIfAbsent(selection.model().label(), 0L);
 		Set<Object> unseen = new LinkedHashSet<>();
@@ -175,7 +181,9 @@ public final class Dumper {
 			if (!unseen.isEmpty()) {
 				unseen.remove(object.key());
 			}
-			writer.write(this.fixedValues.apply(model, this.mappers.apply(model, object)));
+			if (repeated.isFirst(model, object.key())) {
+				writer.write(this.fixedValues.apply(model, this.mappers.apply(model, object)));
+			}
 			this.counts.merge(model.label(), 1L, Long::sum);
 			if (++this.written % PROGRESS_ROWS == 0) {
 				reportProgress();

@@ -76,6 +76,10 @@ public final class RelativeDates {
 				: TemporalCodecs.format(time.toLocalDateTime());
 	}
 
+	public long epochMillis() {
+		return this.now.obtain().toInstant().toEpochMilli();
+	}
+
 	private ZonedDateTime evaluate(String text) {
 		boolean today = text.regionMatches(true, 0, "today", 0, 5);
 		ZonedDateTime time = today ? this.now.obtain().truncatedTo(ChronoUnit.DAYS) : this.now.obtain();

@@ -62,6 +62,9 @@ final class InitialValues {
 					.filter((model) -> !model.isAbstract() && model.slots().contains(slot))
 					.forEach((model) -> fromInstance(model, slot, open + " and s.t = " + model.id()));
 			}
+			if (defaultSql == null && this.stage.isLeftOut(slot) && !this.session.layout().column(slot).nullable()) {
+				this.stage.labels().forEach((model) -> fromClock(model, slot, open + " and s.t = " + model.id()));
+			}
 			if (slot == this.stage.hierarchy().version()) {
 				set(slot, Versions.first(this.session, slot), open + " and " + Stage.column(slot) + " is null");
 			}
@@ -81,6 +84,13 @@ final class InitialValues {
 				.map((seq) -> Sql.of("update " + this.stage.table() + " set " + Stage.name(slot) + " = ? where seq = ?",
 						Sql.number(values.next()), Sql.number(seq)))
 				.toList());
+		}
+	}
+
+	private void fromClock(ModelPlan model, Slot slot, String condition) {
+		Object now = AuditTimestamps.now(model, slot, this.session);
+		if (now != null) {
+			set(slot, this.database.values().bind(now, this.session.layout().type(slot)), condition);
 		}
 	}
 
