@@ -5,13 +5,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
-import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.format.Scalar;
 import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.Field;
@@ -19,7 +16,6 @@ import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.Slot;
-import io.github.jpadatasets.internal.model.ValueType;
 import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
@@ -27,9 +23,8 @@ import io.github.jpadatasets.internal.value.BadValue;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import io.github.jpadatasets.internal.value.Codec;
 import io.github.jpadatasets.internal.value.Part;
-import io.github.jpadatasets.internal.value.RelativeDates;
 import io.github.jpadatasets.internal.value.Row;
-import io.github.jpadatasets.internal.value.ShapeWalk;
+import io.github.jpadatasets.internal.value.TypedValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,17 +32,9 @@ import org.jspecify.annotations.Nullable;
  * type, relative dates by the clock, and names and objects of fields into the values that
  * refer to their rows.
  */
-final class RowValues extends ShapeWalk {
-
-	private static final Map<String, Boolean> FLAGS = Map.of("yes", true, "on", true, "true", true, "no", false, "off",
-			false, "false", false);
-
-	private static final Map<String, String> NOT_FINITE = Map.of(".inf", "Infinity", "+.inf", "Infinity", "-.inf",
-			"-Infinity", ".nan", "NaN");
+final class RowValues extends TypedValues {
 
 	private final BoundSchema layout;
-
-	private final RelativeDates dates;
 
 	private final RowNames names;
 
@@ -61,13 +48,11 @@ final class RowValues extends ShapeWalk {
 
 	private final Map<Slot, Codec> codecs = new HashMap<>();
 
-	private final Set<Slot> relative = new HashSet<>();
-
 	private final Set<List<Object>> inProgress = new HashSet<>();
 
 	RowValues(UnitSession session, RowNames names, PlaceholderIds placeholders, TableRows tables) {
+		super(session.layout(), session.dates());
 		this.layout = session.layout();
-		this.dates = session.dates();
 		this.names = names;
 		this.placeholders = placeholders;
 		this.lookups = new FieldLookups(this, this.layout, tables);
@@ -79,55 +64,6 @@ final class RowValues extends ShapeWalk {
 
 	WrittenFields fieldsOf(ModelPlan model) {
 		return this.fields.computeIfAbsent(model, WrittenFields::of);
-	}
-
-	/** Returns the columns that had a relative date since the last call. */
-	Set<Slot> takeRelativeDates() {
-		Set<Slot> slots = Set.copyOf(this.relative);
-		this.relative.clear();
-		return slots;
-	}
-
-	@Override
-	protected Object value(Shape.Value column, Object value) {
-		return read(value, column.slot(), column.type(), this.layout.type(column.slot()));
-	}
-
-	private Object read(Object value, Slot slot, ValueType type, ColumnType column) {
-		ValueType elementType = type.asStored() ? null : type.element();
-		ColumnType element = (column.kind() == ColumnType.Kind.JSON && elementType != null)
-				? ColumnType.holding(elementType.javaType()) : column.element();
-		if (element != null && element.kind() != ColumnType.Kind.UNSUPPORTED && value instanceof List<?> elements) {
-			return elements.stream()
-				.<@Nullable Object>map((each) -> (each == null) ? null
-						: (each instanceof List<?>) ? read(each, slot, type, column)
-								: read(each, slot, Objects.requireNonNullElse(elementType, ValueType.STORED), element))
-				.toList();
-		}
-		if (value instanceof String text && RelativeDates.isRelative(text, column)) {
-			this.relative.add(slot);
-			return this.dates.spell(text, type, column);
-		}
-		return (value instanceof Scalar scalar) ? read(scalar, slot, type, column)
-				: Objects.requireNonNull(Scalar.replaceAll(value, Scalar::asJson));
-	}
-
-	private Object read(Scalar scalar, Slot slot, ValueType type, ColumnType column) {
-		ColumnType.Kind kind = column.kind();
-		String word = scalar.text().toLowerCase(Locale.ROOT);
-		if (!type.constants().isEmpty()) {
-			return scalar.text();
-		}
-		boolean flag = type.javaType() == Boolean.class || type.bound() == Boolean.class;
-		if (kind == ColumnType.Kind.BOOLEAN || (flag && kind != ColumnType.Kind.TEXT)) {
-			return FLAGS.containsKey(word) ? FLAGS.get(word) : scalar.asJson();
-		}
-		return switch (kind) {
-			case JSON -> scalar.asJson();
-			case INTEGER, DECIMAL, REAL, DOUBLE ->
-				NOT_FINITE.containsKey(word) ? NOT_FINITE.get(word) : scalar.asJson();
-			default -> read(scalar.text(), slot, type, column);
-		};
 	}
 
 	@Override

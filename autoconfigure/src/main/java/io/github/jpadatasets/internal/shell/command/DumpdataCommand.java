@@ -99,8 +99,8 @@ public final class DumpdataCommand extends DatasetCommand {
 
 	static final Syntax SYNTAX = Syntax.of("dumpdata", "Write datasets, apps or models as one dump")
 		.operands("NAME[:ARGS]... | --all | --specs FILE", 0)
-		.with(ALL, SPECS, EXCLUDE, FILTER, LIMIT, OUTPUT, AS, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, OWNED, OWNED_VIA,
-				SAVE_AS_NEW, SET, STOP_AT, MATCH_BY, MATCH_NATURAL, KEEP_FOLLOWED, MASK, MASK_SUGGESTED,
+		.with(ALL, SPECS, EXCLUDE, FILTER, LIMIT, OUTPUT, AS, DELETE_MISSING, SIGNATURE, FOLLOW, INCLUDE, OWNED,
+				OWNED_VIA, SAVE_AS_NEW, SET, STOP_AT, MATCH_BY, MATCH_NATURAL, KEEP_FOLLOWED, MASK, MASK_SUGGESTED,
 				Invocation.UNIT, Invocation.VERBOSITY, Invocation.FORMAT)
 		.printsDataUnless(OUTPUT);
 
