@@ -126,6 +126,16 @@ public class DatasetException extends RuntimeException {
 	}
 
 	/**
+	 * Return the conflicts of a merge that failed for them, also where this failure only
+	 * passes a {@link MergeConflictException} on.
+	 * @return the unsettled conflicts, up to 100,000 or as many as fit into a few
+	 * megabytes; empty for any other failure
+	 */
+	public List<MergeConflict> getConflicts() {
+		return (getCause() instanceof DatasetException cause) ? cause.getConflicts() : List.of();
+	}
+
+	/**
 	 * Return the model that the failure concerns.
 	 * @return its label, or {@code null}
 	 */
@@ -210,7 +220,10 @@ public class DatasetException extends RuntimeException {
 		IO,
 
 		/** Anything else, such as a failure in the application's own callback. */
-		OTHER
+		OTHER,
+
+		/** A merge has {@linkplain DatasetException#getConflicts() conflicts}. */
+		CONFLICT
 
 	}
 

@@ -8,10 +8,13 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
+import io.github.jpadatasets.internal.load.merge.Merge;
 import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.io.Resource;
 import org.springframework.util.Assert;
 
 /**
@@ -227,6 +230,50 @@ public final class LoadOptions {
 	 */
 	public LoadOptions keepIds() {
 		return with("keepIds", true);
+	}
+
+	/**
+	 * Merge the dump with what the database has changed since an earlier dump was loaded,
+	 * field by field, instead of overwriting that. The load then takes one dump.
+	 * @param base the earlier dump, which has the same specs
+	 * @return the changed copy
+	 * @see MergeConflictException
+	 */
+	public LoadOptions base(Resource base) {
+		return with("base", base);
+	}
+
+	/**
+	 * Settle the conflicts of a merge that no selector names.
+	 * {@link MergeConflict.Answer#DUMP} and {@link MergeConflict.Answer#STORED} do not
+	 * settle the kind {@code added} in this way.
+	 * @param answer the answer
+	 * @return the changed copy
+	 */
+	public LoadOptions onConflict(MergeConflict.Answer answer) {
+		return withAnswer("", answer);
+	}
+
+	/**
+	 * Settle some conflicts of a merge. The most specific selector wins: a row, then a
+	 * model, then a kind. For the kind {@code added}, {@link MergeConflict.Answer#DUMP}
+	 * and {@link MergeConflict.Answer#STORED} declare two rows to be one, and count only
+	 * under that kind or a row.
+	 * @param selector a kind in lower case, as {@code changed}; a label, as
+	 * {@code cms.page}; or a label and a dumped id, as {@code cms.page:13}
+	 * @param answer the answer
+	 * @return the changed copy
+	 */
+	public LoadOptions onConflict(String selector, MergeConflict.Answer answer) {
+		if (selector.isBlank()) {
+			throw new DatasetUsageException("The selector of a conflict is empty. Give a kind, a label or label:id.");
+		}
+		return withAnswer(selector, answer);
+	}
+
+	private LoadOptions withAnswer(String selector, MergeConflict.Answer answer) {
+		return with("conflictAnswers",
+				Stream.concat(getConflictAnswers().stream(), Stream.of(Map.entry(selector, answer))).toList());
 	}
 
 	/**
@@ -486,6 +533,23 @@ public final class LoadOptions {
 	 */
 	public boolean isKeepIds() {
 		return this.settings.has("keepIds");
+	}
+
+	/**
+	 * Return the dump that a merge takes as its base.
+	 * @return the dump, or {@code null} if not set
+	 */
+	public @Nullable Resource getBase() {
+		return this.settings.get("base");
+	}
+
+	/**
+	 * Return the answers to the conflicts of a merge.
+	 * @return each selector with its answer, in the order given; the selector is empty
+	 * where there is none
+	 */
+	public List<Map.Entry<String, MergeConflict.Answer>> getConflictAnswers() {
+		return this.settings.elements("conflictAnswers");
 	}
 
 	/**

@@ -53,6 +53,14 @@ public interface LoadReport {
 	}
 
 	/**
+	 * Return the conflicts that the answers of a merge have settled.
+	 * @return up to 100,000 of them, or as many as fit into a few megabytes
+	 */
+	default List<MergeConflict> conflicts() {
+		return List.of();
+	}
+
+	/**
 	 * Return what deserves a look although the load succeeded.
 	 * @return the warnings
 	 */

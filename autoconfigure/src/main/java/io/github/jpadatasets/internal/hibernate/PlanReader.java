@@ -221,6 +221,7 @@ final class PlanReader {
 				Shape shape = reader.read(attribute, name);
 				if (shape != null) {
 					entity.builder().addField(Field.of(attribute.getAttributeName(), shape));
+					entity.builder().hierarchy().addLastModified(LastModified.columnsOf(attribute, shape));
 				}
 				if (attribute.getGenerator() instanceof TenantIdGeneration && shape instanceof Shape.Value value) {
 					entity.builder().hierarchy().tenant(value.slot());

@@ -21,6 +21,8 @@ public final class Hierarchy {
 
 	private final List<Slot> marks = new ArrayList<>();
 
+	private final List<Slot> lastModified = new ArrayList<>();
+
 	private final Map<Slot, KeyGenerator> generators = new LinkedHashMap<>();
 
 	private final boolean union;
@@ -107,6 +109,11 @@ public final class Hierarchy {
 
 	public @Nullable Slot version() {
 		return this.version;
+	}
+
+	/** Returns the columns that say when, or by whom, a row was last changed. */
+	public List<Slot> lastModified() {
+		return Collections.unmodifiableList(this.lastModified);
 	}
 
 	public @Nullable Slot tenant() {
@@ -200,6 +207,10 @@ public final class Hierarchy {
 
 		public void version(Slot slot) {
 			this.plan.version = slot;
+		}
+
+		public void addLastModified(List<Slot> columns) {
+			this.plan.lastModified.addAll(columns);
 		}
 
 		public void tenant(Slot slot) {

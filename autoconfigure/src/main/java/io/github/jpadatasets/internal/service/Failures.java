@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.MergeConflictException;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.support.Texts;
@@ -126,6 +127,9 @@ final class Failures {
 			return failure;
 		}
 		String message = String.valueOf(failure.getMessage());
+		if (failure instanceof MergeConflictException) {
+			return new MergeConflictException(source + ": " + message, failure.getProblems(), failure.getConflicts());
+		}
 		return new DatasetException(failure.getReason(), source + (message.startsWith("line ") ? ", " : ": ") + message,
 				failure.getProblems(), failure);
 	}

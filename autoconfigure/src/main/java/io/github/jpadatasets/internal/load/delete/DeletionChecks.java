@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.load.delete;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Problem;
@@ -68,7 +69,9 @@ final class DeletionChecks {
 		}
 		for (RowsToDelete set : this.plan.sets()) {
 			refuseDuplicateIds(set);
-			this.dump.tablesFor(set.table()).forEach((staged) -> protectRows(set, staged));
+			Stream.of(this.dump, this.dump.asDumped())
+				.distinct()
+				.forEach((rows) -> rows.tablesFor(set.table()).forEach((staged) -> protectRows(set, staged)));
 		}
 		return shortened;
 	}
@@ -219,7 +222,7 @@ final class DeletionChecks {
 			.filter((other) -> other.edge().is(Action.SET_NULL) && other.edge().child().hasColumnsOf(edge.child()))
 			.forEach((other) -> conditions.add(other.contain(Alias.AFFECTED)));
 		if (edge.is(Action.RESTRICT_UNLESS_DUMPED)) {
-			conditions.add(StagedRows.contain(this.dump, referring.table()));
+			conditions.add(StagedRows.contain(this.dump.asDumped(), referring.table()));
 		}
 		return Condition.any(conditions);
 	}

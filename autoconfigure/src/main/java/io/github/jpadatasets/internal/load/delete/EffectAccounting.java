@@ -173,7 +173,7 @@ final class EffectAccounting {
 		TableRole role = effect.role();
 		// The compare step has counted a dumped row as unchanged.
 		Condition wasUnchanged = (effect.kind() == RowChange.Kind.UPDATED)
-				? StagedRows.contain(this.dump, role.table(), Stage::isObject) : Condition.NEVER;
+				? StagedRows.contain(this.dump.asDumped(), role.table(), Stage::isObject) : Condition.NEVER;
 		Sql rows = effect.rows()
 			.select(((role.plan() != null) ? role.typeOf(Alias.AFFECTED) : "0") + " as t, case when " + wasUnchanged
 					+ " then 1 else 0 end as dumped");

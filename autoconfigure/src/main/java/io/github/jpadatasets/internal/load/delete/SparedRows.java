@@ -35,7 +35,8 @@ final class SparedRows {
 	Condition among(End end) {
 		Predicate<ModelPlan> decided = (
 				model) -> this.dump.specs().deleting().stream().anyMatch((spec) -> model.isA(spec.model()));
-		return Condition.any(this.dump.tablesFor(end.table())
+		return Condition.any(this.dump.asDumped()
+			.tablesFor(end.table())
 			.stream()
 			.map((staged) -> StagedRows.counterpart(staged, Alias.TEMPLATE)
 				.where(staged.stage().isObject())

@@ -25,6 +25,7 @@ import io.github.jpadatasets.internal.load.report.Problems;
 import io.github.jpadatasets.internal.load.report.RowName;
 import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.DumpInput;
+import io.github.jpadatasets.internal.load.stage.ObjectSource;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.StagedTable;
@@ -93,8 +94,13 @@ public final class ReadStep {
 	}
 
 	public StagedDump run(Resource dump) {
+		return run((specs, objects) -> new DumpInput(this.session, this.options, this.recorder).read(dump, specs,
+				objects));
+	}
+
+	public StagedDump run(ObjectSource source) {
 		try {
-			return read(dump);
+			return read(source);
 		}
 		finally {
 			if (this.written != null) {
@@ -103,8 +109,8 @@ public final class ReadStep {
 		}
 	}
 
-	private StagedDump read(Resource dump) {
-		long objects = new DumpInput(this.session, this.options, this.recorder).read(dump, this::setSpecs, this::add);
+	private StagedDump read(ObjectSource source) {
+		long objects = source.read(this::setSpecs, this::add);
 		if (this.written != null) {
 			this.written.resolve((object) -> stage(object, false));
 			this.session.layout().codecs().dateTimes().warnings().forEach(this.recorder::warn);

@@ -77,6 +77,12 @@ public final class Stage {
 
 	private RowsWithoutId withoutId = RowsWithoutId.NONE;
 
+	/**
+	 * In a merge's base: the row was deleted here, and a stored row with its id is
+	 * another.
+	 */
+	public static final int GONE = 64;
+
 	private final Hierarchy hierarchy;
 
 	private final BoundSchema layout;
@@ -158,6 +164,31 @@ public final class Stage {
 		this.labels.add(model);
 		this.leftOut.set(this.hierarchy.idSlots().size(), this.columns.positions());
 		prepare();
+	}
+
+	/**
+	 * Returns an empty stage for some of these rows, which keep their {@code seq} and
+	 * their names there, and may give fewer fields.
+	 */
+	public Stage newSelection() {
+		Stage selection = new Stage(this.hierarchy, this.layout);
+		selection.mayBePartial = true;
+		selection.lastSeq = this.lastSeq;
+		selection.keyMap = this.keyMap;
+		return selection;
+	}
+
+	/** Says what a {@linkplain #newSelection() selection} holds by now. */
+	public void selected(long count, Set<ModelPlan> models, BitSet positionsLeftOut) {
+		this.rows = count;
+		this.labels.addAll(models);
+		this.leftOut.or(positionsLeftOut);
+		prepare();
+	}
+
+	/** Returns the dumped ids, if any row has another one by now. */
+	public @Nullable KeyMap keyMap() {
+		return this.keyMap;
 	}
 
 	/** Notes that the compare step has made some rows {@link #KEPT} ones of the root. */
@@ -343,11 +374,17 @@ public final class Stage {
 
 	/** Returns the condition that the object gave a slot or collection. */
 	public Condition isGiven(int position) {
-		Condition whole = isOneOf("s.m", (model) -> this.columns.positionsOf(model).get(position));
-		return !this.mayBePartial ? whole : Condition.of("s.given is null")
+		return isGiven("s", position);
+	}
+
+	/** Returns the same where the table has another alias. */
+	public Condition isGiven(String alias, int position) {
+		Condition whole = isOneOf(alias + ".m", (model) -> this.columns.positionsOf(model).get(position));
+		String given = alias + ".given";
+		return !this.mayBePartial ? whole : Condition.of(given + " is null")
 			.and(whole)
 			.or(Condition
-				.of("s.given is not null and " + database().loadDialect().characterAt("s.given", position) + " = '1'"));
+				.of(given + " is not null and " + database().loadDialect().characterAt(given, position) + " = '1'"));
 	}
 
 	public Condition hasFlag(int flag) {

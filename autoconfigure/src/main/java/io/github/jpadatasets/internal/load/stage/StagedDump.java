@@ -11,12 +11,14 @@ import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Catalogue;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.LoadDialect;
+import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.database.schema.StoredTable;
 import io.github.jpadatasets.internal.database.schema.TableKeys;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.sql.Condition;
+import io.github.jpadatasets.internal.sql.Sql;
 import io.github.jpadatasets.internal.value.BoundSchema;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +36,48 @@ public final class StagedDump {
 
 	private final Map<StoredTable, List<StagedTable>> byTable;
 
+	private final @Nullable StagedDump unmerged;
+
+	private final Map<Hierarchy, TemporaryTable> lost;
+
 	public StagedDump(UnitSession session, CombinedSpecs specs, List<Stage> stages) {
+		this(session, specs, stages, null, Map.of());
+	}
+
+	private StagedDump(UnitSession session, CombinedSpecs specs, List<Stage> stages, @Nullable StagedDump unmerged,
+			Map<Hierarchy, TemporaryTable> lost) {
+		this.unmerged = unmerged;
+		this.lost = Map.copyOf(lost);
 		this.session = session;
 		this.specs = specs;
 		stages.forEach((stage) -> this.stages.put(stage.hierarchy(), stage));
 		this.byTable = tables().stream()
 			.collect(Collectors.groupingBy(StagedTable::table, Collectors.toUnmodifiableList()));
+	}
+
+	/**
+	 * Returns what a merge leaves to do of this dump.
+	 * @param toWrite a selection of each stage
+	 * @param toDelete the ids {@code k0..} of the only rows that can be missing
+	 */
+	public StagedDump merged(List<Stage> toWrite, Map<Hierarchy, TemporaryTable> toDelete) {
+		return new StagedDump(this.session, this.specs, toWrite, this, toDelete);
+	}
+
+	public boolean isMerged() {
+		return this.unmerged != null;
+	}
+
+	/** Returns all rows as the dump has them, also those that a merge leaves alone. */
+	public StagedDump asDumped() {
+		return (this.unmerged != null) ? this.unmerged : this;
+	}
+
+	/** Returns the condition that a merge deletes the row with an id. */
+	public Condition isLost(Hierarchy hierarchy, List<String> id) {
+		TemporaryTable ids = this.lost.get(hierarchy);
+		return (ids == null) ? Condition.NEVER : Condition.of(Sql.tuple(id) + " in (select "
+				+ Sql.list(TemporaryTable.numbered("k", id.size())) + " from " + ids + ")");
 	}
 
 	public UnitSession session() {
