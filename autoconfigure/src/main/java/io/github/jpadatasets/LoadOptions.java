@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-import io.github.jpadatasets.internal.load.merge.Merge;
 import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 

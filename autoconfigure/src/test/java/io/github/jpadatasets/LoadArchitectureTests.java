@@ -45,6 +45,7 @@ class LoadArchitectureTests {
 			.notDependOnEachOther()
 			.ignoreDependency(alwaysTrue(), resideInAnyPackage(LOAD + ".stage", LOAD + ".report", LOAD + ".touched"))
 			.ignoreDependency(resideInAPackage(LOAD + ".write"), resideInAPackage(LOAD + ".delete"))
+			.ignoreDependency(resideInAPackage(LOAD + ".merge"), resideInAPackage(LOAD + ".delete"))
 			.ignoreDependency(resideInAPackage(LOAD + ".direct"), resideInAPackage(LOAD + ".keys"))
 			.check(ENGINE);
 	}

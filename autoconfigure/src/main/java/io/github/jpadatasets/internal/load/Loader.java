@@ -3,6 +3,9 @@ package io.github.jpadatasets.internal.load;
 import java.util.List;
 import java.util.Objects;
 
+import io.github.jpadatasets.DatasetException;
+import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.load.compare.CompareStep;
@@ -14,17 +17,21 @@ import io.github.jpadatasets.internal.load.keys.KeyStep;
 import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.memory.MemoryArchive;
 import io.github.jpadatasets.internal.load.memory.MemoryTable;
+import io.github.jpadatasets.internal.load.merge.MergeChecks;
+import io.github.jpadatasets.internal.load.merge.MergeStep;
 import io.github.jpadatasets.internal.load.read.ReadStep;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
 import io.github.jpadatasets.internal.load.stage.BulkWrites;
 import io.github.jpadatasets.internal.load.stage.LargeObjects;
+import io.github.jpadatasets.internal.load.stage.MergeBase;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.WriteChecks;
 import io.github.jpadatasets.internal.load.touched.TouchedRows;
 import io.github.jpadatasets.internal.load.write.WriteStep;
 import io.github.jpadatasets.internal.session.UnitSession;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.Resource;
 
@@ -57,7 +64,8 @@ public final class Loader {
 		try {
 			WriteChecks checks = new WriteChecks(this.session.database(), this.options);
 			LoadRecorder recorder = newRecorder();
-			if (this.watch.isWatching()
+			MergeChecks.checkOptions(this.options);
+			if (this.watch.isWatching() || this.options.getBase() != null
 					|| !new DirectLoad(this.session, this.options, recorder, checks).attempt(dump)) {
 				recorder = newRecorder();
 				loadInSteps(dump, recorder, checks);
@@ -82,7 +90,12 @@ public final class Loader {
 	/** The steps have the numbers of the manual's page on loading. */
 	private void loadInSteps(Resource file, LoadRecorder recorder, WriteChecks checks) {
 		// 1. Read
+		StagedDump base = readBase(recorder);
 		StagedDump dump = new ReadStep(this.session, this.options, recorder).run(file);
+		if (base != null) {
+			MergeChecks.checkDump(dump);
+			MergeChecks.checkBase(base, dump);
+		}
 		checks.disableTriggers(dump);
 		// 2. Assign ids
 		PooledIds pooled = dump.specs().replacesKeys() ? new PooledIds(dump).read() : new PooledIds(dump);
@@ -91,6 +104,10 @@ public final class Loader {
 		if (file instanceof MemoryArchive.Source snapshot) {
 			recorder.overwritesKnowingly();
 			MemoryArchive.restore(snapshot, dump, ids, this.options, recorder, null);
+		}
+		if (base != null) {
+			new KeyStep(base, this.options, recorder.silent()).run();
+			dump = new MergeStep(dump, ids, new MergeBase(base, MergeBase.Kind.FILE), this.options, recorder).run();
 		}
 		// 3. Compare
 		PlannedChanges changes = new CompareStep(dump, ids, this.options, recorder).run();
@@ -111,6 +128,25 @@ public final class Loader {
 		// 7. Move id generators. No rollback undoes that, so nothing that can fail
 		// follows.
 		generatorStep.move(changes.writtenHierarchies(), recorder);
+	}
+
+	/** It comes first, as the session keeps how the last file spells its times. */
+	private @Nullable StagedDump readBase(LoadRecorder recorder) {
+		Resource base = this.options.getBase();
+		if (base == null) {
+			return null;
+		}
+		recorder.progress("Reading the base", 0, -1);
+		try {
+			return new ReadStep(this.session, this.options, recorder.silent()).run(base);
+		}
+		catch (DatasetException ex) {
+			throw (ex.getReason() == Reason.CANCELLED || ex instanceof DatasetUsageException) ? ex
+					: new DatasetException(ex.getReason(),
+							"In its base " + Objects.requireNonNullElseGet(base.getFilename(), base::getDescription)
+									+ ": " + ex.getMessage(),
+							ex.getProblems(), ex);
+		}
 	}
 
 	private void apply(PlannedChanges changes, LoadRecorder recorder, WriteChecks checks, TouchedRows touched) {

@@ -219,7 +219,10 @@ public final class DeletionPlan {
 			conditions.add(this.whole.removes(dependents.table(), Alias.AFFECTED));
 		}
 		if (this.sparesDumpedRows) {
-			conditions.add(StagedRows.contain(this.dump, dependents.table()).not());
+			conditions.add(StagedRows.contain(this.dump, dependents.table())
+				.or(this.dump.isMerged() ? StagedRows.contain(this.dump.asDumped(), dependents.table())
+						: Condition.NEVER)
+				.not());
 		}
 		if (soft && !dependents.edge().staysInEntity()) {
 			conditions.add(SoftDeletes.isAlive(dependents.role()));

@@ -64,6 +64,9 @@ final class MissingRows {
 
 	/** Returns the query for their ids, as {@code k0..}. It sees the state so far. */
 	private Sql ids() {
+		if (this.dump.isMerged()) {
+			return matching((id) -> this.dump.isLost(this.spec.model().hierarchy(), id));
+		}
 		Stage stage = this.dump.findStage(this.spec.model().hierarchy());
 		return matching((id) -> (stage != null)
 				? stage.all().where(Sql.equal(stage.key(), id)).where(stage.isObject()).exist().not()
@@ -76,7 +79,7 @@ final class MissingRows {
 	 */
 	long withIdsToLock(ToLongFunction<Sql> use) {
 		Stage stage = this.dump.findStage(this.spec.model().hierarchy());
-		if (stage == null || stage.rows() < LARGE_STAGE_ROWS) {
+		if (stage == null || this.dump.isMerged() || stage.rows() < LARGE_STAGE_ROWS) {
 			return use.applyAsLong(ids());
 		}
 		List<Slot> idSlots = stage.hierarchy().idSlots();

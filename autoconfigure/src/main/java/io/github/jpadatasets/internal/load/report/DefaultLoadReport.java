@@ -7,17 +7,18 @@ import java.util.Map;
 import java.util.Optional;
 
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MergeConflict;
 
 /**
  * The report of one load.
  */
 record DefaultLoadReport(String source, boolean dryRun, Map<String, Counts> models, List<String> warnings,
-		Map<String, Map<Object, Object>> newKeys, boolean newKeysTruncated,
+		Map<String, Map<Object, Object>> newKeys, boolean newKeysTruncated, List<MergeConflict> conflicts,
 		TransactionFacts facts) implements LoadReport {
 
 	static LoadReport copyOf(LoadReport report, List<String> warnings, TransactionFacts facts) {
 		return new DefaultLoadReport(report.source(), report.dryRun(), report.models(), warnings, report.newKeys(),
-				report.newKeysTruncated(), facts);
+				report.newKeysTruncated(), report.conflicts(), facts);
 	}
 
 	@Override

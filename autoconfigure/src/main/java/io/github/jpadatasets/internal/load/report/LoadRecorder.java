@@ -8,6 +8,7 @@ import java.util.Set;
 import io.github.jpadatasets.KeyListener;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MergeConflict;
 import io.github.jpadatasets.ProgressListener;
 import io.github.jpadatasets.internal.database.Cancellation;
 import io.github.jpadatasets.internal.support.Texts;
@@ -30,6 +31,8 @@ public final class LoadRecorder {
 
 	private boolean overwritesKnowingly;
 
+	private List<MergeConflict> settled = List.of();
+
 	/**
 	 * Starts with nothing recorded.
 	 * @param allowedModels lists of patterns, each of which a changed model must match
@@ -38,6 +41,16 @@ public final class LoadRecorder {
 		this.options = options;
 		this.cancellation = cancellation;
 		this.tally = new Tally(options.getMaxDeletes(), allowedModels);
+	}
+
+	/** Returns a recorder for work of which the caller is to hear nothing. */
+	public LoadRecorder silent() {
+		return new LoadRecorder(LoadOptions.defaults(), List.of(), this.cancellation);
+	}
+
+	/** Notes the conflicts that a merge's answers have settled. */
+	public void settled(List<MergeConflict> conflicts) {
+		this.settled = List.copyOf(conflicts);
 	}
 
 	public Tally tally() {
@@ -91,7 +104,7 @@ public final class LoadRecorder {
 
 	public LoadReport toReport(String source) {
 		return new DefaultLoadReport(source, this.options.isDryRun(), this.tally.counts(), List.copyOf(this.warnings),
-				this.newIds.byLabel(), this.newIds.isTruncated(), TransactionFacts.NONE);
+				this.newIds.byLabel(), this.newIds.isTruncated(), this.settled, TransactionFacts.NONE);
 	}
 
 }

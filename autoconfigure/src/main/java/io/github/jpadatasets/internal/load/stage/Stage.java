@@ -405,14 +405,17 @@ public final class Stage {
 		if (Set.copyOf(slots).equals(Set.copyOf(this.hierarchy.idSlots()))) {
 			return this.table;
 		}
-		return this.lookups.computeIfAbsent(slots, (key) -> {
-			TemporaryTable.Builder builder = database().temporary().column("seq", ColumnType.BIGINT);
-			slots.forEach((slot) -> builder.column(name(slot), this.layout.type(slot)));
-			TemporaryTable copy = builder.index(names(slots), "seq").create();
-			database().prepare(copy, database()
-				.update("insert into " + copy + " select s.seq, " + Sql.list(columns(slots)) + " from " + from()));
-			return copy;
-		});
+		return this.lookups.computeIfAbsent(slots, this::newLookup);
+	}
+
+	/** Returns such a table of the rows as they are now. */
+	public TemporaryTable newLookup(List<Slot> slots) {
+		TemporaryTable.Builder builder = database().temporary().column("seq", ColumnType.BIGINT);
+		slots.forEach((slot) -> builder.column(name(slot), this.layout.type(slot)));
+		TemporaryTable copy = builder.index(names(slots), "seq").create();
+		database().prepare(copy, database()
+			.update("insert into " + copy + " select s.seq, " + Sql.list(columns(slots)) + " from " + from()));
+		return copy;
 	}
 
 	/**
