@@ -112,7 +112,7 @@ final class Conflicts {
 					values.set(2, null);
 				}
 				DefaultConflict conflict = DefaultConflict.of(subject.kind(), row.getValue(), subject.field(), values,
-						answer,
+						(subject.values() != null) ? subject.values().apply(row.getKey()) : null, answer,
 						subject.why() + ((kept.size() < MOST_NAMED) ? subject.detail().apply(row.getKey()) : ""));
 				kept.add(conflict);
 				used += conflict.memory();
@@ -201,17 +201,22 @@ final class Conflicts {
 	 * @param field the field, or null for whole rows
 	 * @param why what happened
 	 * @param detail gives more words on the row with a {@code seq}
+	 * @param values gives the three values of a field that no side's row holds
 	 */
 	record Subject(Kind kind, MergedRows rows, Side side, @Nullable MergeField field, String why,
-			LongFunction<String> detail) {
+			LongFunction<String> detail, @Nullable LongFunction<List<Object>> values) {
 
 		/** Describes conflicts of dumped rows. */
 		Subject(Kind kind, MergedRows rows, @Nullable MergeField field, String why) {
-			this(kind, rows, rows.dump(), field, why, (seq) -> "");
+			this(kind, rows, rows.dump(), field, why, (seq) -> "", null);
 		}
 
 		Subject with(LongFunction<String> more) {
-			return new Subject(this.kind, this.rows, this.side, this.field, this.why, more);
+			return new Subject(this.kind, this.rows, this.side, this.field, this.why, more, this.values);
+		}
+
+		Subject showing(LongFunction<List<Object>> shown) {
+			return new Subject(this.kind, this.rows, this.side, this.field, this.why, this.detail, shown);
 		}
 
 		/** Adds why an answer does not settle them. */

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.load.merge;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,13 +37,17 @@ record DefaultConflict(Kind kind, String model, Object key, @Nullable String fie
 	/**
 	 * Describes a conflict.
 	 * @param sides the base's, the dump's and the stored row
+	 * @param shown the three values, unless they are those of the rows
 	 * @param why what happened, as a sentence without its full stop
 	 */
 	static DefaultConflict of(Kind kind, RowName row, @Nullable MergeField field, List<@Nullable Values> sides,
-			Answer answer, String why) {
+			@Nullable List<Object> shown, Answer answer, String why) {
 		List<@Nullable Object> values = new ArrayList<>();
 		sides.forEach((side) -> values.add((side != null) ? side.of(field) : null));
-		if (field != null && field.rule() == MergeField.Rule.BY_MEMBER
+		if (shown != null) {
+			Collections.copy(values, shown);
+		}
+		else if (field != null && field.rule() == MergeField.Rule.BY_MEMBER
 				&& field.collections().get(0).kind() == CollectionPlan.Kind.MAP) {
 			keepEntriesInConflict(values);
 		}
@@ -91,7 +96,7 @@ record DefaultConflict(Kind kind, String model, Object key, @Nullable String fie
 	private static String show(List<@Nullable Values> sides, List<@Nullable Object> values) {
 		List<String> names = List.of("base", "dump", "stored");
 		return IntStream.range(0, names.size())
-			.filter((i) -> sides.get(i) != null)
+			.filter((i) -> sides.get(i) != null || values.get(i) != null)
 			.mapToObj((i) -> names.get(i) + " " + Json.show(values.get(i)))
 			.collect(Collectors.joining(", "));
 	}

@@ -122,6 +122,7 @@ final class FieldMerge {
 				(plan) -> this.dump.gives(plan).and(this.stored.gives(plan).not()));
 		String bothChanged = switch (field.rule()) {
 			case WHOLE -> Verdict.CONFLICT.code();
+			case POSITION -> Verdict.STORED.code();
 			case BY_MEMBER -> Verdict.MEMBERS.code();
 			case LAST_MODIFIED -> when(isDumpLater(field), Verdict.DUMP, Verdict.STORED.code());
 		};

@@ -132,6 +132,11 @@ final class LostRows {
 		return changed;
 	}
 
+	/** Returns the base's rows that are lost, whatever becomes of them. */
+	RowSet of(Hierarchy hierarchy) {
+		return Objects.requireNonNull(this.lost.get(hierarchy)).all;
+	}
+
 	/** Returns the condition that the merge deletes the stored row with an id. */
 	Condition deletes(Hierarchy hierarchy, List<String> id) {
 		Lost each = Objects.requireNonNull(this.lost.get(hierarchy));
@@ -277,7 +282,8 @@ final class LostRows {
 											.where(Sql.equal(this.base.as("bl").key(), id))
 											.exist())
 								.map((row) -> ", by way of " + row)
-								.orElse(""));
+								.orElse(""),
+					null);
 		}
 
 		private boolean settle(Decision decision) {

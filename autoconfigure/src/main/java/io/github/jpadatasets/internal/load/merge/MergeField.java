@@ -12,6 +12,7 @@ import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.model.Slot;
+import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.value.BoundSchema;
 
@@ -29,7 +30,8 @@ record MergeField(String name, List<Slot> slots, List<CollectionPlan> collection
 	/** Stands for a row's class in conflicts. */
 	static final MergeField CLASS = new MergeField("model", List.of(), List.of(), Rule.WHOLE);
 
-	static List<MergeField> allOf(Hierarchy hierarchy, BoundSchema layout) {
+	static List<MergeField> allOf(Hierarchy hierarchy, UnitSession session) {
+		BoundSchema layout = session.layout();
 		List<Slot> open = new ArrayList<>(layout.writable(hierarchy.slots()));
 		open.removeIf((slot) -> hierarchy.idSlots().contains(slot) || slot == hierarchy.discriminator()
 				|| slot == hierarchy.version());
@@ -39,6 +41,12 @@ record MergeField(String name, List<Slot> slots, List<CollectionPlan> collection
 		open.removeAll(stamps);
 		List<CollectionPlan> openCollections = new ArrayList<>(hierarchy.collections());
 		List<MergeField> fields = new ArrayList<>();
+		ChildPositions.listsOf(hierarchy, session.models())
+			.keySet()
+			.stream()
+			.filter(open::remove)
+			.forEach((slot) -> fields
+				.add(new MergeField(hierarchy.root().fieldName(slot), List.of(slot), List.of(), Rule.POSITION)));
 		for (ModelPlan model : hierarchy.models()) {
 			for (Field field : model.fields()) {
 				List<Slot> slots = ownSlots(field.shape()).filter(open::remove).toList();
@@ -95,6 +103,9 @@ record MergeField(String name, List<Slot> slots, List<CollectionPlan> collection
 	enum Rule {
 
 		WHOLE, BY_MEMBER,
+
+		/** {@link ChildPositions} finds its conflicts, list by list. */
+		POSITION,
 
 		/** It never conflicts. */
 		LAST_MODIFIED

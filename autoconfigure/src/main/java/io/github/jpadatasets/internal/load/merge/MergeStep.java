@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.load.merge;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,9 +87,11 @@ public final class MergeStep {
 		Collection<MergedRows> all = this.merge.all().values();
 		all.forEach(this.merge.conflicts().answers()::requireRows);
 		List<BooleanSupplier> checks = new ArrayList<>();
+		Map<MergedRows, RowSet> changed = new HashMap<>();
 		for (MergedRows rows : all) {
 			RowMerge rowMerge = new RowMerge(this.merge, rows);
 			rowMerge.run();
+			changed.put(rows, rowMerge.changed());
 			for (ListedChildren children : ListedChildren.collectionsOf(this.merge, rows)) {
 				RowSet settled = this.merge.sets().empty();
 				checks.add(() -> children.run(rows, settled));
@@ -98,15 +101,18 @@ public final class MergeStep {
 		LostRows lost = new LostRows(this.merge, !this.options.isNoDelete());
 		checks.add(lost::run);
 		for (MergedRows rows : all) {
+			ChildPositions.allOf(this.merge, rows)
+				.forEach((lists) -> checks.add(() -> lists.run(Objects.requireNonNull(changed.get(rows)), lost)));
 			Cycles.allOf(this.merge, rows).forEach((cycles) -> checks.add(cycles::run));
 			checks.add(UniqueClashes.check(this.merge, rows, lost));
 		}
 		settle(checks);
 		this.merge.conflicts().conclude(this.merge.recorder());
 		StagedDump dump = this.merge.dump();
-		return dump.merged(
-				all.stream().filter((rows) -> dump.findStage(rows.hierarchy()) != null).map(this::finish).toList(),
-				lost.toDelete());
+		return dump.merged(all.stream()
+			.filter((rows) -> dump.findStage(rows.hierarchy()) != null || !rows.isEmpty())
+			.map(this::finish)
+			.toList(), lost.toDelete());
 	}
 
 	/**
@@ -145,7 +151,7 @@ public final class MergeStep {
 		Stage stage = rows.finish();
 		Side dump = rows.dump();
 		Tally tally = this.merge.recorder().tally();
-		if (rows.hierarchy().models().size() > 1) {
+		if (rows.hierarchy().models().size() > 1 || stage.lastSeq() > dump.stage().lastSeq()) {
 			this.merge.database()
 				.stream(Sql.of(dump.all().where(rows.writes(dump.seq()).not()).select(dump.model() + ", count(*)")
 						+ " group by " + dump.model()),

@@ -63,6 +63,8 @@ final class MergedRows {
 
 	private final Map<CollectionPlan, Long> lastElement = new HashMap<>();
 
+	private final RowSets sets;
+
 	private final RowSet leftOut;
 
 	private @Nullable StoredCopy stored;
@@ -73,10 +75,11 @@ final class MergedRows {
 		this.staged = staged;
 		this.hierarchy = dump.hierarchy();
 		this.database = staged.database();
-		this.fields = MergeField.allOf(this.hierarchy, staged.layout());
+		this.fields = MergeField.allOf(this.hierarchy, staged.session());
 		this.dump = new Side(dump, "w");
 		this.base = new Side(base, "b");
 		this.merged = new Side(dump.newSelection(), "s");
+		this.sets = sets;
 		this.leftOut = sets.empty();
 	}
 
@@ -276,11 +279,35 @@ final class MergedRows {
 	}
 
 	/** Adds those of some dumped and stored rows that are not to be written so far. */
-	void ensurePartial(RowSet rows) {
+	private void ensurePartial(RowSet rows) {
+		if (rows.isEmpty()) {
+			return;
+		}
 		storedCopy().add(rows.in(this.dump), this.dump.key());
 		addPartial(rows.in(this.dump)
 			.join(stored().from(), stored().sameId(this.dump))
 			.where(writes(this.dump.seq()).not()), (field) -> Condition.NEVER, (field) -> Condition.NEVER);
+	}
+
+	/** Does the same for copied stored rows by their ids, also if the dump lacks them. */
+	void ensureStored(Rows rows, List<String> id) {
+		Side own = stored();
+		Rows unwritten = rows.join(own.from(), Sql.equal(own.key(), id))
+			.where(this.merged.all().where(this.merged.sameId(own)).exist().not());
+		ensurePartial(this.sets.of(unwritten.join(this.dump.from(), this.dump.sameId(own)), this.dump.seq()));
+		Stage stage = this.merged.stage();
+		BitSet given = new BitSet();
+		given.set(0, id.size());
+		List<Slot> slots = this.hierarchy.slots();
+		long stubs = this.database.update("insert into " + stage.table() + " (" + Sql.list(Stage.names(slots))
+				+ ", seq, m, t, flags, given) "
+				+ unwritten.select(Sql.list(own.columns(slots)) + ", " + stage.lastSeq()
+						+ " + row_number() over (), x.m, x.m, " + (Stage.STUB | Stage.EXACT | Stage.ROOTED | PARTIAL)
+						+ ", '" + stage.columns().mask(given) + "'"));
+		if (stubs > 0) {
+			stage.addedListedChildren(this.hierarchy.root(), stubs);
+			added(stubs);
+		}
 	}
 
 	/** Lets partial rows keep the stored values of the fields with some columns. */

@@ -53,6 +53,11 @@ final class RowMerge {
 		this.deleted = merge.sets().empty();
 	}
 
+	/** Returns the rows that the dump has added or changed. */
+	RowSet changed() {
+		return this.changed;
+	}
+
 	RowSet deleted() {
 		return this.deleted;
 	}
