@@ -51,6 +51,11 @@ final class LoadRequest {
 	}
 
 	List<LoadReport> load(List<? extends Resource> dumps) {
+		if (this.options.getBase() != null && dumps.size() > 1) {
+			throw new DatasetUsageException(
+					Advice.option("LoadOptions.base") + " is the base of one dump, and there are " + dumps.size()
+							+ ". Merge each by itself, with its own base.");
+		}
 		if (this.options.getUndoFile() != null && dumps.size() > 1 && !this.options.isAtomic()) {
 			throw new DatasetUsageException("One undo file undoes one transaction. Add "
 					+ Advice.option("LoadOptions.atomic") + " to load the " + dumps.size() + " dumps in one.");

@@ -116,6 +116,12 @@ public final class DumpInput {
 	}
 
 	private void checkMasked(@Nullable Object flag) {
+		if (DumpFlags.isSet(DumpFlags.MASKED, flag)
+				&& (this.options.getBase() != null || this.options.getMerge() != null)) {
+			throw new DatasetException(Reason.GUARD,
+					"A masked dump cannot be merged: its made-up values would count as changes."
+							+ " Dump without masking, or load without merging.");
+		}
 		if (DumpFlags.isSet(DumpFlags.MASKED, flag) && !this.options.isAllowMasked()) {
 			// An application that masks unasked has the real values, which allowing the
 			// load would overwrite.
