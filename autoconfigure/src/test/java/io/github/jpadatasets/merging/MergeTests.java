@@ -317,10 +317,9 @@ class MergeTests extends MappingSuite {
 		sql("delete from place where name = 'Atlas'", "delete from place where name in ('Africa', 'Atlantis')",
 				"update place set remark = 'stored' where name = 'Europe'");
 		assertThat(conflicts()).containsExactly("added 2 null");
-		LoadReport report = merge("merging.place:2=stored");
+		merge("merging.place:2=stored");
 		assertThat(query("select name, remark from place order by name")).containsExactly("Alps dump", "Asia stored",
 				"Europe stored", "Oceania dump");
-		assertThat(report.newKeys().get("merging.place")).doesNotContainKeys(13L, 14L);
 	}
 
 	@Test

@@ -106,7 +106,7 @@ public final class Loader {
 			MemoryArchive.restore(snapshot, dump, ids, this.options, recorder, null);
 		}
 		if (base != null) {
-			new KeyStep(base, this.options, recorder.silent()).run();
+			new KeyStep(base.asBaseOf(dump), this.options, recorder.silent()).run();
 			dump = new MergeStep(dump, ids, new MergeBase(base, MergeBase.Kind.FILE), this.options, recorder).run();
 		}
 		// 3. Compare

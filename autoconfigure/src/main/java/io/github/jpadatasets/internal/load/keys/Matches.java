@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.load.keys;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Database;
@@ -12,11 +13,16 @@ import io.github.jpadatasets.internal.load.stage.AssignedIds;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.model.Hierarchy;
+import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.spec.NaturalKey;
+import io.github.jpadatasets.internal.sql.Condition;
+import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.Sql;
+import io.github.jpadatasets.internal.sql.Target;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the stored row for each object of a hierarchy that has a natural key. Its table
@@ -103,12 +109,40 @@ final class Matches {
 		}
 		refuseTwins();
 		refuseCycles();
+		StagedDump later = this.dump.later();
+		if (later != null) {
+			setAsideUnmatched(later.findStage(this.stage.hierarchy()));
+		}
 		if (this.dump.dialect().readsSnapshot(this.database)) {
 			lookups
 				.forEach((lookup) -> new UnseenRows(this.dump, this.recorder, this.stage, lookup).refuse(this.table));
 		}
 		this.matching.keys().forEach(this::report);
 		return this;
+	}
+
+	/**
+	 * A base's row that both sides have deleted needs no new id. It only must not pass
+	 * for another row, so a number is moved above all others.
+	 */
+	private void setAsideUnmatched(@Nullable Stage later) {
+		Hierarchy hierarchy = this.stage.hierarchy();
+		Rows unmatched = this.stage.all().where(isUnmatched());
+		if (this.stage.update(List.of("flags"), List.of("s.flags + " + Stage.GONE), unmatched) == 0) {
+			return;
+		}
+		List<String> id = this.stage.key();
+		if (id.size() == 1 && Set.of(ColumnType.Kind.INTEGER, ColumnType.Kind.DECIMAL)
+			.contains(this.dump.layout().type(hierarchy.idSlots().get(0)).kind())) {
+			RowSource stored = new RowSource(hierarchy.root(), "r");
+			long highest = Math.max(
+					this.database.number(stored.select("max(" + stored.key().get(0) + ")", Condition.ALWAYS.toSql())),
+					(later != null) ? this.database.number(later.all().select("max(" + id.get(0) + ")")) : 0);
+			id = List.of(highest + " + row_number() over (order by s.seq)");
+		}
+		this.database.update(this.dump.dialect()
+			.update(new Target(this.table.name(), List.of("seq"), List.of("s.seq"),
+					this.stage.where(this.stage.hasFlag(Stage.GONE))), this.key, id));
 	}
 
 	private long add(Sql insert) {

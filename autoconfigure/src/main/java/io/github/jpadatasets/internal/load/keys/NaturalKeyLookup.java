@@ -3,8 +3,10 @@ package io.github.jpadatasets.internal.load.keys;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.TemporaryTable;
@@ -114,7 +116,26 @@ final class NaturalKeyLookup {
 				this.columns.folded(this.columns.required(), stored::column)))));
 		String select = Sql.list(this.columns.folded(this.columns.slots(), stored::column)) + ", "
 				+ Sql.list(stored.key()) + ", case when " + Sql.and(stored.visibility()) + " then 0 else 1 end";
-		return fill(table, stored.select(select, Sql.join(" and ", conditions)));
+		return fill(table,
+				Sql.join(" union all ",
+						Stream
+							.concat(Stream.of(stored.select(select, Sql.join(" and ", conditions))),
+									unstoredOfLaterDump().stream())
+							.toList()));
+	}
+
+	/**
+	 * A base's row that the database has deleted is still the later dump's row with its
+	 * natural key, and needs the id which that one got.
+	 */
+	private Optional<Sql> unstoredOfLaterDump() {
+		RowSource stored = new RowSource(this.stage.hierarchy().root(), "r");
+		return Optional.ofNullable(this.dump.later())
+			.map((later) -> later.findStage(this.stage.hierarchy()))
+			.map((later) -> Sql.of(later.where(this.columns.objects())
+				.where("not " + stored.exists(Sql.equal(stored.key(), later.key())))
+				.select(Sql.list(this.columns.folded(this.columns.slots(), Stage::column)) + ", "
+						+ Sql.list(later.key()) + ", 0")));
 	}
 
 	private TemporaryTable fill(TemporaryTable table, Sql query) {

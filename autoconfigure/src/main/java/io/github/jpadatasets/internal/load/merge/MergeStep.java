@@ -24,6 +24,7 @@ import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Sql;
+import io.github.jpadatasets.internal.sql.Target;
 
 /**
  * Between steps 2 and 3 of a merge: works out, from the dump, its base and the stored
@@ -43,6 +44,15 @@ public final class MergeStep {
 		this.options = options;
 		if (base.kind() != MergeBase.Kind.MEMORY) {
 			MergeChecks.refuseBoth(options);
+		}
+		if (base.kind() == MergeBase.Kind.FILE && base.rows().replacesIds()) {
+			// Both sides have deleted these, and their ids may be those of other rows.
+			base.rows()
+				.stages()
+				.forEach((stage) -> dump.database()
+					.update(dump.dialect()
+						.delete(new Target(stage.table().name(), List.of("seq"), List.of("s.seq"),
+								stage.where(stage.hasFlag(Stage.GONE))))));
 		}
 		recorder.overwritesKnowingly();
 		RowSets sets = new RowSets(dump.database());

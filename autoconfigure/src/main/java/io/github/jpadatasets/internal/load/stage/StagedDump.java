@@ -38,6 +38,8 @@ public final class StagedDump {
 
 	private final @Nullable StagedDump unmerged;
 
+	private @Nullable StagedDump later;
+
 	private final Map<Hierarchy, TemporaryTable> lost;
 
 	public StagedDump(UnitSession session, CombinedSpecs specs, List<Stage> stages) {
@@ -62,6 +64,21 @@ public final class StagedDump {
 	 */
 	public StagedDump merged(List<Stage> toWrite, Map<Hierarchy, TemporaryTable> toDelete) {
 		return new StagedDump(this.session, this.specs, toWrite, this, toDelete);
+	}
+
+	/**
+	 * Says, before its ids are assigned, that this is the base of a dump that has its
+	 * ids.
+	 */
+	public StagedDump asBaseOf(StagedDump dump) {
+		StagedDump base = new StagedDump(this.session, this.specs, stages());
+		base.later = dump;
+		return base;
+	}
+
+	/** Returns the dump whose base this is, if it is one. */
+	public @Nullable StagedDump later() {
+		return this.later;
 	}
 
 	public boolean isMerged() {
