@@ -85,6 +85,19 @@ class SeveralUnitsFeatureTests {
 	}
 
 	@Test
+	void suggestionsCoverEveryUnitAndMaskASnapshot(@TempDir Path folder) {
+		reset();
+		Trade.withoutPrimary().withPropertyValues("datasets.snapshots.location=" + folder).run((context) -> {
+			assertThat(Trade.run(context, 0, "masking suggest").out()).contains("billing.customer:", "shop.brand:");
+			Trade.run(context, 0, "snapshot create --name s --mask-suggested");
+			Trade.run(context, 0, "snapshot restore s --yes --allow-masked");
+			assertThat(Trade.run(context, 0, "dumpdata billing").out()).contains("billing.customer")
+				.doesNotContain("Wile");
+			assertThat(Trade.run(context, 0, "dumpdata shop").out()).contains("Acme");
+		});
+	}
+
+	@Test
 	void maskingRulesMayNameTheModelsOfEitherUnit(@TempDir Path folder) {
 		reset();
 		Trade.withoutPrimary()

@@ -21,6 +21,7 @@ import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.MaskingSuggestions;
 import io.github.jpadatasets.mapping.MappingSuite;
+import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
@@ -39,6 +40,7 @@ import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.type.SqlTypes;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.boot.test.context.FilteredClassLoader;
@@ -47,6 +49,7 @@ import org.springframework.data.annotation.CreatedBy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /**
  * Suggests rules for a shop that declares none, and dumps under them.
@@ -227,6 +230,22 @@ class SuggestionTests extends MappingSuite {
 		try (TestApplication shop = start("", true)) {
 			assertThat(rulesOf(shop.service().suggestMasking())).containsEntry("table.audit_trail.c1", "ip-address!")
 				.containsEntry("table.audit_trail.c2", "review");
+		}
+	}
+
+	/** Prints the time that {@code -Dsuggest.rows=5000000} rows take. */
+	@Test
+
+	@EnabledIfSystemProperty(named = "suggest.rows", matches = "\\d+")
+	void suggestsForAHugeTable() {
+		assumeTrue(this.engine == Engine.POSTGRESQL);
+		application().jdbc()
+			.update("insert into audit_trail select n, n || '@corp.test', null from generate_series(2, ?) n",
+					Integer.getInteger("suggest.rows"));
+		try (TestApplication shop = start("", true)) {
+			long start = System.nanoTime();
+			assertThat(rulesOf(shop.service().suggestMasking())).containsEntry("table.audit_trail.c1", "email!");
+			System.out.printf("Suggesting took %d ms%n", (System.nanoTime() - start) / 1_000_000);
 		}
 	}
 

@@ -33,10 +33,6 @@ final class Detector {
 			Map.entry("InternetAddress", Category.EMAIL), Map.entry("PhoneNumber", Category.PHONE),
 			Map.entry("Iban", Category.IBAN), Map.entry("Gender", Category.SENSITIVE));
 
-	/** What only a person has. */
-	private static final Set<Category> OF_A_PERSON = EnumSet.of(Category.FIRST_NAME, Category.LAST_NAME,
-			Category.BIRTH_DATE, Category.SENSITIVE);
-
 	private static final Set<Category> ADDRESS = EnumSet.of(Category.STREET, Category.CITY, Category.POSTAL_CODE,
 			Category.REGION);
 
@@ -49,6 +45,8 @@ final class Detector {
 
 	private final Set<String> modelNouns = new TreeSet<>();
 
+	private final Set<String> modelWords = new TreeSet<>();
+
 	/**
 	 * Prepares the judging.
 	 * @param declaredWords the application's own words for personal data
@@ -56,7 +54,8 @@ final class Detector {
 	 */
 	Detector(Collection<String> declaredWords, Collection<String> models) {
 		this.names = new NameEvidence(declaredWords);
-		models.forEach((model) -> headOf(model).ifPresent(this.modelNouns::add));
+		models.forEach((model) -> SubjectEvidence.headOf(model).ifPresent(this.modelNouns::add));
+		models.forEach((model) -> this.modelWords.addAll(Words.separated(model)));
 	}
 
 	/**
@@ -66,7 +65,7 @@ final class Detector {
 	 * to
 	 */
 	List<Optional<Finding>> find(List<String> model, List<Clues> fields, List<String> associations) {
-		Subject subject = subjectOf(model, fields, associations);
+		Subject subject = SubjectEvidence.of(model, fields, associations, this::signOf);
 		List<Optional<Finding>> findings = fields.stream()
 			.map((field) -> find(field, subject).or(() -> findPersonsNumber(field, model.get(0), subject)))
 			.toList();
@@ -74,7 +73,8 @@ final class Detector {
 			.flatMap(Optional::stream)
 			.anyMatch((finding) -> ADDRESS.contains(finding.category()));
 		boolean describes = subject == Subject.PEOPLE && describesPeople(findings);
-		boolean signed = subject == Subject.RECORDS && headOf(model.get(0)).filter(SIGNED::contains).isPresent();
+		boolean signed = subject == Subject.RECORDS
+				&& SubjectEvidence.headOf(model.get(0)).filter(SIGNED::contains).isPresent();
 		List<Optional<Finding>> all = new ArrayList<>();
 		for (int i = 0; i < fields.size(); i++) {
 			Clues field = fields.get(i);
@@ -159,77 +159,25 @@ final class Detector {
 			return Optional.empty();
 		}
 		String noun = words.get(words.size() - 2);
-		boolean own = headOf(model).filter(noun::equals).isPresent();
+		boolean own = SubjectEvidence.headOf(model).filter(noun::equals).isPresent();
 		boolean refers = !own && (this.modelNouns.stream().anyMatch((other) -> other.startsWith(noun))
 				|| (field.form() != Form.TEXT && List.of("user", "author", "admin", "profile").contains(noun)));
-		return (rolesOf(noun).contains(Role.PERSON) && !refers)
+		// Another system's id for the person, such as a payroll_no.
+		boolean foreign = subject == Subject.PEOPLE && field.form() == Form.TEXT && rolesOf(noun).isEmpty()
+				&& this.modelWords.stream().noneMatch((word) -> word.startsWith(noun)) && !words.contains("code");
+		return ((rolesOf(noun).contains(Role.PERSON) && !refers) || foreign)
 				? Optional
 					.of(new Finding(Category.IDENTIFIER, "its name suggests " + Category.IDENTIFIER.description()))
 				: Optional.empty();
 	}
 
-	private Subject subjectOf(List<String> model, List<Clues> fields, List<String> associations) {
-		Set<Role> head = model.stream()
-			.flatMap((name) -> headOf(name).stream())
-			.findFirst()
-			.map(Detector::rolesOf)
-			.orElse(Set.of());
-		if (head.contains(Role.PERSON) || head.contains(Role.AGENT)) {
-			return Subject.PEOPLE;
-		}
-		if (head.contains(Role.ANIMAL) || head.contains(Role.CREDIT)) {
-			return Subject.THINGS;
-		}
-		Set<Category> own = EnumSet.noneOf(Category.class);
-		Set<Category> any = EnumSet.noneOf(Category.class);
-		for (Clues field : fields) {
-			// An order's customer_last_name does not make the order a person.
-			boolean anothers = field.path().size() > 1
-					|| Words.of(field.toString()).stream().anyMatch(this.names::isSomebody);
-			find(field, Subject.UNKNOWN).or(() -> this.names.find(field, Subject.PEOPLE).filter(Detector::isHint))
-				.ifPresent((finding) -> (anothers ? any : own).add(finding.category()));
-		}
-		any.addAll(own);
-		long signs = own.stream().filter(OF_A_PERSON::contains).count();
-		long hints = own.stream().filter((category) -> category.isTrait() && !OF_A_PERSON.contains(category)).count();
-		boolean thing = head.contains(Role.THING) && !head.contains(Role.RECORD);
-		boolean reachable = own.contains(Category.EMAIL) || own.contains(Category.PHONE)
-				|| own.contains(Category.USERNAME) && own.contains(Category.SECRET);
-		if (thing ? signs >= 2 || (signs == 1 && own.contains(Category.AGE)) : signs >= 1
-				|| (own.contains(Category.AGE) && hints >= 2) || (reachable && own.contains(Category.NAME))) {
-			return Subject.PEOPLE;
-		}
-		if (thing) {
-			return Subject.THINGS;
-		}
-		boolean linked = associations.stream().flatMap((name) -> headOf(name).stream()).anyMatch(this.names::isSomebody)
-				|| fields.stream()
-					.flatMap((field) -> Words.of(field.toString()).stream())
-					.anyMatch((word) -> rolesOf(word).contains(Role.PERSON))
-				|| Words.of(model.get(0)).stream().anyMatch(this.names::isSomebody);
-		return (head.contains(Role.RECORD) || linked || any.contains(Category.EMAIL) || any.contains(Category.FULL_NAME)
-				|| any.contains(Category.IDENTIFIER) || any.stream().anyMatch(OF_A_PERSON::contains)) ? Subject.RECORDS
-						: Subject.UNKNOWN;
-	}
-
-	private static boolean isHint(Finding finding) {
-		return finding.category().isTrait() && finding.category() != Category.SENSITIVE
-				|| finding.category() == Category.NAME;
-	}
-
-	/** Returns the last noun, which in {@code customer_order_data} is "order". */
-	private static Optional<String> headOf(String name) {
-		Set<Role> nouns = EnumSet.of(Role.PERSON, Role.AGENT, Role.RECORD, Role.THING, Role.ANIMAL, Role.CREDIT);
-		List<String> words = Words.of(name);
-		for (int end = words.size(); end > 0; end--) {
-			for (int start = Math.max(0, end - 2); start < end; start++) {
-				String word = String.join("", words.subList(start, end));
-				if (rolesOf(word).stream().anyMatch(nouns::contains)) {
-					return Optional.ofNullable(Lexicon.BUILT_IN.find(word));
-				}
-			}
-		}
-		return Optional.empty();
+	/** Returns what a field shows of its model, before that is known. */
+	private Optional<Category> signOf(Clues field) {
+		return find(field, Subject.UNKNOWN).map(Finding::category)
+			.or(() -> this.names.find(field, Subject.PEOPLE)
+				.map(Finding::category)
+				.filter((category) -> category == Category.NAME
+						|| (category.isTrait() && category != Category.SENSITIVE)));
 	}
 
 	private static Set<Role> rolesOf(String word) {

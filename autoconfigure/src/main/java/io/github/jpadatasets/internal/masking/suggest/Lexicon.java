@@ -167,6 +167,10 @@ final class Lexicon {
 		return entries.getOrDefault(singular, entries.getOrDefault(String.valueOf(find(word)), none));
 	}
 
+	boolean isSomebody(String word) {
+		return rolesOf(word).contains(Role.PERSON) || rolesOf(word).contains(Role.AGENT);
+	}
+
 	boolean isGivenName(String word) {
 		return this.givenNames.contains(word);
 	}

@@ -2,10 +2,12 @@ package io.github.jpadatasets.internal.masking.suggest;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import io.github.jpadatasets.internal.masking.suggest.Lexicon.Role;
@@ -19,6 +21,12 @@ import io.github.jpadatasets.internal.masking.suggest.Lexicon.Term;
 final class NameEvidence {
 
 	private static final int LONGEST_TERM = 4;
+
+	private static final Set<String> DATED = Set.of("date", "dt", "time", "at", "on", "year", "datum", "fecha", "data");
+
+	/** Such as approved_by, creado_por, erstellt_von and cree_par. */
+	private static final Pattern DONE_BY = Pattern.compile(
+			"(?!sort|order|group|filter)(.{2,}(ed|en|nt|de|ld|id)by|assignedto|.+[ai]dopor|.+[^aeiou]tvon|.+epar)");
 
 	private final Lexicon lexicon = Lexicon.BUILT_IN;
 
@@ -71,8 +79,7 @@ final class NameEvidence {
 
 	private Optional<Finding> find(List<String> words, Form form, Subject subject) {
 		List<Match> all = matches(words);
-		// A word inside a longer term has no meaning of its own, as "address" in "ip
-		// address".
+		// A word inside a longer term, as in "ip address", has no meaning of its own.
 		List<Match> matches = all.stream()
 			.filter((match) -> all.stream().noneMatch((other) -> other.contains(match)))
 			.sorted(Comparator.comparing((Match match) -> match.term.category() == Category.NAME)
@@ -83,8 +90,8 @@ final class NameEvidence {
 		for (Match match : matches) {
 			Category category = match.term.category();
 			boolean namesAnother = category == Category.NAME && matches.stream()
-				.anyMatch((other) -> other.term.category() != Category.NAME && !isSomebody(words.get(other.start))
-						&& !other.term.category().isTrait());
+				.anyMatch((other) -> other.term.category() != Category.NAME
+						&& !this.lexicon.isSomebody(words.get(other.start)) && !other.term.category().isTrait());
 			if (category.canBe(form) && !namesAnother && !isCancelled(match, words, form, subject)) {
 				Optional<Subject> beside = subjectNearest(match.others(words), match.start, category == Category.NAME);
 				// In a row about somebody, job_role and account_balance are theirs.
@@ -117,32 +124,35 @@ final class NameEvidence {
 
 	/** As in {@code c_first} and {@code customer_first}. */
 	private boolean onlyPrefixes(String word) {
-		return word.length() == 1 || has(word, Role.AGENT) || has(word, Role.PERSON) || has(word, Role.PRIVATE);
+		return word.length() == 1 || this.lexicon.isSomebody(word) || has(word, Role.PRIVATE);
 	}
 
 	/** Returns whether the field is only about the term, as {@code email_verified} is. */
 	private boolean isCancelled(Match match, List<String> words, Form form, Subject subject) {
 		Category category = match.term.category();
 		List<String> others = match.others(words);
+		if (category == Category.LIFE_DATE || category == Category.BIRTH_DATE) {
+			// As text, admission_date is a date, and admission_ward is none.
+			boolean dated = category == Category.BIRTH_DATE || form == Form.DATE || others.isEmpty()
+					|| !Collections.disjoint(others, DATED);
+			return !dated || hasAny(others, Role.TOTAL);
+		}
 		if (category.isTrait()) {
-			boolean isDate = category == Category.LIFE_DATE || category == Category.BIRTH_DATE;
-			return hasAny(others, (subject == Subject.PEOPLE && !isDate) ? Role.STATISTIC : Role.TOTAL)
-					|| (category == Category.LIFE_DATE && form == Form.TEXT && !others.isEmpty()
-							&& !hasAny(others, Role.ABOUT))
-					|| (!isDate && category != Category.SENSITIVE && category != Category.HEALTH
-							&& others.contains("id"));
+			boolean refers = others.contains("id") && category != Category.SENSITIVE && category != Category.HEALTH;
+			return refers || hasAny(others, (subject == Subject.PEOPLE) ? Role.STATISTIC : Role.TOTAL);
 		}
 		if (category == Category.SECRET && form == Form.NUMBER) {
 			return !others.isEmpty() || !List.of("pin", "otp", "code").contains(words.get(match.end - 1));
 		}
-		boolean isNumbered = switch (category) {
-			case IDENTIFIER, ACCOUNT, IBAN, DEVICE, PROFILE, SECRET, PHONE, POSTAL_CODE, EMAIL, USERNAME -> true;
-			default -> false;
+
+		boolean refers = switch (category) {
+			case IDENTIFIER, PROFILE -> false;
+			case NAME, FREE_TEXT -> hasAny(others, Role.ID);
+			// As text, an email_id is the address, and as a number a reference.
+			case ACCOUNT, IBAN, DEVICE, SECRET, PHONE, POSTAL_CODE, EMAIL, USERNAME ->
+				others.contains("id") && form != Form.TEXT;
+			default -> others.contains("id");
 		};
-		boolean refers = (others.contains("id") && (form != Form.TEXT || !isNumbered) && category != Category.IDENTIFIER
-				&& category != Category.PROFILE)
-				|| (!isNumbered && (category == Category.NAME || category == Category.FREE_TEXT)
-						&& hasAny(others, Role.ID));
 		return refers || hasAny(others, Role.TOTAL) || hasAny(others, Role.ABOUT);
 	}
 
@@ -154,7 +164,7 @@ final class NameEvidence {
 		List<String> nearestFirst = new ArrayList<>(words.subList(position, words.size()));
 		words.subList(0, position).forEach((word) -> nearestFirst.add(0, word));
 		for (String word : nearestFirst) {
-			if (isSomebody(word) || has(word, Role.PRIVATE)) {
+			if (this.lexicon.isSomebody(word) || has(word, Role.PRIVATE)) {
 				// A parent or host is as often a node or a machine.
 				return (named && isAmbiguous(word)) ? Optional.empty() : Optional.of(Subject.PEOPLE);
 			}
@@ -176,21 +186,15 @@ final class NameEvidence {
 			return Optional.empty();
 		}
 		String last = words.get(words.size() - 1);
-		String joined = String.join("", words);
-		if ((joined.matches(".{2,}(ed|en|nt|de|ld|id)by|assignedto|.+(ado|ido)por|.+[^aeiou]tvon|.+epar")
-				&& !joined.matches("(sort|order|group|filter).*"))) {
+		if (DONE_BY.matcher(String.join("", words)).matches()) {
 			return Optional.of(new Finding(Category.USERNAME, "its name says who did something"));
 		}
 		boolean plain = !hasAny(words, Role.ABOUT) && !hasAny(words, Role.TOTAL);
-		if (plain && isSomebody(last) && !isAmbiguous(last)) {
+		if (plain && this.lexicon.isSomebody(last) && !isAmbiguous(last)) {
 			return Optional.of(new Finding(List.of("user", "usr", "creator", "modifier", "updater").contains(last)
 					? Category.USERNAME : Category.FULL_NAME, "its name stands for a person"));
 		}
 		return Optional.empty();
-	}
-
-	boolean isSomebody(String word) {
-		return has(word, Role.PERSON) || has(word, Role.AGENT);
 	}
 
 	private boolean hasAny(List<String> words, Role role) {

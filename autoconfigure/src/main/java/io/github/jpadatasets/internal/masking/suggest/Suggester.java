@@ -41,8 +41,6 @@ public final class Suggester {
 
 	private final RuleChoice choice;
 
-	private final List<Suggestion> suggestions = new ArrayList<>();
-
 	/**
 	 * Prepares the search.
 	 * @param plan the application's own rules
@@ -69,15 +67,13 @@ public final class Suggester {
 		models.stream()
 			.filter((model) -> !this.session.models().isAmbiguous(model.label()))
 			.forEach((model) -> found.put(model, suggest(model)));
-		for (ModelPlan model : models) {
-			for (Suggestion suggestion : found.getOrDefault(model, List.of())) {
-				if (!isInherited(suggestion, model, found)) {
-					this.suggestions.add(suggestion);
-				}
-			}
-		}
+		List<Suggestion> suggestions = models.stream()
+			.flatMap((model) -> found.getOrDefault(model, List.of())
+				.stream()
+				.filter((own) -> !isInherited(own, model, found)))
+			.toList();
 		Set<String> unread = this.sampler.unread();
-		return new Suggestions(this.suggestions,
+		return new Suggestions(suggestions,
 				unread.isEmpty() ? List.of() : List.of("The database refused to show " + Texts.list(unread)
 						+ ", so only names and types were judged there. Grant SELECT to have the values judged too."));
 	}
@@ -100,7 +96,9 @@ public final class Suggester {
 			return List.of();
 		}
 		Map<Slot, List<Object>> samples = new HashMap<>();
-		MappedTable.of(model, this.session.database()).forEach((table) -> samples.putAll(this.sampler.sample(table)));
+		// The first table has the ids of the whole hierarchy.
+		MappedTable.of(model, this.session.database())
+			.forEach((table) -> this.sampler.sample(table).forEach(samples::putIfAbsent));
 		List<Candidate> fields = columns.stream()
 			.flatMap((field) -> field.with(samples, this.session.layout()).stream())
 			.toList();
@@ -112,6 +110,7 @@ public final class Suggester {
 			Candidate field = fields.get(i);
 			boolean isSplit = field.steps().isEmpty() && field.form() != Form.KEYS
 					&& this.plan.declared().memberRules().containsKey(field.place());
+			// A column with rules for its members needs none as a whole.
 			if (lacksRule(field) && !isSplit && names.add(field.name())) {
 				Optional<Finding> finding = field.place().isKey() ? findInId(field) : findings.get(i);
 				suggested.add(suggest(field, finding.or(() -> findInJsonText(field)), facts));
@@ -134,12 +133,13 @@ public final class Suggester {
 		return detector.find(ModelFacts.namesOf(model), clues, associations);
 	}
 
-	/** All models of a hierarchy must mask their ids alike, so none's context counts. */
+	/**
+	 * All models of a hierarchy must mask their ids alike, so only what they share
+	 * counts.
+	 */
 	private Optional<Finding> findInId(Candidate id) {
-		boolean shared = id.place().model().hierarchy().models().size() > 1;
-		Clues clues = id.clues();
 		return this.detector
-			.findInId((shared && id.place().model().hierarchy().isUnion()) ? clues.withoutValues() : clues);
+			.findInId(id.place().model().hierarchy().isUnion() ? id.clues().withoutValues() : id.clues());
 	}
 
 	private Optional<Finding> findInJsonText(Candidate field) {

@@ -8,18 +8,21 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Judges a field by a sample of its values. No reason quotes one.
  */
 final class ValueEvidence {
 
-	private static final String EMAIL = "[\\p{L}\\d._%+'-]{1,64}@[\\p{L}\\d-]{1,63}(\\.[\\p{L}\\d-]{1,63}){0,5}\\.(?!png|jpe?g|gif|svg|webp)\\p{L}{2,24}";
+	private static final String AT_DOMAIN = "@[\\p{L}\\d-]{1,63}(\\.[\\p{L}\\d-]{1,63}){0,5}\\.(?!png|jpe?g|gif|svg|webp)\\p{L}{2,24}";
 
 	private static final String OCTET = "(25[0-5]|2[0-4]\\d|1?\\d?\\d)";
 
 	private static final String STREET_WORDS = "street|st|avenue|ave|av|road|rd|boulevard|blvd|lane|ln|drive|dr|court|ct|way|place|pl"
 			+ "|terrace|square|highway|hwy|parkway|pkwy|circle|crescent|close|trail|suite|apt|rue|chemin|allee";
+
+	private static final int FEW = 12;
 
 	private static final Pattern LETTERS = Pattern.compile("[^\\p{L}]+");
 
@@ -35,12 +38,12 @@ final class ValueEvidence {
 	private static final Predicate<String> PERSONAL_PRONOUN = part(
 			"\\b(I|I'm|I've|[Mm]y|me|[Ss]he|[Hh]e|[Hh]is|[Hh]er|Mrs?\\.?|[Ii]ch|mein\\w{0,2}|[Jj]e|[Pp]atient|[Cc]ustomer|[Cc]aller)\\b");
 
-	private static final Predicate<String> CONTACT_INSIDE = part(EMAIL
+	private static final Predicate<String> CONTACT_INSIDE = part("[\\p{L}\\d]" + AT_DOMAIN
 			+ "|\\+\\d{1,3}[ -]?\\(?\\d[\\d ()-]{7,16}\\d|\\(\\d{3}\\) ?\\d{3}-\\d{4}|\\b\\d{3}-\\d\\d\\d?-\\d{4}\\b");
 
 	/** Values that say what they are, whatever the field's name. */
 	private static final List<Test> CERTAIN = List.of(
-			new Test(Category.EMAIL, "e-mail addresses", 0.5, 1, whole(EMAIL)),
+			new Test(Category.EMAIL, "e-mail addresses", 0.5, 1, whole("[\\p{L}\\d._%+'-]{1,64}" + AT_DOMAIN)),
 			new Test(Category.IBAN, "IBANs", 0.5, 1, CheckedNumbers::isIban),
 			new Test(Category.SECRET, "password hashes", 0.3, 1, whole(
 					"(\\{\\w+})?(\\$(2[abxy]?|argon2\\w{1,2}|scrypt|pbkdf2[\\w-]*|[156PHSy]|apr1)\\$|pbkdf2[_:]|(argon2|bcrypt\\w*|sha1|md5)\\$).{16,}"
@@ -139,12 +142,16 @@ final class ValueEvidence {
 	private static Optional<Finding> first(List<Test> tests, Clues field) {
 		List<String> values = field.values();
 		long distinct = values.stream().distinct().count();
+		// Most tests match nothing, which a few values show.
+		int step = Math.max(1, values.size() / FEW);
+		List<String> few = IntStream.range(0, values.size() / step).mapToObj((i) -> values.get(i * step)).toList();
 		// One number in ten passes a check digit by chance.
 		boolean bareNumbers = values.stream().allMatch((value) -> value.chars().allMatch(Character::isDigit));
 		return tests.stream()
 			.filter((test) -> test.category.canBe(field.form()) && field.form() != Form.CHOICE)
 			.filter((test) -> distinct >= ((bareNumbers && test.category != Category.ACCOUNT) ? 3 : test.leastDistinct))
-			.filter((test) -> share(values, test.matches) >= test.leastShare)
+			.filter((test) -> (test.leastShare < 0.3 || few.stream().anyMatch(test.matches))
+					&& share(values, test.matches) >= test.leastShare)
 			.findFirst()
 			.map((test) -> new Finding(test.category, "sampled values look like " + test.description));
 	}

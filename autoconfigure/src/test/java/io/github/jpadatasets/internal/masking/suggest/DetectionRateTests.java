@@ -26,7 +26,7 @@ class DetectionRateTests {
 			Form.BYTES);
 
 	@ParameterizedTest
-	@CsvSource({ "tuning, 0.85, 0.6", "held-out, 0.75, 0.6" })
+	@CsvSource({ "tuning, 0.85, 0.6", "held-out, 0.85, 0.6" })
 	void findsMostPersonalColumnsAndFewOthers(String set, double leastFound, double leastRight) throws IOException {
 		List<String> tables = new ClassPathResource("personal-data/" + set + ".txt")
 			.getContentAsString(StandardCharsets.UTF_8)
