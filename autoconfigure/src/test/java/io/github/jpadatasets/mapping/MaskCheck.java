@@ -14,6 +14,7 @@ import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.Masking;
 import io.github.jpadatasets.MaskingRule;
+import io.github.jpadatasets.MaskingSuggestions.Suggestion;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.masking.values.FakeSource;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
@@ -47,7 +48,7 @@ final class MaskCheck {
 	}
 
 	String dump(String unmasked) {
-		FIELD.matcher(catchThrowableOfType(DatasetException.class, this::dump).getMessage())
+		FIELD.matcher(catchThrowableOfType(DatasetException.class, () -> dump()).getMessage())
 			.results()
 			.forEach((field) -> this.choices.put(List.of(field.group(1), field.group(2)), 0));
 		Dumps.objects(unmasked)
@@ -78,13 +79,30 @@ final class MaskCheck {
 		for (Map.Entry<List<String>, Integer> field : this.choices.entrySet()) {
 			rules = rules.mask(field.getKey().get(0), field.getKey().get(1), CHOICES.get(field.getValue()));
 		}
+		return dump(rules);
+	}
+
+	/** Dumps in strict mode under the suggested rules, with keep for each review. */
+	String dumpAsSuggested() {
+		Masking rules = Masking.rules();
+		for (Suggestion field : serviceWith(rules).suggestMasking().fields()) {
+			rules = rules.mask(field.model(), field.field(),
+					field.rule().equals(MaskingRule.review()) ? MaskingRule.keep() : field.rule());
+		}
+		return dump(rules);
+	}
+
+	private String dump(Masking rules) {
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
-		new DefaultDatasetService(this.context.getBean(Units.class), this.context.getBean(DatasetRegistry.class),
-				new LoadPolicy(false, LoadOptions.defaults()),
-				new MaskingPolicy(rules::getEntries, true, true, "secret", new FakeSource(Locale.US, null), List.of()),
-				this.context, Monitor.NONE, null)
-			.dump(List.of(MappingSuite.EVERYTHING), out);
+		serviceWith(rules).dump(List.of(MappingSuite.EVERYTHING), out);
 		return out.toString(StandardCharsets.UTF_8);
+	}
+
+	private DefaultDatasetService serviceWith(Masking rules) {
+		return new DefaultDatasetService(this.context.getBean(Units.class), this.context.getBean(DatasetRegistry.class),
+				new LoadPolicy(false, LoadOptions.defaults()), new MaskingPolicy(rules::getEntries, true, true,
+						"secret", new FakeSource(Locale.US, null), List.of("name", "code", "label")),
+				this.context, Monitor.NONE, null);
 	}
 
 }

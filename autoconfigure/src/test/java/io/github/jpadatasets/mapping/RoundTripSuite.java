@@ -165,6 +165,10 @@ abstract class RoundTripSuite extends MappingSuite {
 				"Slow on a server; -Dmasking.everywhere=true runs it there");
 		loadSource();
 		String masked = new MaskCheck(application()).dump(source().dump());
+		String suggested = new MaskCheck(application()).dumpAsSuggested();
+		empty(application());
+		assertThat(application().load(suggested, LoadOptions.defaults().allowMasked()).total().inserted())
+			.isEqualTo(rowsIn(source().dump()));
 		for (Input input : Input.values()) {
 			empty(application());
 			assertThat(input.load(application(), masked, LoadOptions.defaults().allowMasked()).total().inserted())
