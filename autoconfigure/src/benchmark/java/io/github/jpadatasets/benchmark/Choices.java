@@ -12,8 +12,8 @@ record Choices(List<String> sections, List<String> contenders, int rows, int rep
 	static Choices fromSystemProperties() {
 		return new Choices(words("sections", Stream.of(Section.values()).map(Section::word).toList()),
 				words("contenders",
-						List.of(Library.NAME, Library.STAGED, Library.SAVE_AS_NEW, RawCopy.NAME, JpaBatches.NAME,
-								StatelessUpserts.NAME, DbUnit.NAME)),
+						List.of(Library.NAME, Library.STAGED, Library.SAVE_AS_NEW, Library.UNDO_FILE, RawCopy.NAME,
+								JpaBatches.NAME, StatelessUpserts.NAME, DbUnit.NAME)),
 				number("rows", 200_000, 1000), number("repetitions", 5, 1), number("warmups", 3, 0),
 				number("large-repetitions", 1, 1));
 	}

@@ -9,6 +9,7 @@ import java.util.List;
 
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.testsupport.TestApplication;
 
 /**
@@ -21,6 +22,8 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 	static final String SAVE_AS_NEW = "save-as-new";
 
 	static final String STAGED = "datasets-staged";
+
+	static final String UNDO_FILE = "undo-file";
 
 	private static final String FILE = "dump.json";
 
@@ -41,6 +44,10 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 		return new Library(STAGED, this.service, this.specs);
 	}
 
+	Library keepingUndoFile() {
+		return new Library(UNDO_FILE, this.service, this.specs);
+	}
+
 	@Override
 	public void dump(Path folder) throws IOException {
 		// Given a Path, the service would also wait for the disk, which no rival does.
@@ -55,6 +62,9 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 			try (InputStream in = Files.newInputStream(folder.resolve(FILE))) {
 				this.service.load(in);
 			}
+		}
+		else if (UNDO_FILE.equals(this.name)) {
+			this.service.load(folder.resolve(FILE), LoadOptions.defaults().undoDirectory(folder.resolve("undo")));
 		}
 		else {
 			this.service.load(folder.resolve(FILE));

@@ -53,14 +53,15 @@ final class RivalSections {
 			Contender dbUnit = new DbUnit(pool);
 			Courses courses = new Courses(course(ours, this.choices.rows() / 10), course(ours, this.choices.rows()));
 			if (this.choices.has(Section.LOAD)) {
-				load(courses, this.choices.among(library, library.staged(), library.savingAsNew(), copy, jpa, stateless,
-						dbUnit));
+				load(courses, this.choices.among(library, library.staged(), library.savingAsNew(),
+						library.keepingUndoFile(), copy, jpa, stateless, dbUnit));
 			}
 			if (this.choices.has(Section.DUMP)) {
 				dump(courses, this.choices.among(library, copy, jpa, dbUnit));
 			}
 			if (this.choices.has(Section.RELOAD)) {
-				reload(courses, this.choices.among(library.deletingMissing(), jpa, stateless, dbUnit));
+				reload(courses, this.choices.among(library.deletingMissing(),
+						library.deletingMissing().keepingUndoFile(), jpa, stateless, dbUnit));
 			}
 		}
 	}
@@ -86,6 +87,8 @@ final class RivalSections {
 				times.get(Library.NAME));
 		this.printer.atMost(1.5, "saveAsNew: time over the plain load", times.get(Library.SAVE_AS_NEW),
 				times.get(Library.NAME));
+		this.printer.atMost(1.3, "Load with an undo file: time over the plain load", times.get(Library.UNDO_FILE),
+				times.get(Library.NAME));
 	}
 
 	private void dump(Courses courses, List<Contender> contenders) throws Exception {
@@ -99,6 +102,8 @@ final class RivalSections {
 				(course, contender) -> countingWrites(course.reload(contender), course.store()));
 		this.printer.line("%nRows inserted or updated: %s", this.rowsWritten);
 		againstBestRival(1.5, "Re-load", times);
+		this.printer.atMost(1.3, "Re-load with an undo file: time over the plain one", times.get(Library.UNDO_FILE),
+				times.get(Library.NAME));
 		this.printer.atLeast(10, "Re-load: speed over DbUnit", times.get(DbUnit.NAME), times.get(Library.NAME));
 		Long written = this.rowsWritten.get(Library.NAME);
 		if (written != null) {

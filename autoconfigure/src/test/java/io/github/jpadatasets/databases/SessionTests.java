@@ -1,6 +1,7 @@
 package io.github.jpadatasets.databases;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
@@ -161,7 +163,8 @@ class SessionTests {
 	}
 
 	@Test
-	void aCommitWithoutAnAnswerHasAnUnknownOutcome() {
+	void aCommitWithoutAnAnswerHasAnUnknownOutcomeAndKeepsItsUndoFile(@TempDir Path folder) {
+		Path undo = folder.resolve("undo.json");
 		assumeTrue(this.relay != null, "has no connection to lose");
 		JpaTransactionManager manager = this.application.context().getBean(JpaTransactionManager.class);
 		manager.addListener(new TransactionExecutionListener() {
@@ -171,8 +174,10 @@ class SessionTests {
 			}
 		});
 		try {
-			assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> this.application.load(DUMP))
+			assertThatExceptionOfType(DatasetException.class)
+				.isThrownBy(() -> this.application.load(DUMP, LoadOptions.defaults().undoFile(undo)))
 				.satisfies((failure) -> {
+					assertThat(undo).exists();
 					assertThat(failure.getReason()).isEqualTo(Reason.OUTCOME_UNKNOWN);
 					assertThat((this.engine == Engine.POSTGRESQL) ? value(failure.getMessage().split("\"")[1])
 							: failure.getMessage())

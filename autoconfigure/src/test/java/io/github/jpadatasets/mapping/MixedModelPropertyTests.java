@@ -1,8 +1,12 @@
 package io.github.jpadatasets.mapping;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.MariaDbServer;
 import io.github.jpadatasets.testsupport.RunsOn;
@@ -22,11 +26,13 @@ import net.jqwik.api.lifecycle.PropertyExecutionResult;
 import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
 
+import org.springframework.util.FileSystemUtils;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 /**
- * For random states A and B, loading A's dump over B gives A. Run it longer or elsewhere
- * with {@code -Djqwik.tries=2000 -Djqwik.seed=7}.
+ * For random states A and B, loading A's dump over B gives A, and its undo B. Run it
+ * longer or elsewhere with {@code -Djqwik.tries=2000 -Djqwik.seed=7}.
  */
 @AddLifecycleHook(value = MixedModelPropertyTests.TriesAndSeed.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 class MixedModelPropertyTests {
@@ -36,21 +42,21 @@ class MixedModelPropertyTests {
 	@Property(edgeCases = EdgeCasesMode.NONE)
 	@RunsOn(Engine.H2)
 	void holdsOnH2(@ForAll("choices") List<Integer> a, @ForAll("choices") List<Integer> other,
-			@ForAll("rarities") int rarity) {
+			@ForAll("rarities") int rarity) throws IOException {
 		assertLoadRestores(Engine.H2, a, mix(a, other, rarity));
 	}
 
 	@Property(edgeCases = EdgeCasesMode.NONE)
 	@RunsOn(Engine.POSTGRESQL)
 	void holdsOnPostgresql(@ForAll("choices") List<Integer> a, @ForAll("choices") List<Integer> other,
-			@ForAll("rarities") int rarity) {
+			@ForAll("rarities") int rarity) throws IOException {
 		assertLoadRestores(Engine.POSTGRESQL, a, mix(a, other, rarity));
 	}
 
 	@Property(edgeCases = EdgeCasesMode.NONE)
 	@RunsOn(Engine.MARIADB)
 	void holdsOnMariaDb(@ForAll("choices") List<Integer> a, @ForAll("choices") List<Integer> other,
-			@ForAll("rarities") int rarity) {
+			@ForAll("rarities") int rarity) throws IOException {
 		assertLoadRestores(Engine.MARIADB, a, mix(a, other, rarity));
 	}
 
@@ -82,7 +88,7 @@ class MixedModelPropertyTests {
 			.toList();
 	}
 
-	private void assertLoadRestores(Engine engine, List<Integer> a, List<Integer> b) {
+	private void assertLoadRestores(Engine engine, List<Integer> a, List<Integer> b) throws IOException {
 		if (this.application == null) {
 			this.application = TestApplication
 				.on(MariaDbServer.withExactCollation(engine.create()), MappingSuite.entitiesIn(MixedModel.class))
@@ -93,9 +99,14 @@ class MixedModelPropertyTests {
 		Tables expected = Tables.of(this.application.database());
 		String dump = this.application.dump(MappingSuite.EVERYTHING);
 		write(b);
-		this.application.load(dump);
+		Tables before = Tables.of(this.application.database());
+		Path undo = Files.createTempDirectory("undo").resolve("undo.json");
+		this.application.load(dump, LoadOptions.defaults().undoFile(undo));
 		Tables.of(this.application.database()).withoutVersions().assertEqualTo(expected.withoutVersions());
 		assertThat(withoutVersions(this.application.dump(MappingSuite.EVERYTHING))).isEqualTo(withoutVersions(dump));
+		this.application.service().load(undo);
+		FileSystemUtils.deleteRecursively(undo.getParent());
+		Tables.of(this.application.database()).withoutVersions().assertEqualTo(before.withoutVersions());
 	}
 
 	private void write(List<Integer> choices) {

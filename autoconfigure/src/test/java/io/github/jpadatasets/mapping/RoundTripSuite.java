@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ import io.github.jpadatasets.testsupport.TestApplication;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -82,6 +84,23 @@ abstract class RoundTripSuite extends MappingSuite {
 		tables().withoutVersions().assertEqualTo(source().tables().withoutVersions());
 		load(driftedDump);
 		tables().withoutVersions().assertEqualTo(drifted.withoutVersions());
+	}
+
+	@Test
+	void undoTakesBackWhatThePreviewShowed(@TempDir Path folder) {
+		assumeTrue(this.engine == Engine.H2 || Boolean.getBoolean("undo.everywhere"),
+				"Slow on a server; -Dundo.everywhere=true runs it there");
+		String nothing = dump(EVERYTHING);
+		Input.FILE.load(application(), source().dump());
+		write(this::drift);
+		Tables drifted = tables().withoutVersions();
+		for (String dump : List.of(source().dump(), nothing)) {
+			String fingerprint = application().load(dump, LoadOptions.defaults().dryRun()).fingerprint().orElseThrow();
+			LoadReport report = application().load(dump,
+					LoadOptions.defaults().expect(fingerprint).undoDirectory(folder));
+			application().service().load(report.undoFile().orElseThrow());
+			tables().withoutVersions().assertEqualTo(drifted);
+		}
 	}
 
 	@Test

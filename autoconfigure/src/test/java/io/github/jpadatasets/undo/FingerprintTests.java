@@ -8,6 +8,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MergeConflict;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.mapping.Dumps;
@@ -74,6 +75,31 @@ class FingerprintTests extends SiteSuite {
 				"delete from invitation where name = 'b'");
 		assertBinds(invitations("'match_by': ['name']", "'follows': " + FIRST));
 		assertBinds(Site.without("comment", 1));
+	}
+
+	@Test
+	void relativeDatesCountAsTheyAreWritten() {
+		assertThat(fingerprintOf(Site.page(1, "'changed_at': 'now-1d'")))
+			.isNotEqualTo(fingerprintOf(Site.page(1, "'changed_at': 'now-2d'")));
+		assertBinds(Site.page(1, "'changed_at': 'now-1d'"));
+	}
+
+	@Test
+	void answersToConflictsCountBesideNewIds() {
+		String specs = Dumps.matching("site.invitation", "name") + "," + Dumps.spec("site.note");
+		String base = Dumps.of(specs, Dumps.object("site.note", 1, "'page': 1, 'body': 'Check this'"));
+		String dump = Dumps.of(specs, Dumps.object("site.note", 1, "'page': null, 'body': 'Done'"), Dumps
+			.object("site.invitation", FIRST, "'name': 'a', 'follows': " + FIRST + ", 'peers': [" + FIRST + "]"));
+		LoadOptions merge = DEFAULTS.base(Site.resource(base));
+		String fingerprint = this.site.load(dump, merge.onConflict(MergeConflict.Answer.STORED).dryRun())
+			.fingerprint()
+			.orElseThrow();
+		assertThat(
+				refusalOf(() -> this.site.load(dump, merge.onConflict(MergeConflict.Answer.DUMP).expect(fingerprint)))
+					.getReason())
+			.isEqualTo(Reason.GUARD);
+		assertThat(this.site.load(dump, merge.onConflict(MergeConflict.Answer.STORED).expect(fingerprint)).hasChanges())
+			.isTrue();
 	}
 
 	@Test

@@ -26,4 +26,9 @@ public interface DumpHandler {
 		return false;
 	}
 
+	/** Returns what takes the further parts of an undo file, or null to refuse one. */
+	default @Nullable UndoHandler undoHandler() {
+		return null;
+	}
+
 }

@@ -29,6 +29,7 @@ import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.WriteChecks;
 import io.github.jpadatasets.internal.load.touched.TouchedRows;
+import io.github.jpadatasets.internal.load.undo.UndoInput;
 import io.github.jpadatasets.internal.load.write.WriteStep;
 import io.github.jpadatasets.internal.session.UnitSession;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +65,13 @@ public final class Loader {
 		try {
 			WriteChecks checks = new WriteChecks(this.session.database(), this.options);
 			LoadRecorder recorder = newRecorder();
-			MergeChecks.checkOptions(this.options);
-			if (this.watch.isWatching() || this.options.getBase() != null
+			if (!this.options.getConflictAnswers().isEmpty() || this.watch.isWatching()
+					|| this.options.getBase() != null
 					|| !new DirectLoad(this.session, this.options, recorder, checks).attempt(dump)) {
 				recorder = newRecorder();
-				loadInSteps(dump, recorder, checks);
+				try (UndoInput undo = new UndoInput(this.session, this.options, recorder)) {
+					loadInSteps(dump, undo, recorder, checks);
+				}
 			}
 			return recorder.toReport(source);
 		}
@@ -88,10 +91,11 @@ public final class Loader {
 	}
 
 	/** The steps have the numbers of the manual's page on loading. */
-	private void loadInSteps(Resource file, LoadRecorder recorder, WriteChecks checks) {
+	private void loadInSteps(Resource file, UndoInput undo, LoadRecorder recorder, WriteChecks checks) {
 		// 1. Read
 		StagedDump base = readBase(recorder);
-		StagedDump dump = new ReadStep(this.session, this.options, recorder).run(file);
+		StagedDump dump = new ReadStep(this.session, this.options, recorder).run(undo.objectsOf(file));
+		MergeChecks.checkOptions(this.options, undo.isUndoFile());
 		if (base != null) {
 			MergeChecks.checkDump(dump);
 			MergeChecks.checkBase(base, dump);
@@ -108,6 +112,10 @@ public final class Loader {
 		if (base != null) {
 			new KeyStep(base.asBaseOf(dump), this.options, recorder.silent()).run();
 			dump = new MergeStep(dump, ids, new MergeBase(base, MergeBase.Kind.FILE), this.options, recorder).run();
+		}
+		if (undo.isUndoFile()) {
+			StagedDump loaded = new ReadStep(this.session, this.options, recorder.silent()).run(undo.base(dump));
+			dump = new MergeStep(dump, ids, new MergeBase(loaded, MergeBase.Kind.UNDO), this.options, recorder).run();
 		}
 		// 3. Compare
 		PlannedChanges changes = new CompareStep(dump, ids, this.options, recorder).run();

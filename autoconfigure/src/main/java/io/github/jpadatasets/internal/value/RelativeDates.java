@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.value;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.model.ValueType;
@@ -43,6 +45,8 @@ public final class RelativeDates {
 
 	private final SingletonSupplier<ZonedDateTime> now;
 
+	private final CRC32 spelled = new CRC32();
+
 	public RelativeDates(Supplier<Clock> clock) {
 		this.now = SingletonSupplier.of(() -> ZonedDateTime.now(clock.get()));
 	}
@@ -58,6 +62,7 @@ public final class RelativeDates {
 	/** Returns a relative date as a dump would spell it in a column. */
 	public String spell(String text, ValueType type, ColumnType column) {
 		ZonedDateTime time = evaluate(text);
+		this.spelled.update(text.getBytes(StandardCharsets.UTF_8));
 		int unit = (int) Math.pow(10, 9 - Math.min(9, column.scale()));
 		time = time.withNano(time.getNano() / unit * unit);
 		Class<?> declared = type.declared();
@@ -78,6 +83,11 @@ public final class RelativeDates {
 
 	public long epochMillis() {
 		return this.now.obtain().toInstant().toEpochMilli();
+	}
+
+	/** Returns a checksum of the relative dates so far, as they were written. */
+	public long checksum() {
+		return this.spelled.getValue();
 	}
 
 	private ZonedDateTime evaluate(String text) {

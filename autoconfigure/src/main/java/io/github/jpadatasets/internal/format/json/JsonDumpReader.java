@@ -11,6 +11,7 @@ import java.util.Set;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.internal.format.DumpFlags;
 import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
@@ -19,6 +20,8 @@ import io.github.jpadatasets.internal.format.DumpText;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.format.Origin;
 import io.github.jpadatasets.internal.format.TopLevel;
+import io.github.jpadatasets.internal.format.UndoFormat;
+import io.github.jpadatasets.internal.format.UndoHandler;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +105,7 @@ final class JsonDumpReader {
 			if (first != null && OBJECT_KEYS.contains(first)) {
 				readLines();
 			}
-			else if (!readEntries(first)) {
+			else if (!(UndoFormat.KEY.equals(first) ? readUndoFile() : readEntries(first))) {
 				return;
 			}
 		}
@@ -181,6 +184,69 @@ final class JsonDumpReader {
 			lines.values().removeAll(Set.of(line));
 			this.text.startValue();
 			this.handler.object(this.top.row(label, row, new Origin(null, line, name, true, lines)));
+		}
+	}
+
+	/** Its keys have a fixed order. Returns whether it has read them all. */
+	private boolean readUndoFile() {
+		Object version = nextValue();
+		if (!Objects.equals(version, UndoFormat.VERSION)) {
+			throw invalid("The undo file has the unknown version " + Json.show(version)
+					+ ". This release reads version " + UndoFormat.VERSION + ".");
+		}
+		UndoHandler undo = this.handler.undoHandler();
+		if (undo == null && !this.handler.stopsAtSpecs()) {
+			throw invalid("This is an undo file, and cannot stand in for a dump here. Load it by itself.");
+		}
+		expectKey(this.parser.nextName(), UndoFormat.DATABASE);
+		String database = String.valueOf(nextValue());
+		expectKey(this.parser.nextName(), UndoFormat.WRITTEN_AT);
+		nextValue();
+		String key = this.parser.nextName();
+		if (DumpFlags.DATETIMES.equals(key)) {
+			this.handler.extra(key, nextValue());
+			key = this.parser.nextName();
+		}
+		expectKey(key, "specs");
+		this.handler.specs(readSpecs());
+		if (undo == null) {
+			return false;
+		}
+		undo.database().accept(database);
+		readUndoList(this.parser.nextName(), UndoFormat.BEFORE, () -> this.handler.object(readUndoObject()));
+		readUndoList(this.parser.nextName(), UndoFormat.AFTER, () -> undo.after().accept(readUndoObject()));
+		key = this.parser.nextName();
+		if (key != null) {
+			readUndoList(key, UndoFormat.MEMORY, () -> undo.memory().accept(Json.readObject(this.parser)));
+			expect(JsonToken.END_OBJECT, "The undo file must end here.");
+		}
+		return true;
+	}
+
+	private void readUndoList(@Nullable String key, String wanted, Runnable readElement) {
+		expectKey(key, wanted);
+		expect(JsonToken.START_ARRAY, "\"" + wanted + "\" must be an array.");
+		while (this.parser.nextToken() != JsonToken.END_ARRAY) {
+			if (!this.parser.hasToken(JsonToken.START_OBJECT)) {
+				throw invalid("\"" + wanted + "\" must hold objects.");
+			}
+			this.text.startValue();
+			readElement.run();
+		}
+	}
+
+	private DumpObject readUndoObject() {
+		this.parser.nextToken();
+		DumpObject object = readObject(false);
+		if (object.key() == DumpObject.NO_ID) {
+			throw invalid("An object of an undo file has no \"pk\".");
+		}
+		return object;
+	}
+
+	private void expectKey(@Nullable String found, String wanted) {
+		if (!wanted.equals(found)) {
+			throw invalid("The undo file must have the key \"" + wanted + "\" here. Load it as it was written.");
 		}
 	}
 

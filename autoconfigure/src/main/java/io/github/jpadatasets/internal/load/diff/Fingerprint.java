@@ -51,7 +51,8 @@ public final class Fingerprint implements RowObserver {
 	public void planned(PlannedChanges changes, LoadOptions options) {
 		if (!changes.writtenHierarchies().isEmpty()) {
 			add(new TreeMap<>(options.getDefaultValues()));
-			new WrittenValues(changes, this::add).read();
+			add(changes.dump().session().dates().checksum());
+			changes.dump().stages().forEach((stage) -> new WrittenValues(changes, stage, this::add).read());
 		}
 	}
 

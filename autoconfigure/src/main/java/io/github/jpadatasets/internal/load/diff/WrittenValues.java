@@ -1,7 +1,7 @@
 package io.github.jpadatasets.internal.load.diff;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
@@ -11,27 +11,32 @@ import java.util.stream.IntStream;
 
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.TemporaryTable;
+import io.github.jpadatasets.internal.database.ValueAccess;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.load.stage.CollectionStage;
+import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.Delta;
 import io.github.jpadatasets.internal.load.stage.KeyMap;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.Stage;
-import io.github.jpadatasets.internal.load.stage.StagedDump;
+import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.SelectList;
 import io.github.jpadatasets.internal.sql.Sql;
+import io.github.jpadatasets.internal.value.BoundSchema;
+import io.github.jpadatasets.internal.value.RelativeDates;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values that a load is about to write, without those that it has made up: the
- * defaults of a new row's omitted fields, a timestamp as version, and new ids.
+ * The values that a load is about to write to one hierarchy, without those that it has
+ * made up: the defaults of a new row's omitted fields, a timestamp as version, relative
+ * dates, and new ids.
  * <p>
- * Where there are new ids, a column that can hold an id counts as the dump has it, along
- * with the stored row that each dumped id was matched to.
+ * Where there are new ids, a column that can hold an id counts as the dump has it
+ * ({@code f}), along with the stored row that each dumped id was matched to.
  */
 final class WrittenValues {
 
@@ -39,117 +44,134 @@ final class WrittenValues {
 
 	private final PlannedChanges changes;
 
-	private final StagedDump dump;
+	private final BoundSchema layout;
 
-	private final Consumer<Object> facts;
+	private final Stage stage;
+
+	/** The stage before a merge took rows and values out of it. */
+	private final Stage dumped;
+
+	private final Delta delta;
 
 	private final boolean hasNewIds;
 
-	WrittenValues(PlannedChanges changes, Consumer<Object> facts) {
+	private final Consumer<Object> facts;
+
+	WrittenValues(PlannedChanges changes, Stage stage, Consumer<Object> facts) {
 		this.changes = changes;
-		this.dump = changes.dump();
-		this.facts = facts;
+		this.layout = stage.layout();
+		this.stage = stage;
+		this.dumped = changes.dump().asDumped().stage(stage.hierarchy());
+		this.delta = changes.of(stage);
 		this.hasNewIds = !changes.ids().generated().isEmpty();
+		this.facts = facts;
 	}
 
 	void read() {
-		for (Stage stage : this.dump.stages()) {
-			Delta delta = this.changes.of(stage);
-			if (!delta.isEmpty()) {
-				readRows(stage, delta);
-				stage.collections()
-					.stream()
-					.filter((collection) -> delta.hasChanges(collection.plan()))
-					.forEach((collection) -> readElements(collection, delta));
-			}
-			KeyMap ids = this.changes.ids().of(stage.hierarchy());
-			if (this.hasNewIds && ids != null) {
-				ids.read(this.dump.layout(), stage.where(delta.isNew().not()).where("s.seq = x.seq").exist().toSql(),
-						OptionalLong.empty(),
-						(label, dumped, stored) -> this.facts.accept(List.of(label, dumped, stored)));
-			}
+		if (!this.delta.isEmpty()) {
+			readRows();
+			this.stage.collections()
+				.stream()
+				.filter((collection) -> this.delta.hasChanges(collection.plan()))
+				.forEach(this::readElements);
+		}
+		KeyMap ids = this.changes.ids().of(this.stage.hierarchy());
+		if (this.hasNewIds && ids != null) {
+			ids.read(this.layout, this.stage.where(this.delta.isNew()).where("s.seq = x.seq").exist().not().toSql(),
+					OptionalLong.empty(), (label, id, stored) -> this.facts.accept(List.of(label, id, stored)));
 		}
 	}
 
-	private void readRows(Stage stage, Delta delta) {
-		Hierarchy hierarchy = stage.hierarchy();
-		List<Slot> slots = this.dump.layout()
-			.writable(hierarchy.slots())
-			.stream()
-			.filter((slot) -> !isJoinColumnToNewIds(slot))
-			.toList();
-		List<String> flags = new ArrayList<>(List.of("s.t"));
-		stage.collections()
-			.stream()
-			.sorted(Comparator.comparing((collection) -> stage.columns().position(collection.plan())))
-			.forEach((collection) -> flags.add("case when " + delta.changes(collection.plan()) + " then "
-					+ stage.columns().position(collection.plan()) + " end"));
+	private void readRows() {
+		List<Column> columns = new ArrayList<>(List.of(new Column("s.t", ColumnType.INT)));
+		for (CollectionPlan plan : this.stage.hierarchy().collections()) {
+			Condition changed = (this.stage.findCollection(plan) != null) ? this.delta.changes(plan) : Condition.NEVER;
+			columns.add(new Column(flag(changed), ColumnType.INT));
+		}
+		Set<Slot> holdingIds = slotsHoldingIds();
+		for (Slot slot : this.layout.writable(this.stage.hierarchy().slots())) {
+			if (!isJoinColumnToNewIds(slot)) {
+				columns.add(new Column(holdingIds.contains(slot) ? asDumped(slot) : Stage.column(slot),
+						this.layout.type(slot), isMadeUp(slot), relativeDates(slot.index())));
+			}
+		}
+		read(this.stage.hierarchy().toString(), columns, this.stage.where(this.delta.any()));
+	}
+
+	private void readElements(CollectionStage collection) {
+		CollectionPlan plan = collection.plan();
 		List<Column> columns = new ArrayList<>();
-		flags.forEach((flag) -> columns.add(new Column(flag, ColumnType.INT, Condition.NEVER)));
-		Set<Slot> holdingIds = this.hasNewIds ? slotsHoldingIds(stage) : Set.of();
-		for (Slot slot : slots) {
-			columns.add(new Column(holdingIds.contains(slot) ? asDumped(stage, slot) : Stage.column(slot),
-					this.dump.layout().type(slot), isMadeUp(stage, delta, slot)));
+		this.stage.hierarchy()
+			.idSlots()
+			.forEach((slot) -> columns.add(new Column(asDumped(slot), this.layout.type(slot))));
+		for (Slot slot : collection.valueSlots()) {
+			ColumnType type = this.layout.type(slot);
+			columns.add(new Column(collection.column(slot), type, Condition.NEVER, RelativeDates.holdsDates(type)
+					? relativeDates(this.stage.columns().position(plan)) : new BitSet()));
 		}
-		read(hierarchy.toString(), columns, withDumpedRows(stage, stage.where(delta.any())));
+		CollectionStage asRead = (this.hasNewIds && !plan.associations().isEmpty()) ? this.dumped.findCollection(plan)
+				: null;
+		TemporaryTable elements = (asRead != null) ? asRead.tableAsRead() : collection.table();
+		read(plan.owner() + "." + plan.name(), columns,
+				this.stage.where(this.delta.changes(plan)).join(elements + " e", "e.seq = s.seq"));
 	}
 
-	private Condition isMadeUp(Stage stage, Delta delta, Slot slot) {
-		Condition omitted = stage.isGiven(slot.index()).not();
-		ColumnType.Kind kind = this.dump.layout().type(slot).kind();
-		if (slot == stage.hierarchy().version() && kind != ColumnType.Kind.INTEGER && kind != ColumnType.Kind.DECIMAL) {
-			return omitted.or(delta.isChanged());
+	private Condition isMadeUp(Slot slot) {
+		Hierarchy hierarchy = this.stage.hierarchy();
+		Condition omitted = this.stage.isGiven(slot.index()).not();
+		if (slot == hierarchy.version() && RelativeDates.holdsDates(this.layout.type(slot))) {
+			return omitted.or(this.delta.isChanged());
 		}
 		return omitted
-			.and((stage.hierarchy().models().size() > 1) ? Condition.of("(s.o is null or s.o <> s.t)") : delta.isNew());
+			.and((hierarchy.models().size() > 1) ? Condition.of("(s.o is null or s.o <> s.t)") : this.delta.isNew());
+	}
+
+	private BitSet relativeDates(int position) {
+		return this.dumped.origins().relativeDates().getOrDefault(position, new BitSet());
 	}
 
 	/** The owner's collection says the same. */
 	private boolean isJoinColumnToNewIds(Slot slot) {
-		return this.hasNewIds && this.dump.collections()
+		return this.hasNewIds && this.changes.dump()
+			.collections()
 			.stream()
 			.map(CollectionStage::plan)
 			.anyMatch((plan) -> plan.child() != null && plan.inChild(plan.ownerColumns()).contains(slot));
 	}
 
-	private Set<Slot> slotsHoldingIds(Stage stage) {
-		Set<Slot> slots = new HashSet<>(stage.hierarchy().idSlots());
-		stage.tables().forEach((table) -> slots.addAll(table.fixedSlots()));
-		this.dump.specs().associations(stage.hierarchy()).forEach((held) -> slots.addAll(held.association().slots()));
-		this.dump.specs()
-			.references()
-			.insideValuesOf(stage.hierarchy())
+	private Set<Slot> slotsHoldingIds() {
+		Hierarchy hierarchy = this.stage.hierarchy();
+		CombinedSpecs specs = this.changes.dump().specs();
+		Set<Slot> slots = new HashSet<>(hierarchy.idSlots());
+		this.stage.tables().forEach((table) -> slots.addAll(table.fixedSlots()));
+		specs.associations(hierarchy).forEach((held) -> slots.addAll(held.association().slots()));
+		specs.references()
+			.insideValuesOf(hierarchy)
 			.forEach((reference) -> slots.addAll(reference.association().slots()));
 		return slots;
 	}
 
-	/** A row that is staged only as a collection's child has its id, and was not read. */
-	private String asDumped(Stage stage, Slot slot) {
+	/**
+	 * A value that is not the rewritten one {@code g} comes from the stored row, as does
+	 * a row that is staged only as a collection's child.
+	 */
+	private String asDumped(Slot slot) {
 		if (!this.hasNewIds) {
 			return Stage.column(slot);
 		}
-		String dumped = "f." + Stage.name(slot);
-		return stage.hierarchy().idSlots().contains(slot) ? "coalesce(" + dumped + ", " + Stage.column(slot) + ")"
-				: dumped;
+		ValueAccess values = this.layout.database().values();
+		ColumnType type = this.layout.type(slot);
+		String isStored = !this.changes.dump().isMerged() ? "f.seq is null" : "f.seq is null or " + values
+			.distinct(values.comparable(Stage.column(slot), type), values.comparable("g." + Stage.name(slot), type));
+		return "case when " + isStored + " then " + Stage.column(slot) + " else f." + Stage.name(slot) + " end";
 	}
 
-	private Rows withDumpedRows(Stage stage, Rows rows) {
-		return this.hasNewIds ? rows.leftJoin(stage.tableAsRead() + " f", "f.seq = s.seq") : rows;
-	}
-
-	private void readElements(CollectionStage collection, Delta delta) {
-		Stage stage = collection.owner();
-		List<Column> columns = new ArrayList<>();
-		stage.hierarchy()
-			.idSlots()
-			.forEach((slot) -> columns
-				.add(new Column(asDumped(stage, slot), this.dump.layout().type(slot), Condition.NEVER)));
-		collection.valueSlots()
-			.forEach((slot) -> columns
-				.add(new Column(collection.column(slot), this.dump.layout().type(slot), Condition.NEVER)));
-		TemporaryTable elements = this.hasNewIds ? collection.tableAsRead() : collection.table();
-		read(collection.plan().owner() + "." + collection.plan().name(), columns, withDumpedRows(stage,
-				stage.where(delta.changes(collection.plan())).join(elements + " e", "e.seq = s.seq")));
+	private Rows withDumpedRows(Rows rows) {
+		if (!this.hasNewIds) {
+			return rows;
+		}
+		Rows joined = rows.leftJoin(this.dumped.tableAsRead() + " f", "f.seq = s.seq");
+		return this.changes.dump().isMerged() ? joined.leftJoin(this.dumped.table() + " g", "g.seq = s.seq") : joined;
 	}
 
 	private void read(String name, List<Column> columns, Rows rows) {
@@ -157,16 +179,19 @@ final class WrittenValues {
 		SelectList select = new SelectList();
 		int first = select.add(columns.stream().map(Column::value).toList());
 		int[] madeUp = columns.stream()
-			.mapToInt((column) -> column.isMadeUp().isNever() ? 0
-					: select.add("case when " + column.isMadeUp() + " then 1 else 0 end"))
+			.mapToInt((column) -> column.isMadeUp().isNever() ? 0 : select.add(flag(column.isMadeUp())))
 			.toArray();
-		Database database = this.dump.database();
+		int seq = select.add("s.seq");
 		List<ColumnType> selected = new ArrayList<>(types);
 		IntStream.of(madeUp).filter((index) -> index > 0).forEach((index) -> selected.add(ColumnType.INT));
-		database.streamValues(Sql.of(rows.select(select.text())), selected, (row) -> {
+		selected.add(ColumnType.BIGINT);
+		Database database = this.layout.database();
+		database.streamValues(Sql.of(withDumpedRows(rows).select(select.text())), selected, (row) -> {
 			@Nullable Object[] values = database.read(row, first, types);
 			for (int i = 0; i < values.length; i++) {
-				if (madeUp[i] > 0 && row.getInt(madeUp[i]) == 1) {
+				BitSet relative = columns.get(i).relativeDates();
+				if ((madeUp[i] > 0 && row.getInt(madeUp[i]) == 1)
+						|| (!relative.isEmpty() && relative.get(row.getInt(seq)))) {
 					values[i] = MADE_UP;
 				}
 			}
@@ -174,7 +199,15 @@ final class WrittenValues {
 		});
 	}
 
-	private record Column(String value, ColumnType type, Condition isMadeUp) {
+	private static String flag(Condition condition) {
+		return "case when " + condition + " then 1 else 0 end";
+	}
+
+	private record Column(String value, ColumnType type, Condition isMadeUp, BitSet relativeDates) {
+
+		Column(String value, ColumnType type) {
+			this(value, type, Condition.NEVER, new BitSet());
+		}
 
 	}
 

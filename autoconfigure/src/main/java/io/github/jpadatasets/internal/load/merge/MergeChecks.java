@@ -30,11 +30,11 @@ public final class MergeChecks {
 	}
 
 	/** Refuses options that cannot work without a merge, or without its memory. */
-	public static void checkOptions(LoadOptions options) {
+	public static void checkOptions(LoadOptions options, boolean undoes) {
 		if (options.getMerge() != null) {
 			return;
 		}
-		if (options.getBase() == null && !options.getConflictAnswers().isEmpty()) {
+		if (!undoes && options.getBase() == null && !options.getConflictAnswers().isEmpty()) {
 			throw new DatasetUsageException(
 					Advice.option("LoadOptions.onConflict") + " settles the conflicts of a merge. Add "
 							+ Advice.option("LoadOptions.base") + " or " + Advice.option("LoadOptions.merge") + ".");

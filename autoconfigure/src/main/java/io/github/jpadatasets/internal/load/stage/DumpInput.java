@@ -16,6 +16,7 @@ import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
 import io.github.jpadatasets.internal.format.DumpSpecs;
+import io.github.jpadatasets.internal.format.UndoHandler;
 import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.session.UnitSession;
@@ -56,6 +57,12 @@ public final class DumpInput {
 	 * or none.
 	 */
 	public long read(Resource dump, Consumer<List<DatasetSpec>> specs, Consumer<DumpObject> consumer) {
+		return read(dump, specs, consumer, null);
+	}
+
+	/** Does the same, and takes an undo file too if there is a handler for one. */
+	public long read(Resource dump, Consumer<List<DatasetSpec>> specs, Consumer<DumpObject> consumer,
+			@Nullable UndoHandler undo) {
 		Renames renames = new Renames(this.options.getRenames(), this.session.models());
 		DumpRenamer renamer = new DumpRenamer(renames,
 				new RenamedValues(this.options.getRenamedValues(), this.session.models()));
@@ -78,6 +85,11 @@ public final class DumpInput {
 			public void object(DumpObject object) {
 				consumer.accept(renamer.apply(object));
 				count(reader);
+			}
+
+			@Override
+			public @Nullable UndoHandler undoHandler() {
+				return (undo != null) ? undo.through(renamer::apply) : null;
 			}
 
 			@Override

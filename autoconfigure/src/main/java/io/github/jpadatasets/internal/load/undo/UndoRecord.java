@@ -183,7 +183,7 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 	}
 
 	/** UTF-8 cannot hold half a surrogate pair, which JSON's escapes can. */
-	private static byte[] bytesOf(@Nullable Object value) {
+	static byte[] bytesOf(@Nullable Object value) {
 		return Texts.printable(Json.write(value)).getBytes(StandardCharsets.UTF_8);
 	}
 
