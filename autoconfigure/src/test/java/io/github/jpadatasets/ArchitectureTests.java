@@ -56,6 +56,16 @@ class ArchitectureTests {
 	}
 
 	@Test
+	void onePlaceChoosesSpreadsheets() {
+		noClasses().that()
+			.resideOutsideOfPackages(ROOT + ".internal.format.choice", ROOT + ".internal.format.csv")
+			.should()
+			.dependOnClassesThat()
+			.resideInAnyPackage(ROOT + ".internal.format.csv", "de.siegmar..")
+			.check(LIBRARY);
+	}
+
+	@Test
 	void commandsDoNothingThatApplicationCodeCannot() {
 		noClasses().that()
 			.resideInAPackage(ROOT + ".internal.shell..")

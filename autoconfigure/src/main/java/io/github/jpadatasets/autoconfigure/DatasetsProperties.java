@@ -1,11 +1,14 @@
 package io.github.jpadatasets.autoconfigure;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
+import io.github.jpadatasets.CsvOptions;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.load.memory.MemorySchema;
@@ -84,15 +87,20 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * @param allowMasked Whether masked dumps may be loaded without --allow-masked.
 	 * @param undoDirectory Folder that gets an undo file for every load that changes
 	 * something. Unset or empty keeps none.
+	 * @param csv How CSV and TSV files are read.
 	 * @param limits What a dump may ask of the reader.
 	 */
 	record Load(@DefaultValue("true") boolean enabled, @Nullable Long maxDeletes, boolean noCascade,
 			boolean stayInFilter, @Nullable List<String> allowedModels, @Nullable Duration lockTimeout,
 			@Nullable ZoneId timeZone, @DefaultValue("true") boolean moveGenerators, @DefaultValue List<String> renames,
-			boolean allowMasked, @DefaultValue("") String undoDirectory, @DefaultValue ReaderLimits limits) {
+			boolean allowMasked, @DefaultValue("") String undoDirectory, @DefaultValue Csv csv,
+			@DefaultValue ReaderLimits limits) {
 
 		LoadPolicy toPolicy() {
-			LoadOptions options = LoadOptions.defaults().moveGenerators(this.moveGenerators).renames(this.renames);
+			LoadOptions options = LoadOptions.defaults()
+				.moveGenerators(this.moveGenerators)
+				.renames(this.renames)
+				.csv(this.csv.toOptions());
 			options = this.noCascade ? options.noCascade() : options;
 			options = this.stayInFilter ? options.stayInFilter() : options;
 			options = this.allowMasked ? options.allowMasked() : options;
@@ -113,6 +121,25 @@ record DatasetsProperties(@DefaultValue Map<String, String> labels, @DefaultValu
 	 * a merge first needs it.
 	 */
 	record Merge(@DefaultValue("embedded") MemorySchema initializeSchema) {
+	}
+
+	/**
+	 * Properties of CSV and TSV files, for loads that do not set their own.
+	 *
+	 * @param encoding Encoding of files without a byte-order mark. Unset is UTF-8.
+	 * @param locale Where the files were written, for numbers and dates that have two
+	 * readings. Unset refuses those.
+	 * @param dateFormat Pattern of dates, such as dd/MM/yyyy.
+	 */
+	record Csv(@Nullable Charset encoding, @Nullable Locale locale, @Nullable String dateFormat) {
+
+		CsvOptions toOptions() {
+			CsvOptions options = CsvOptions.defaults();
+			options = (this.encoding != null) ? options.encoding(this.encoding) : options;
+			options = (this.locale != null) ? options.locale(this.locale) : options;
+			return (this.dateFormat != null) ? options.dateFormat(this.dateFormat) : options;
+		}
+
 	}
 
 	/**

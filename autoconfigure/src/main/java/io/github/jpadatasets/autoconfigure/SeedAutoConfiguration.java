@@ -44,7 +44,7 @@ public final class SeedAutoConfiguration {
 	@DependsOnDatabaseInitialization
 	Seeder datasetSeeder(DatasetService service, Units units, DatasetsProperties properties,
 			ApplicationContext context) {
-		return new Seeder(service, new SeedModels(units, properties.load().toPolicy().defaults().getRenames()),
+		return new Seeder(service, new SeedModels(units, properties.load().toPolicy().defaults()),
 				new DumpLocations(context),
 				Objects.requireNonNullElse(properties.load().lockTimeout(), Duration.ofMinutes(1)));
 	}

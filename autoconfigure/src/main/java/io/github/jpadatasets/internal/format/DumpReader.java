@@ -76,7 +76,7 @@ public final class DumpReader {
 	@FunctionalInterface
 	public interface Choice {
 
-		DumpFormat of(DumpText text) throws IOException;
+		DumpParser of(DumpText text) throws IOException;
 
 	}
 

@@ -1,22 +1,30 @@
 package io.github.jpadatasets.internal.seed;
 
-import java.util.Map;
 import java.util.stream.Stream;
 
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.fixture.PlainDump;
+import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.service.FileReading;
 import io.github.jpadatasets.internal.service.UnitTransactions;
 import io.github.jpadatasets.internal.service.Units;
 import io.github.jpadatasets.internal.signature.Renames;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.io.Resource;
+
 /**
  * Says what the labels of seed files mean.
  *
  * @param units the application's persistence units
- * @param renames the renames that hold for every load
+ * @param options what holds for every load, such as its renames
  */
-public record SeedModels(Units units, Map<String, String> renames) {
+public record SeedModels(Units units, LoadOptions options) {
+
+	void read(Resource file, DumpHandler handler) {
+		new FileReading(this.units, this.options).read(file, handler);
+	}
 
 	@Nullable ModelPlan find(String label) {
 		return this.units.all()
@@ -37,7 +45,7 @@ public record SeedModels(Units units, Map<String, String> renames) {
 	}
 
 	private @Nullable ModelPlan find(UnitTransactions unit, String label) {
-		return unit.unit().models().find(Renames.labelAfter(this.renames, label));
+		return unit.unit().models().find(Renames.labelAfter(this.options.getRenames(), label));
 	}
 
 }

@@ -80,7 +80,7 @@ public final class Seeder {
 	private SeedFile read(Resource file) {
 		PlainDump dump;
 		try {
-			dump = PlainDump.read(file, this.service);
+			dump = PlainDump.read(file, this.service, this.models::read);
 		}
 		catch (DatasetException ex) {
 			throw explain(ex, file.getDescription(), file.getDescription());

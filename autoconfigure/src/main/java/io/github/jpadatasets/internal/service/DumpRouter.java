@@ -70,6 +70,12 @@ final class DumpRouter implements AutoCloseable {
 	}
 
 	private Routed search(Resource dump, String source) throws IOException {
+		String label = DumpFormats.labelOfSheet(dump, this.options.getCsv());
+		if (label != null) {
+			UnitSearch search = new UnitSearch(this.units);
+			search.label(Renames.labelAfter(this.options.getRenames(), label));
+			return routed(dump, search);
+		}
 		if (DumpSource.isRereadable(dump)) {
 			return search(dump, dump);
 		}
@@ -90,6 +96,10 @@ final class DumpRouter implements AutoCloseable {
 				}
 			}));
 		}
+		return routed(dump, search);
+	}
+
+	private Routed routed(Resource dump, UnitSearch search) {
 		UnitSearch.Choice choice = search.choose("The dump");
 		return new Routed(dump, choice.unit(),
 				Stream.concat(this.warnings.stream(), choice.warnings().stream()).toList());

@@ -6,6 +6,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
+import io.github.jpadatasets.CsvOptions;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.LoadOptions;
@@ -32,7 +33,10 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults, MemorySchema mem
 	}
 
 	LoadOptions complete(LoadOptions options) {
-		return withRenames(withoutRenames(options));
+		CsvOptions csv = fill(options.getCsv(), this.defaults.getCsv(), CsvOptions::getEncoding, CsvOptions::encoding);
+		csv = fill(csv, this.defaults.getCsv(), CsvOptions::getLocale, CsvOptions::locale);
+		csv = fill(csv, this.defaults.getCsv(), CsvOptions::getDateFormat, CsvOptions::dateFormat);
+		return withRenames(withoutRenames(options.csv(csv)));
 	}
 
 	/** Completes the options for a dump that has today's names. */
@@ -71,7 +75,11 @@ public record LoadPolicy(boolean enabled, LoadOptions defaults, MemorySchema mem
 
 	private <T> LoadOptions fill(LoadOptions options, Function<LoadOptions, @Nullable T> getter,
 			BiFunction<LoadOptions, T, LoadOptions> setter) {
-		T fallback = getter.apply(this.defaults);
+		return fill(options, this.defaults, getter, setter);
+	}
+
+	private static <O, T> O fill(O options, O defaults, Function<O, @Nullable T> getter, BiFunction<O, T, O> setter) {
+		T fallback = getter.apply(defaults);
 		return (getter.apply(options) == null && fallback != null) ? setter.apply(options, fallback) : options;
 	}
 

@@ -72,7 +72,7 @@ public final class DumpInput {
 		DateTimes dateTimes = this.session.layout().codecs().dateTimes();
 		dateTimes.startLoading();
 		checks.put(DumpFlags.DATETIMES, dateTimes::dumpSays);
-		DumpReader reader = DumpFormats.reader(dump, this.session.limits());
+		DumpReader reader = DumpFormats.reader(dump, this.session, this.options, this.recorder::warn);
 		this.recorder.progress("Reading", 0, reader.fractionRead());
 		reader.read(new DumpHandler() {
 

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 
+import io.github.jpadatasets.CsvOptions;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.LoadReport;
@@ -28,6 +29,7 @@ public final class LoaddataCommand extends DatasetCommand {
 		.of("loaddata", "Load dumps from paths, classpath: locations or - (standard input)")
 		.operands("FILE...", 1)
 		.with(ATOMIC, CONFIRM, SnapshotFirst.OPTION)
+		.with(CsvFlags.ALL)
 		.with(LoadFlags.ALL)
 		.writesUnless(LoadFlags.DRY_RUN);
 
@@ -51,9 +53,11 @@ public final class LoaddataCommand extends DatasetCommand {
 			.stream()
 			.map((name) -> FileNames.toResource(name, invocation.console()))
 			.toList();
+		CsvOptions csv = CsvFlags.toOptions(arguments);
 		boolean asks = arguments.has(CONFIRM) && !arguments.has(LoadFlags.DRY_RUN);
 		boolean atomic = asks || arguments.has(ATOMIC) || arguments.has(LoadFlags.EXPECT);
-		LoadRun.Transaction together = (options) -> this.service.load(dumps, atomic ? options.atomic() : options);
+		LoadRun.Transaction together = (options) -> this.service.load(dumps,
+				(atomic ? options.atomic() : options).csv(csv));
 		if (asks) {
 			together = confirmed(together, dumps, invocation);
 		}
@@ -64,7 +68,7 @@ public final class LoaddataCommand extends DatasetCommand {
 			return LoadRun.run(invocation, List.of(together));
 		}
 		// A call a file tells which of the listed changes were committed
-		return LoadRun.run(invocation, dumps.stream().map(this::transaction).toList());
+		return LoadRun.run(invocation, dumps.stream().map((dump) -> transaction(dump, csv)).toList());
 	}
 
 	private static LoadRun.Transaction confirmed(LoadRun.Transaction load, List<Resource> dumps,
@@ -84,8 +88,8 @@ public final class LoaddataCommand extends DatasetCommand {
 		return preview.bound();
 	}
 
-	private LoadRun.Transaction transaction(Resource dump) {
-		return (options) -> this.service.load(List.of(dump), options);
+	private LoadRun.Transaction transaction(Resource dump, CsvOptions csv) {
+		return (options) -> this.service.load(List.of(dump), options.csv(csv));
 	}
 
 	@Override

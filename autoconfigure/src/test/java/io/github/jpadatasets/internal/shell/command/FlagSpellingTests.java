@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+import io.github.jpadatasets.CsvOptions;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DeleteOptions;
@@ -48,8 +49,9 @@ class FlagSpellingTests {
 	@Test
 	void allAdviceNamesAMethodAndAFlagThatExist() throws IOException {
 		List<String> methods = Stream
-			.of(LoadOptions.class, DumpOptions.class, DeleteOptions.class, RestoreOptions.class, PruneOptions.class,
-					SnapshotOptions.class, DatasetSpec.class, DatasetService.class, SnapshotService.class)
+			.of(LoadOptions.class, DumpOptions.class, DeleteOptions.class, CsvOptions.class, RestoreOptions.class,
+					PruneOptions.class, SnapshotOptions.class, DatasetSpec.class, DatasetService.class,
+					SnapshotService.class)
 			.flatMap((type) -> Stream.of(type.getMethods())
 				.map((method) -> type.getSimpleName() + "." + method.getName()))
 			.toList();
