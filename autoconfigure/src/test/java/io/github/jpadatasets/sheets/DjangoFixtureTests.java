@@ -85,6 +85,36 @@ class DjangoFixtureTests {
 			.contains("line 2", "cut off");
 	}
 
+	@Test
+	void yamlLoadsAsDjangoWritesIt() {
+		Catalog catalog = Catalog.on(Engine.H2);
+		catalog.load("fixture.yaml", """
+				- model: catalog.category
+				  fields:
+				    name: 'NO'
+				    parent:
+				    - Tools
+				- model: catalog.product
+				  pk: 1
+				  fields:
+				    weight: -.inf
+				    sold_at: 2024-03-14 00:02:03.250000+00:00
+				    priority: 1
+				    sizes: '["1"]'
+				    also:
+				    - - 'NO'
+				- model: catalog.seat
+				  pk:
+				  - 1
+				  - 2
+				  fields:
+				    place: 1
+				    hall: 2
+				""");
+		assertThat(catalog.rows("select weight, sold_at, priority, sizes, c.name, parent_id, hall from product, seat, product_also join category c on c.id = also_id"))
+			.containsExactly("-Infinity|2024-03-14 00:02:03.25+00|1|[1]|NO|1|2");
+	}
+
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', quoteCharacter = '`',
 			textBlock = """

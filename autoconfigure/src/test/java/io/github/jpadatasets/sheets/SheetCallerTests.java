@@ -79,12 +79,13 @@ class SheetCallerTests {
 	}
 
 	@Test
-	void aLaterSeedWinsOverASheet() throws IOException {
+	void sheetsAndDumpsThatShareARowLoadAsOne() throws IOException {
+		Files.writeString(this.folder.resolve("3-catalog.product.csv"), "id,category.name\n1,Garden\n");
 		Files.writeString(this.folder.resolve("1-catalog.product.csv"), "id;sku;name;unit price\n1;A;Saw;0,5\n");
 		Files.writeString(this.folder.resolve("2.json"),
 				"[{\"model\": \"catalog.product\", \"pk\": 1, \"fields\": {\"name\": \"Axe\"}}]");
 		seeding().run((context) -> assertThat(context).hasNotFailed());
-		assertThat(this.catalog.rows(STORED)).containsExactly("A|Axe|0.500|null|null");
+		assertThat(this.catalog.rows(STORED)).containsExactly("A|Axe|0.500|null|Garden");
 	}
 
 	private ApplicationContextRunner seeding() {

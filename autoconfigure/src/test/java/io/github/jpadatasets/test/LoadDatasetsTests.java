@@ -69,6 +69,13 @@ class LoadDatasetsTests {
 	}
 
 	@Test
+	@LoadDatasets("classpath:radio/radio.song.csv")
+	void theNameOfASheetGivesItsLabel() {
+		assertThat(this.entityManager.find(Song.class, 1L).genre).isNotNull();
+		assertThat(songs()).containsExactly("So What, again");
+	}
+
+	@Test
 	@WithSongs
 	void worksOnAnAnnotationOfOnesOwn() {
 		assertThat(songs()).containsExactly("So What");
