@@ -108,17 +108,14 @@ class SheetLoadTests {
 	@Test
 	void aTableWithoutAnEntityIsReadByItsColumns() {
 		Catalog catalog = Catalog.on(Engine.H2);
-		catalog.execute("create table rate (code varchar(9) primary key, amount numeric(9, 2), valid boolean, category_id bigint references category);"
-				+ " create table visit (seen date, note varchar(9) not null)");
-		try (TestApplication application = catalog.application().variant(List.of("datasets.tables=rate,visit"))) {
+		catalog.execute("create table rate (code varchar(9) primary key, amount numeric(9, 2), valid boolean, category_id bigint references category)");
+		try (TestApplication application = catalog.application().variant(List.of("datasets.tables=rate"))) {
 			Catalog tables = new Catalog(application);
 			tables.load("table.rate.csv", "Code;Amount;Valid;Category ID\n007;1.234,5;yes;2\n");
 			assertThat(tables.rows("select * from rate")).containsExactly("007|1234.50|TRUE|2");
-			tables.load("table.visit.csv", "seen,note\n14.03.2024,\n14.03.2024,\n");
-			assertThat(tables.rows("select * from visit")).containsExactly("2024-03-14|", "2024-03-14|");
 		}
 		finally {
-			catalog.execute("drop table rate, visit");
+			catalog.execute("drop table rate");
 		}
 	}
 

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.load.direct;
 
+import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -131,6 +132,7 @@ public final class DirectLoad {
 
 	private void write(Resource dump) {
 		NeedsStaging.unless(DumpSource.isRereadable(dump), "the dump", "is a stream, which cannot be read twice");
+		NeedsStaging.unless(DumpFormats.labelOfSheet(dump, this.options.getCsv()) == null, "the dump", "is a spreadsheet");
 		NeedsStaging.unless(this.options.getMappers().isEmpty() && this.options.getRenames().isEmpty()
 				&& this.options.getDefaultValues().isEmpty(), "the load", "has mappers, renames or defaults");
 		long objects = new DumpInput(this.session, this.options, this.recorder).read(dump, this::prepare, this::add);
