@@ -111,7 +111,8 @@ class DjangoFixtureTests {
 				    place: 1
 				    hall: 2
 				""");
-		assertThat(catalog.rows("select weight, sold_at, priority, sizes, c.name, parent_id, hall from product, seat, product_also join category c on c.id = also_id"))
+		assertThat(catalog.rows(
+				"select weight, sold_at, priority, sizes, c.name, parent_id, hall from product, seat, product_also join category c on c.id = also_id"))
 			.containsExactly("-Infinity|2024-03-14 00:02:03.25+00|1|[1]|NO|1|2");
 	}
 

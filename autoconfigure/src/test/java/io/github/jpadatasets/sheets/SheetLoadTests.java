@@ -1,6 +1,5 @@
 package io.github.jpadatasets.sheets;
 
-import io.github.jpadatasets.testsupport.TestApplication;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +10,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.testsupport.EachDatabase;
 import io.github.jpadatasets.testsupport.Engine;
+import io.github.jpadatasets.testsupport.TestApplication;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,7 +108,8 @@ class SheetLoadTests {
 	@Test
 	void aTableWithoutAnEntityIsReadByItsColumns() {
 		Catalog catalog = Catalog.on(Engine.H2);
-		catalog.execute("create table rate (code varchar(9) primary key, amount numeric(9, 2), valid boolean, category_id bigint references category)");
+		catalog.execute(
+				"create table rate (code varchar(9) primary key, amount numeric(9, 2), valid boolean, category_id bigint references category)");
 		try (TestApplication application = catalog.application().variant(List.of("datasets.tables=rate"))) {
 			Catalog tables = new Catalog(application);
 			tables.load("table.rate.csv", "Code;Amount;Valid;Category ID\n007;1.234,5;yes;2\n");

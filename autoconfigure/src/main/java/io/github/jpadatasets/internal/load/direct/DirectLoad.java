@@ -1,6 +1,5 @@
 package io.github.jpadatasets.internal.load.direct;
 
-import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +17,7 @@ import io.github.jpadatasets.internal.database.RowWriter;
 import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
+import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import io.github.jpadatasets.internal.load.keys.Generators;
 import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
@@ -132,7 +132,8 @@ public final class DirectLoad {
 
 	private void write(Resource dump) {
 		NeedsStaging.unless(DumpSource.isRereadable(dump), "the dump", "is a stream, which cannot be read twice");
-		NeedsStaging.unless(DumpFormats.labelOfSheet(dump, this.options.getCsv()) == null, "the dump", "is a spreadsheet");
+		NeedsStaging.unless(DumpFormats.labelOfSheet(dump, this.options.getCsv()) == null, "the dump",
+				"is a spreadsheet");
 		NeedsStaging.unless(this.options.getMappers().isEmpty() && this.options.getRenames().isEmpty()
 				&& this.options.getDefaultValues().isEmpty(), "the load", "has mappers, renames or defaults");
 		long objects = new DumpInput(this.session, this.options, this.recorder).read(dump, this::prepare, this::add);
