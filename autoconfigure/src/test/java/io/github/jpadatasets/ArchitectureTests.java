@@ -58,7 +58,7 @@ class ArchitectureTests {
 	@Test
 	void onePlaceChoosesSpreadsheets() {
 		noClasses().that()
-			.resideOutsideOfPackages(ROOT + ".internal.format.choice", ROOT + ".internal.format.csv")
+			.resideOutsideOfPackages(ROOT + ".internal.format.choice.load", ROOT + ".internal.format.csv")
 			.should()
 			.dependOnClassesThat()
 			.resideInAnyPackage(ROOT + ".internal.format.csv", "de.siegmar..")

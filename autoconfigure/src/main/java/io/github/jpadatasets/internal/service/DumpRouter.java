@@ -17,6 +17,7 @@ import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
 import io.github.jpadatasets.internal.format.DumpSpecs;
 import io.github.jpadatasets.internal.format.choice.DumpFormats;
+import io.github.jpadatasets.internal.format.choice.load.LoadFormats;
 import io.github.jpadatasets.internal.signature.Renames;
 import io.github.jpadatasets.internal.spill.Replay;
 
@@ -70,7 +71,7 @@ final class DumpRouter implements AutoCloseable {
 	}
 
 	private Routed search(Resource dump, String source) throws IOException {
-		String label = DumpFormats.labelOfSheet(dump, this.options.getCsv());
+		String label = LoadFormats.labelOfSheet(dump, this.options.getCsv());
 		if (label != null) {
 			UnitSearch search = new UnitSearch(this.units);
 			search.label(Renames.labelAfter(this.options.getRenames(), label));

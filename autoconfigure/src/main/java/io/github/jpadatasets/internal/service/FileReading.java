@@ -6,6 +6,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.format.Limits;
 import io.github.jpadatasets.internal.format.choice.DumpFormats;
+import io.github.jpadatasets.internal.format.choice.load.LoadFormats;
 
 import org.springframework.core.io.Resource;
 
@@ -19,14 +20,14 @@ import org.springframework.core.io.Resource;
 public record FileReading(Units units, LoadOptions options) {
 
 	public void read(Resource file, DumpHandler handler) {
-		if (DumpFormats.labelOfSheet(file, this.options.getCsv()) == null) {
+		if (LoadFormats.labelOfSheet(file, this.options.getCsv()) == null) {
 			DumpFormats.reader(file, Limits.NONE).read(handler);
 			return;
 		}
 		try (DumpRouter router = new DumpRouter(this.units, this.options, List.of())) {
 			router.route(file).unit().read((session) -> {
 				// The load gives the warnings.
-				DumpFormats.reader(file, session, this.options, (warning) -> {
+				LoadFormats.reader(file, session, this.options, (warning) -> {
 				}).read(handler);
 				return file;
 			});

@@ -22,6 +22,7 @@ import io.github.jpadatasets.internal.format.Origin;
 import io.github.jpadatasets.internal.format.TopLevel;
 import io.github.jpadatasets.internal.format.UndoFormat;
 import io.github.jpadatasets.internal.format.UndoHandler;
+import io.github.jpadatasets.internal.support.Advice;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +122,8 @@ final class JsonDumpReader {
 	}
 
 	private JsonToken firstToken() {
-		String notADump = "This is not a dump, which starts with { or [. Remove any log lines before the JSON.";
+		String notADump = "This is not a dump, which starts with { or [. Remove any log lines before the JSON."
+				+ " If it is CSV, name its model with " + Advice.option("CsvOptions.model") + ".";
 		try {
 			JsonToken first = this.parser.nextToken();
 			if (first == null) {

@@ -17,7 +17,7 @@ import io.github.jpadatasets.internal.database.RowWriter;
 import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
-import io.github.jpadatasets.internal.format.choice.DumpFormats;
+import io.github.jpadatasets.internal.format.choice.load.LoadFormats;
 import io.github.jpadatasets.internal.load.keys.Generators;
 import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
@@ -132,7 +132,7 @@ public final class DirectLoad {
 
 	private void write(Resource dump) {
 		NeedsStaging.unless(DumpSource.isRereadable(dump), "the dump", "is a stream, which cannot be read twice");
-		NeedsStaging.unless(DumpFormats.labelOfSheet(dump, this.options.getCsv()) == null, "the dump",
+		NeedsStaging.unless(LoadFormats.labelOfSheet(dump, this.options.getCsv()) == null, "the dump",
 				"is a spreadsheet");
 		NeedsStaging.unless(this.options.getMappers().isEmpty() && this.options.getRenames().isEmpty()
 				&& this.options.getDefaultValues().isEmpty(), "the load", "has mappers, renames or defaults");

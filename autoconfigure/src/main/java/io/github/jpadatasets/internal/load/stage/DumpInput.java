@@ -17,7 +17,7 @@ import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
 import io.github.jpadatasets.internal.format.DumpSpecs;
 import io.github.jpadatasets.internal.format.UndoHandler;
-import io.github.jpadatasets.internal.format.choice.DumpFormats;
+import io.github.jpadatasets.internal.format.choice.load.LoadFormats;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.signature.DumpRenamer;
@@ -72,7 +72,7 @@ public final class DumpInput {
 		DateTimes dateTimes = this.session.layout().codecs().dateTimes();
 		dateTimes.startLoading();
 		checks.put(DumpFlags.DATETIMES, dateTimes::dumpSays);
-		DumpReader reader = DumpFormats.reader(dump, this.session, this.options, this.recorder::warn);
+		DumpReader reader = LoadFormats.reader(dump, this.session, this.options, this.recorder::warn);
 		this.recorder.progress("Reading", 0, reader.fractionRead());
 		reader.read(new DumpHandler() {
 
