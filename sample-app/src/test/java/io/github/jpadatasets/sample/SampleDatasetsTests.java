@@ -2,10 +2,14 @@ package io.github.jpadatasets.sample;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MergeConflict;
+import io.github.jpadatasets.MergeConflictException;
 import io.github.jpadatasets.forks.Database;
 import io.github.jpadatasets.sample.world.DistrictCopier;
 import org.junit.jupiter.api.Test;
@@ -15,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.core.io.ByteArrayResource;
+import org.springframework.core.io.Resource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -48,6 +53,24 @@ class SampleDatasetsTests {
 		assertThat(withoutVersions(dump(dataset))).isEqualTo(withoutVersions(before));
 	}
 
+	/** The story of the recipe "staging to production". */
+	@Test
+	void mergePromotesWhatStagingChangedAndKeepsWhatProductionDid() {
+		String base = dump("pages");
+		Resource staging = resource(base.replace("About us", "About").replace("Grüezi!", "Welcome!"));
+		this.database.jdbc()
+			.batchUpdate("update pages_page set title = 'Who we are' where id = 2",
+					"update pages_section set html = '<p>Write to legal@example.org.</p>' where id = 3");
+		LoadOptions merge = LoadOptions.defaults().base(resource(base));
+		assertThatExceptionOfType(MergeConflictException.class)
+			.isThrownBy(() -> this.service.load(List.of(staging), merge))
+			.withMessageContaining("changed: pages.page 2, field title: both sides changed it:"
+					+ " base \"About us\", dump \"About\", stored \"Who we are\".");
+		this.service.load(List.of(staging), merge.onConflict("pages.page:2", MergeConflict.Answer.STORED));
+		assertThat(dump("pages")).contains("Welcome!", "Who we are", "legal@example.org");
+		load(base);
+	}
+
 	@Test
 	void articlesKeepTheTargetsViewsAndSkipDistrictsThatItLacks() {
 		String dump = dump("articles");
@@ -74,7 +97,11 @@ class SampleDatasetsTests {
 	}
 
 	private LoadReport load(String dump) {
-		return this.service.load(new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8)));
+		return this.service.load(resource(dump));
+	}
+
+	private static Resource resource(String dump) {
+		return new ByteArrayResource(dump.getBytes(StandardCharsets.UTF_8));
 	}
 
 	private static String withoutVersions(String dump) {

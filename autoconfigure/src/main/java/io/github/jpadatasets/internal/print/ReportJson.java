@@ -13,6 +13,7 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.MaskingSuggestions.Suggestion;
+import io.github.jpadatasets.MergeConflict;
 import io.github.jpadatasets.RowChange;
 import io.github.jpadatasets.snapshot.ArtifactRecord;
 import io.github.jpadatasets.snapshot.RestoreReport;
@@ -103,7 +104,24 @@ public final class ReportJson {
 		json.put("total", counts(report.total()));
 		json.put("new_keys", newKeys);
 		json.put("new_keys_truncated", report.newKeysTruncated());
+		if (!report.conflicts().isEmpty()) {
+			json.put("conflicts", report.conflicts().stream().map(ReportJson::conflict).toList());
+		}
 		json.put("warnings", report.warnings());
+		return json;
+	}
+
+	private static Map<String, @Nullable Object> conflict(MergeConflict conflict) {
+		Map<String, @Nullable Object> json = new LinkedHashMap<>();
+		json.put("kind", conflict.kind().name().toLowerCase(Locale.ROOT));
+		json.put("model", conflict.model());
+		json.put("pk", conflict.key());
+		json.put("field", conflict.field());
+		json.put("base", conflict.baseValue());
+		json.put("dump", conflict.dumpValue());
+		json.put("stored", conflict.storedValue());
+		json.put("answer", conflict.answer().name().toLowerCase(Locale.ROOT));
+		json.put("message", conflict.message());
 		return json;
 	}
 
@@ -208,15 +226,19 @@ public final class ReportJson {
 	}
 
 	/**
-	 * Returns an object with the one key {@code error}, which can join the report of what
-	 * did succeed.
+	 * Returns an object with the key {@code error} and any {@code conflicts}, which can
+	 * join the report of what did succeed.
 	 */
 	public static Map<String, Object> failure(DatasetException failure) {
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("reason", failure.getReason().name().toLowerCase(Locale.ROOT));
 		json.put("message", String.valueOf(failure.getMessage()));
 		json.put("problems", failure.getProblems().stream().map(ReportJson::problem).toList());
-		return Map.of("error", json);
+		Map<String, Object> whole = new LinkedHashMap<>(Map.of("error", json));
+		if (!failure.getConflicts().isEmpty()) {
+			whole.put("conflicts", failure.getConflicts().stream().map(ReportJson::conflict).toList());
+		}
+		return whole;
 	}
 
 	private static Map<String, @Nullable Object> problem(DatasetException.Problem problem) {

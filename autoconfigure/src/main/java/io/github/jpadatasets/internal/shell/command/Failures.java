@@ -35,7 +35,15 @@ public final class Failures {
 	}
 
 	public static ExitCode report(Console console, boolean debug, Throwable failure) {
-		console.note("Error: " + explain(failure, debug).getMessage());
+		DatasetException explained = explain(failure, debug);
+		console.note("Error: " + explained.getMessage());
+		if (explained.getConflicts().size() > explained.getProblems().size()) {
+			console.note("Further conflicts:");
+			explained.getConflicts()
+				.stream()
+				.skip(explained.getProblems().size())
+				.forEach((conflict) -> console.note("  " + conflict.message()));
+		}
 		if (debug) {
 			StringWriter trace = new StringWriter();
 			failure.printStackTrace(new PrintWriter(trace));

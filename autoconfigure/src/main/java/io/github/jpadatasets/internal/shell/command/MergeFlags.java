@@ -1,0 +1,76 @@
+package io.github.jpadatasets.internal.shell.command;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+import io.github.jpadatasets.DatasetUsageException;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.MergeConflict.Answer;
+import io.github.jpadatasets.internal.shell.syntax.Arguments;
+import io.github.jpadatasets.internal.shell.syntax.Option;
+import io.github.jpadatasets.internal.support.Json;
+
+import org.springframework.core.io.Resource;
+
+/**
+ * The options of {@code loaddata} that make it a merge.
+ */
+final class MergeFlags {
+
+	static final Option BASE = Option.text("base", "FILE", "Merge with what the database has changed since this dump");
+
+	private static final Option ON_CONFLICT = Option
+		.text("on-conflict", "[SELECTOR=]ANSWER",
+				"Settle conflicts, all or of a kind, label or label:id: fail, dump, stored or both")
+		.repeated();
+
+	static final List<Option> ALL = List.of(BASE, ON_CONFLICT);
+
+	private MergeFlags() {
+	}
+
+	/** Checks the options, and returns what adds them to those of a load. */
+	static UnaryOperator<LoadOptions> read(Invocation invocation) {
+		Arguments arguments = invocation.arguments();
+		Optional<Resource> base = arguments.value(BASE).map((name) -> toBase(name, invocation));
+		List<Map.Entry<String, Answer>> answers = arguments.values(ON_CONFLICT)
+			.stream()
+			.map(MergeFlags::parse)
+			.toList();
+		return (given) -> {
+			LoadOptions options = base.map(given::base).orElse(given);
+			for (Map.Entry<String, Answer> answer : answers) {
+				options = answer.getKey().isEmpty() ? options.onConflict(answer.getValue())
+						: options.onConflict(answer.getKey(), answer.getValue());
+			}
+			return options;
+		};
+	}
+
+	private static Resource toBase(String name, Invocation invocation) {
+		List<String> dumps = invocation.arguments().operands();
+		if (dumps.size() > 1) {
+			throw new DatasetUsageException(BASE + " is the base of one dump, and there are " + dumps.size()
+					+ ". Merge each by itself, with its own base.");
+		}
+		if (name.equals(FileNames.STANDARD_STREAM)) {
+			throw new DatasetUsageException(BASE + " takes a file. Only the dump can come from standard input.");
+		}
+		return FileNames.toResource(name, invocation.console());
+	}
+
+	/** An id may have an equals sign, and an answer has none. */
+	private static Map.Entry<String, Answer> parse(String text) {
+		int split = text.lastIndexOf('=');
+		return Stream.of(Answer.values())
+			.filter((answer) -> split != 0 && answer.name().equalsIgnoreCase(text.substring(split + 1)))
+			.map((answer) -> Map.entry(text.substring(0, Math.max(0, split)), answer))
+			.findFirst()
+			.orElseThrow(() -> new DatasetUsageException(ON_CONFLICT + " takes " + ON_CONFLICT.placeholder()
+					+ " with the answer fail, dump, stored or both, not " + Json.show(text) + "."));
+	}
+
+}
