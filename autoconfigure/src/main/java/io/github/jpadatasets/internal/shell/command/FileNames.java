@@ -55,6 +55,11 @@ public final class FileNames {
 
 			};
 		}
+		return toResource(name);
+	}
+
+	/** Returns a path or {@code classpath:} location that can be read. */
+	static Resource toResource(String name) {
 		if (name.startsWith(ResourceUtils.CLASSPATH_URL_PREFIX)) {
 			Resource resource = new DefaultResourceLoader().getResource(name);
 			if (!resource.isReadable()) {

@@ -76,7 +76,7 @@ final class LoadFlags {
 	}
 
 	static LoadOptions toOptions(Arguments arguments) {
-		LoadOptions options = LoadOptions.defaults().renames(arguments.values(RENAME));
+		LoadOptions options = MergeFlags.addTo(LoadOptions.defaults(), arguments).renames(arguments.values(RENAME));
 		for (Map.Entry<String, String> rename : pairs(arguments, RENAME_VALUE).entrySet()) {
 			options = options.renameValue(rename.getKey(), rename.getValue());
 		}

@@ -28,6 +28,7 @@ public final class LoaddataCommand extends DatasetCommand {
 	static final Syntax SYNTAX = Syntax
 		.of("loaddata", "Load dumps from paths, classpath: locations or - (standard input)")
 		.operands("FILE...", 1)
+		.with(MergeFlags.ALL)
 		.with(ATOMIC, CONFIRM, SnapshotFirst.OPTION)
 		.with(CsvFlags.ALL)
 		.with(LoadFlags.ALL)

@@ -2,8 +2,6 @@ package io.github.jpadatasets.internal.shell.command;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetUsageException;
@@ -20,7 +18,8 @@ import org.springframework.core.io.Resource;
  */
 final class MergeFlags {
 
-	static final Option BASE = Option.text("base", "FILE", "Merge with what the database has changed since this dump");
+	private static final Option BASE = Option.text("base", "FILE",
+			"Merge with what the database has changed since this dump");
 
 	private static final Option ON_CONFLICT = Option
 		.text("on-conflict", "[SELECTOR=]ANSWER",
@@ -32,26 +31,18 @@ final class MergeFlags {
 	private MergeFlags() {
 	}
 
-	/** Checks the options, and returns what adds them to those of a load. */
-	static UnaryOperator<LoadOptions> read(Invocation invocation) {
-		Arguments arguments = invocation.arguments();
-		Optional<Resource> base = arguments.value(BASE).map((name) -> toBase(name, invocation));
-		List<Map.Entry<String, Answer>> answers = arguments.values(ON_CONFLICT)
-			.stream()
-			.map(MergeFlags::parse)
-			.toList();
-		return (given) -> {
-			LoadOptions options = base.map(given::base).orElse(given);
-			for (Map.Entry<String, Answer> answer : answers) {
-				options = answer.getKey().isEmpty() ? options.onConflict(answer.getValue())
-						: options.onConflict(answer.getKey(), answer.getValue());
-			}
-			return options;
-		};
+	static LoadOptions addTo(LoadOptions given, Arguments arguments) {
+		LoadOptions options = arguments.value(BASE).map((name) -> given.base(toBase(name, arguments))).orElse(given);
+		for (String text : arguments.values(ON_CONFLICT)) {
+			Map.Entry<String, Answer> answer = parse(text);
+			options = answer.getKey().isEmpty() ? options.onConflict(answer.getValue())
+					: options.onConflict(answer.getKey(), answer.getValue());
+		}
+		return options;
 	}
 
-	private static Resource toBase(String name, Invocation invocation) {
-		List<String> dumps = invocation.arguments().operands();
+	private static Resource toBase(String name, Arguments arguments) {
+		List<String> dumps = arguments.operands();
 		if (dumps.size() > 1) {
 			throw new DatasetUsageException(BASE + " is the base of one dump, and there are " + dumps.size()
 					+ ". Merge each by itself, with its own base.");
@@ -59,7 +50,7 @@ final class MergeFlags {
 		if (name.equals(FileNames.STANDARD_STREAM)) {
 			throw new DatasetUsageException(BASE + " takes a file. Only the dump can come from standard input.");
 		}
-		return FileNames.toResource(name, invocation.console());
+		return FileNames.toResource(name);
 	}
 
 	/** An id may have an equals sign, and an answer has none. */

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.shell.command.Notebook.Outcome;
@@ -94,6 +96,37 @@ class LoaddataCommandTests {
 			.hasToString("{\"inserted\":1,\"updated\":1,\"unchanged\":0,\"deleted\":1,\"cascaded\":1,\"nulled\":0}");
 		assertThat(report.get("changes").findValuesAsString("change")).containsExactlyInAnyOrder("inserted", "updated",
 				"deleted", "cascaded");
+	}
+
+	@Test
+	void mergeListsItsConflictsAndTakesAnswers() throws IOException {
+		String base = file("base.json", CHANGES.replace("Office", "Desk"));
+		Outcome failed = load("--base", base, "--format", "json");
+		assertThat(failed.code()).isEqualTo(1);
+		assertThat(failed.err()).contains("changed: book.folder 1, field name", "--on-conflict");
+		assertThat(failed.json().at("/error/reason").asString()).isEqualTo("conflict");
+		assertThat(failed.json().at("/conflicts/0").toString()).startsWith(
+				"""
+						{"kind":"changed","model":"book.folder","pk":1,"field":"name","base":"Desk","dump":"Office","stored":"Work","answer":"fail",""");
+		assertThat(load("--base", base, "--on-conflict", "mine").code()).isEqualTo(2);
+		assertThat(load("--base", base, "--on-conflict", "stored", "--on-conflict", "book.folder:1=dump", "--format",
+				"json")
+			.json()
+			.at("/loads/0/conflicts/0/answer")
+			.asString()).isEqualTo("dump");
+		assertThat(folders()).containsExactly("Office", "Home");
+	}
+
+	@Test
+	void mergeListsMoreConflictsThanItsMessageNames() throws IOException {
+		String dump = IntStream.range(100, 400)
+			.mapToObj((id) -> "{\"model\": \"book.folder\", \"pk\": " + id + ", \"fields\": {\"name\": \"old " + id
+					+ "\"}}")
+			.collect(Collectors.joining(",", "[", "]"));
+		Outcome outcome = runWithInput(dump.replace("old ", "new "), "loaddata", "-", "--base",
+				file("base.json", dump));
+		assertThat(outcome.err().lines().filter((line) -> line.startsWith("  deleted: book.folder")).distinct())
+			.hasSize(300);
 	}
 
 	@Test
