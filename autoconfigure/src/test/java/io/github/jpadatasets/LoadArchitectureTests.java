@@ -46,7 +46,7 @@ class LoadArchitectureTests {
 			.ignoreDependency(alwaysTrue(), resideInAnyPackage(LOAD + ".stage", LOAD + ".report", LOAD + ".touched"))
 			.ignoreDependency(resideInAPackage(LOAD + ".write"), resideInAPackage(LOAD + ".delete"))
 			.ignoreDependency(resideInAPackage(LOAD + ".merge"), resideInAPackage(LOAD + ".delete"))
-			.ignoreDependency(resideInAPackage(LOAD + ".direct"), resideInAPackage(LOAD + ".keys"))
+			.ignoreDependency(resideInAnyPackage(LOAD + ".direct", LOAD + ".memory"), resideInAPackage(LOAD + ".keys"))
 			.check(ENGINE);
 	}
 

@@ -56,6 +56,13 @@ public final class Generators {
 		}
 	}
 
+	/** Moves a hierarchy's counters before its rows are written. */
+	public void moveAhead(Hierarchy hierarchy) {
+		if (moves()) {
+			plan(hierarchy).forEach((move) -> move.sequence().advanceTo(move.next()));
+		}
+	}
+
 	/**
 	 * Moves the generators of every model in the dump. For those that were written, it
 	 * also drops the ids that were taken ahead.

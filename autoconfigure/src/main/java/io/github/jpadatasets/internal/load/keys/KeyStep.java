@@ -19,6 +19,7 @@ import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.KeyMap;
 import io.github.jpadatasets.internal.load.stage.MatchedAssociations;
 import io.github.jpadatasets.internal.load.stage.MissingTargets;
+import io.github.jpadatasets.internal.load.stage.RememberedIds;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.load.stage.StagedTable;
@@ -64,6 +65,11 @@ public final class KeyStep {
 
 	public AssignedIds run() {
 		this.dump.stages().forEach((stage) -> InsertOnlyObjects.flag(stage, this.rules));
+		return runAgain();
+	}
+
+	/** Starts over on stages that have their dumped ids back. */
+	public AssignedIds runAgain() {
 		if (this.dump.replacesIds()) {
 			replaceIds();
 		}
@@ -74,6 +80,13 @@ public final class KeyStep {
 	private void replaceIds() {
 		new DeclaredReferenceChecks(this.dump).run();
 		this.checks.requireTargetsInDump();
+		this.rules.remembered().forEach((hierarchy, remembered) -> {
+			if (remembered.differ() && this.dump.findStage(hierarchy) == null) {
+				TemporaryTable table = newKeyTable(this.dump.layout().types(hierarchy.idSlots()));
+				this.database.prepare(table, new RememberedKeys(this.database, hierarchy, remembered).addOthers(table));
+				this.ids = this.ids.with(new KeyMap(hierarchy, table.name(), List.of()));
+			}
+		});
 		for (List<Stage> group : Dependencies.order(this.dump.stages(), this::needs)) {
 			this.checks.refuseCycle(group);
 			group.forEach(this::map);
@@ -92,7 +105,8 @@ public final class KeyStep {
 			if (map != null) {
 				Condition provisional = stage.isProvisional().isNever() ? Condition.NEVER
 						: stage.where(stage.isProvisional()).where("s.seq = x.seq").exist();
-				map.read(this.dump.layout(), Condition.of(map.isRenumbered("x")).and(provisional.not()).toSql(),
+				map.read(this.dump.layout(),
+						Condition.of("x.seq > 0").and(map.isRenumbered("x")).and(provisional.not()).toSql(),
 						this.recorder.newIdsWanted(), this.recorder::newId);
 			}
 		}
@@ -115,6 +129,10 @@ public final class KeyStep {
 			.toList();
 	}
 
+	private boolean isDerived(Stage stage, Slot slot) {
+		return idAssociations(stage).stream().anyMatch((held) -> held.association().slots().contains(slot));
+	}
+
 	private void map(Stage stage) {
 		List<Slot> idSlots = stage.hierarchy().idSlots();
 		Condition copied = stage.isOf(this.rules::isCopied);
@@ -123,8 +141,15 @@ public final class KeyStep {
 		Matching matching = new Matching(this.rules, stage);
 		Matches matches = matching.keys().isEmpty() ? null
 				: new Matches(this.dump, this.ids, this.recorder, stage).find();
-		if (!generate(stage, rewrite,
-				(matches != null) ? matching.isNew().or(Condition.of(matches.isUnmatched())) : matching.isNew())) {
+		RememberedIds remembered = this.rules.remembered(stage.hierarchy());
+		RememberedKeys memory = new RememberedKeys(this.database, stage.hierarchy(), remembered);
+		memory.addTo(rewrite, idSlots.stream().filter((slot) -> !isDerived(stage, slot)).toList());
+		Condition isNew = matching.isNew().or(remembered.isFresh());
+		if (matches != null) {
+			memory.adjust(matches);
+			isNew = isNew.or(Condition.of(matches.isUnmatched()));
+		}
+		if (!generate(stage, rewrite, isNew)) {
 			requireDerivedFromCopies(stage, rewrite, copied);
 		}
 		if (matches != null) {
@@ -137,7 +162,7 @@ public final class KeyStep {
 		String query = "select s.seq, s.t, " + TemporaryTable.aliased(stage.key(), "o") + ", "
 				+ TemporaryTable.aliased(keys, "n") + ", case when " + copied + " or " + rewrite.leadsToCopy()
 				+ " then 1 else 0 end as copied from " + stage.from() + rewrite.joins()
-				+ ((matches != null) ? "" : " where " + rewrite.isHit());
+				+ ((matches != null || remembered.differ()) ? "" : " where " + rewrite.isHit());
 		long rows = stage.rows();
 		KeyMap map = new KeyMap(stage.hierarchy(), "(" + query + ")", keys);
 		if (!rewrite.joins().isEmpty()) {
@@ -145,13 +170,17 @@ public final class KeyStep {
 			rows = this.database.update("insert into " + table + " " + query);
 			this.database.prepare(table, rows);
 			map = new KeyMap(stage.hierarchy(), table.name(), List.of());
+			long others = memory.addOthers(table);
+			if (others > 0) {
+				this.database.prepare(table, rows + others);
+			}
 		}
 		this.ids = this.ids.with(map);
 		if (matches != null) {
 			this.checks.requireFreeKeys(stage, map, matches);
 		}
-		long renumbered = (this.rules.naturalKeys().isEmpty() && matches == null) ? rows
-				: this.database.number("select count(*) from " + map.table() + " x where " + map.isRenumbered("x"));
+		long renumbered = (!this.rules.translatesIds() && matches == null) ? rows : this.database
+			.number("select count(*) from " + map.table() + " x where x.seq > 0 and " + map.isRenumbered("x"));
 		this.recorder.done(stage.hierarchy() + ": gave " + Texts.count(renumbered, "row") + " a new id");
 	}
 
@@ -189,9 +218,7 @@ public final class KeyStep {
 		}
 		boolean generated = false;
 		for (Slot slot : stage.hierarchy().idSlots()) {
-			boolean derived = idAssociations(stage).stream()
-				.anyMatch((held) -> held.association().slots().contains(slot));
-			boolean made = !derived
+			boolean made = !isDerived(stage, slot)
 					&& new FreshKeys(this.dump, this.ids, this.options, stage, condition, total).make(slot, rewrite);
 			if (!made && stage.withoutId().slots().contains(slot)) {
 				this.checks.refuseWithoutId(stage, condition);
@@ -227,7 +254,7 @@ public final class KeyStep {
 			.forEach((association, condition) -> stage.find(stage.from() + " where " + condition).ifPresent((found) -> {
 				throw captured(stage.name(found.seq()), association, stage.show(found.seq(), association.slots()));
 			}));
-		if (!this.rules.naturalKeys().isEmpty() || stage.withoutId().exist()) {
+		if (this.rules.translatesIds() || stage.withoutId().exist()) {
 			// The id map has the ids already; these are only for the check below.
 			idAssociations(stage).forEach((held) -> rewrite.follow(held.association(), held.isHeldIn(stage)));
 		}

@@ -26,6 +26,7 @@ import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.spec.NaturalKey;
 import io.github.jpadatasets.internal.sql.Condition;
+import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.Sql;
 import io.github.jpadatasets.internal.support.Advice;
 import io.github.jpadatasets.internal.support.Texts;
@@ -114,10 +115,12 @@ final class MatchChecks {
 
 	private String leavesDump(Association association, Function<Slot, String> column) {
 		Stage target = this.dump.findStage(association.target().hierarchy());
-		return (target == null) ? Condition.ALWAYS.text()
-				: "not " + Sql.exists(target.table() + " p",
-						Sql.equal(Sql.qualify("p", Stage.names(association.targetSlots())),
-								association.slots().stream().map(column).toList()));
+		List<String> id = association.slots().stream().map(column).toList();
+		Condition dumped = (target == null) ? Condition.NEVER
+				: Rows.of(target.table() + " p")
+					.where(Sql.equal(Sql.qualify("p", Stage.names(association.targetSlots())), id))
+					.exist();
+		return dumped.not().and(this.rules.remembered(association.target().hierarchy()).knows(id).not()).text();
 	}
 
 	private String outside(Association association, String key, Stage.Found found, String alternative) {
@@ -126,9 +129,12 @@ final class MatchChecks {
 				+ Advice.option("DumpOptions.follow") + " does" + alternative + ".";
 	}
 
-	private static String cannotFollow(ModelPlan target) {
+	private String cannotFollow(ModelPlan target) {
 		return "the association has no columns of its own for the whole id of " + target
-				+ ", so it cannot follow rows that match_by gives other ids. Load this dump without match_by.";
+				+ (this.rules.naturalKeys().isEmpty()
+						? ", so it cannot follow rows that a merge gives other ids. Merge it with "
+								+ Advice.option("LoadOptions.base", "FILE") + " and without a name."
+						: ", so it cannot follow rows that match_by gives other ids. Load this dump without match_by.");
 	}
 
 	/** Fails if stages each need the other's new ids to find their own. */
@@ -186,7 +192,7 @@ final class MatchChecks {
 
 	/** A row without an id may turn out to be one that another object has by its id. */
 	void requireDistinctIds(Stage stage) {
-		if (!stage.origins().allHaveIds()) {
+		if (!stage.origins().allHaveIds() || this.rules.remembered(stage.hierarchy()).differ()) {
 			this.dump.database()
 				.first(Sql.of(this.dump.dialect()
 					.limit("select min(s.seq), max(s.seq) from " + stage.from() + " group by " + Sql.list(stage.key())
@@ -215,7 +221,8 @@ final class MatchChecks {
 		List<CombinedSpecs.ModelAssociation> associations = this.rules.associations(stage.hierarchy());
 		List<Slot> idSlots = stage.hierarchy().idSlots();
 		Set<Slot> translated = new HashSet<>(
-				(this.rules.mayBeMatched(stage.hierarchy().root()) || stage.withoutId().exist()) ? idSlots : List.of());
+				(this.rules.translatesIdsOf(stage.hierarchy().root()) || stage.withoutId().exist()) ? idSlots
+						: List.of());
 		associations.forEach((held) -> MatchedAssociations.in(this.rules, held.association())
 			.associations()
 			.forEach((part) -> translated.addAll(part.slots())));

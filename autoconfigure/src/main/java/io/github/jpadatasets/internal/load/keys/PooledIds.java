@@ -13,6 +13,7 @@ import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Sequence;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.report.RowList;
+import io.github.jpadatasets.internal.load.stage.AssignedIds;
 import io.github.jpadatasets.internal.load.stage.Delta;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.Stage;
@@ -109,16 +110,58 @@ public final class PooledIds {
 		return formatted ? Condition.ALWAYS : mayBeHeld(stage.hierarchy(), stage.key());
 	}
 
+	/**
+	 * Keeps instances from taking the ids that new rows have kept, and fails if one has
+	 * since the counter was read. Where the load has reserved ids, it has done that
+	 * already.
+	 */
+	public void claim(PlannedChanges changes, Generators generators) {
+		for (Stage stage : withInserts(changes)) {
+			Hierarchy hierarchy = stage.hierarchy();
+			pooled(hierarchy).forEach((slot, counter) -> {
+				if (Counters.isNumber(this.dump, slot) && !isReservedIn(counter, changes.ids())) {
+					Optional<Sequence.Spent> before = spentOf(slot, counter);
+					readNow(counter).filter((now) -> !Optional.of(now).equals(before))
+						.flatMap((now) -> stage.find(stage.where(changes.of(stage).isNew())
+							.where(isAmong(Stage.column(slot), counter, now))
+							.where(mayBeHeld(hierarchy, stage.key()).not())))
+						.ifPresent((found) -> {
+							throw stage.name(found.seq())
+								.failure(Reason.CONSTRAINT, "pk",
+										"an instance has just taken the block that has this id. Merge the dump again.");
+						});
+				}
+			});
+		}
+		withInserts(changes).stream()
+			.map(Stage::hierarchy)
+			.filter((hierarchy) -> !pooled(hierarchy).isEmpty())
+			.forEach(generators::moveAhead);
+	}
+
+	private static boolean isReservedIn(KeyGenerator.Counter counter, AssignedIds ids) {
+		return ids.generated()
+			.keySet()
+			.stream()
+			.flatMap((hierarchy) -> pooled(hierarchy).values().stream())
+			.anyMatch(counter::sharesValuesWith);
+	}
+
+	private static List<Stage> withInserts(PlannedChanges changes) {
+		return changes.dump()
+			.stages()
+			.stream()
+			.filter((stage) -> stage.tables()
+				.stream()
+				.anyMatch((table) -> table.isRoot() && changes.count(table, Delta.Action.INSERT) > 0))
+			.toList();
+	}
+
 	/** Warns of the rows that a load inserts under such ids. */
 	public void warn(PlannedChanges changes, LoadRecorder recorder) {
-		for (Stage stage : changes.dump().stages()) {
-			if (stage.tables()
-				.stream()
-				.anyMatch((table) -> table.isRoot() && changes.count(table, Delta.Action.INSERT) > 0)) {
-				Condition generated = changes.ids().generated().getOrDefault(stage.hierarchy(), Condition.NEVER);
-				warn(stage.hierarchy(), stage.key(), stage.where(changes.of(stage).isNew().and(generated.not())),
-						recorder);
-			}
+		for (Stage stage : withInserts(changes)) {
+			Condition generated = changes.ids().generated().getOrDefault(stage.hierarchy(), Condition.NEVER);
+			warn(stage.hierarchy(), stage.key(), stage.where(changes.of(stage).isNew().and(generated.not())), recorder);
 		}
 	}
 

@@ -68,6 +68,11 @@ final class UsedIds {
 			if (Counters.isNumber(this.dump, column)) {
 				locations(owner, column).forEach((location) -> queries
 					.add("select " + function + "(" + location.columns().get(0) + ") as v from " + location.table()));
+				// A deleted row keeps its id in a merge's memory.
+				String remembered = this.dump.specs().remembered(owner).known();
+				if (remembered != null && column.index() < owner.idSlots().size()) {
+					queries.add("select " + function + "(n" + column.index() + ") as v from " + remembered);
+				}
 				Stage stage = this.dump.findStage(owner);
 				if (stage != null) {
 					Condition kept = kept(stage);

@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.load.stage;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -27,21 +28,31 @@ import io.github.jpadatasets.internal.sql.Condition;
  * @param specs the specs, in the order of the dump
  * @param naturalKeys their natural keys, of which no row has two
  * @param references the references that they declare
+ * @param remembered what a merge's memory adds about ids
  */
-public record CombinedSpecs(List<ResolvedSpec> specs, List<NaturalKey> naturalKeys, DeclaredReferences references) {
+public record CombinedSpecs(List<ResolvedSpec> specs, List<NaturalKey> naturalKeys, DeclaredReferences references,
+		Map<Hierarchy, RememberedIds> remembered) {
 
 	public CombinedSpecs(List<ResolvedSpec> specs) {
-		this(specs, NaturalKey.allOf(specs), DeclaredReferences.in(specs));
+		this(specs, NaturalKey.allOf(specs), DeclaredReferences.in(specs), Map.of());
 	}
 
 	/** Returns what holds among the rows that match one spec's filter. */
 	public CombinedSpecs within(ResolvedSpec spec) {
-		return new CombinedSpecs(this.specs, this.naturalKeys, this.references.within(spec));
+		return new CombinedSpecs(this.specs, this.naturalKeys, this.references.within(spec), this.remembered);
 	}
 
 	public CombinedSpecs withoutNaturalKeys(List<NaturalKey> dropped) {
 		return new CombinedSpecs(this.specs, this.naturalKeys.stream().filter((key) -> !dropped.contains(key)).toList(),
-				this.references);
+				this.references, this.remembered);
+	}
+
+	public CombinedSpecs remembering(Map<Hierarchy, RememberedIds> ids) {
+		return new CombinedSpecs(this.specs, this.naturalKeys, this.references, ids);
+	}
+
+	public RememberedIds remembered(Hierarchy hierarchy) {
+		return this.remembered.getOrDefault(hierarchy, RememberedIds.NONE);
 	}
 
 	/** Returns the specs with {@code delete_missing}, in the order of the dump. */
@@ -62,9 +73,19 @@ public record CombinedSpecs(List<ResolvedSpec> specs, List<NaturalKey> naturalKe
 		return this.specs.stream().anyMatch((spec) -> model.isA(spec.model()));
 	}
 
-	/** Returns whether any rows are copied or matched. */
+	/** Returns whether any dumped id may mean another row in this database. */
+	public boolean translatesIds() {
+		return !this.naturalKeys.isEmpty() || this.remembered.values().stream().anyMatch(RememberedIds::differ);
+	}
+
+	/** Returns the same for the ids of one model. */
+	public boolean translatesIdsOf(ModelPlan model) {
+		return mayBeMatched(model) || remembered(model.hierarchy()).differ();
+	}
+
+	/** Returns whether any rows are copied, matched or renumbered. */
 	public boolean replacesKeys() {
-		return !naturalKeys().isEmpty() || specs().stream().anyMatch((spec) -> spec.source().isSaveAsNew());
+		return translatesIds() || specs().stream().anyMatch((spec) -> spec.source().isSaveAsNew());
 	}
 
 	public boolean isCopied(ModelPlan model) {
@@ -95,7 +116,9 @@ public record CombinedSpecs(List<ResolvedSpec> specs, List<NaturalKey> naturalKe
 			.findFirst()
 			.map((key) -> "As " + key.model() + " is matched by " + key
 					+ ", its dumped ids may mean other rows in this database.")
-			.orElse("Its id holds that of a matched model, and may mean another row in this database.");
+			.orElse(remembered(model.hierarchy()).differ()
+					? "The merge has given rows of " + model + " other ids, and knows only those that it has loaded."
+					: "Its id holds that of a matched model, and may mean another row in this database.");
 	}
 
 	public boolean isLenient(CollectionPlan collection) {

@@ -58,7 +58,7 @@ public final class FilterTranslation {
 	}
 
 	public Filter apply(Filter filter) {
-		return this.dump.specs().naturalKeys().isEmpty() ? filter : filter.withValues(this::translate);
+		return this.dump.specs().translatesIds() ? filter.withValues(this::translate) : filter;
 	}
 
 	private List<List<@Nullable Object>> translate(String name, FilterEntry entry) {
@@ -91,7 +91,7 @@ public final class FilterTranslation {
 			.<List<@Nullable Object>>map(ArrayList::new)
 			.toList();
 		matched.associations().forEach((association) -> translate(name, entry, association, values));
-		return values;
+		return values.stream().filter((value) -> !value.isEmpty()).toList();
 	}
 
 	/** The spec's own filter says what the rows that it compares refer to. */
@@ -152,6 +152,20 @@ public final class FilterTranslation {
 		Map<List<@Nullable Object>, Row> found = lookUp(association.target(), dumpedIds.values());
 		dumpedIds.forEach((i, id) -> {
 			Row stored = found.get(id.identity(idSlots));
+			if (results.get(i).isEmpty()) {
+				return;
+			}
+			// A merge deletes only rows that it knows, so another id stays or matches
+			// none.
+			if (stored == null && !this.dump.specs().mayBeMatched(association.target())) {
+				if (!isGivenToAnother(association.target(), id)) {
+					return;
+				}
+				if ("in".equals(entry.lookup())) {
+					results.get(i).clear();
+					return;
+				}
+			}
 			if (stored == null) {
 				throw failure(name, association.target(),
 						"it names " + association.target() + " "
@@ -163,6 +177,22 @@ public final class FilterTranslation {
 				.set(positions.get(slot.index()),
 						convert(stored.get(slot), slot, association.slots().get(slot.index()))));
 		});
+	}
+
+	private boolean isGivenToAnother(ModelPlan target, Row id) {
+		KeyMap map = this.ids.of(target.hierarchy());
+		Database database = this.dump.database();
+		List<Slot> idSlots = target.hierarchy().idSlots();
+		if (map == null || id.identity(idSlots).contains(null)) {
+			return false;
+		}
+		List<Sql> same = idSlots.stream()
+			.map((slot) -> database.values()
+				.equalTo(map.given("x").get(slot.index()), Objects.requireNonNull(id.get(slot)),
+						this.layout.type(slot)))
+			.toList();
+		return database
+			.number(Sql.join(" and ", same).wrap("select count(*) from " + map.table() + " x where ", "")) > 0;
 	}
 
 	private boolean applies(Association association, FilterEntry entry, List<@Nullable Object> value) {

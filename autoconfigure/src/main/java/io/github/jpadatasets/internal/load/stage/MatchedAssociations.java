@@ -16,8 +16,8 @@ import io.github.jpadatasets.internal.model.Slot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds, in some columns, the ids of models that are matched by natural key. That is more
- * than the associations to those models.
+ * Finds, in some columns, the ids of models that are matched by natural key, or that a
+ * merge has renumbered. That is more than the associations to those models.
  * <p>
  * If a {@code Profile} shares its id with a matched {@code User}, then
  * {@code post.profile_id} holds a user's id too, and must follow the match.
@@ -41,7 +41,7 @@ public final class MatchedAssociations {
 
 	public static MatchedAssociations in(CombinedSpecs rules, Association association) {
 		MatchedAssociations found = new MatchedAssociations(rules, association.field());
-		if (!rules.naturalKeys().isEmpty()) {
+		if (rules.translatesIds()) {
 			found.enter(association.target(), association.targetSlots(), association.slots(), association.guard());
 		}
 		return found;
@@ -101,7 +101,7 @@ public final class MatchedAssociations {
 			.map(CombinedSpecs.ModelAssociation::association)
 			.toList();
 		List<Slot> rest = new ArrayList<>(columns);
-		if (this.rules.mayBeMatched(model)) {
+		if (this.rules.translatesIdsOf(model)) {
 			if (columns.containsAll(hierarchy.idSlots())) {
 				this.associations.add(new Association(this.field, select(hierarchy.idSlots(), columns, holders), model,
 						List.of(), false, false, guard));
