@@ -33,7 +33,7 @@ public final class SeedAutoConfiguration {
 		return () -> {
 			if (properties.enabled() && !properties.locations().isEmpty()
 					&& !context.getEnvironment().containsProperty(CommandProperties.RUNNING)) {
-				context.getBean("datasetSeeder", Seeder.class).seed(properties.locations());
+				context.getBean("datasetSeeder", Seeder.class).seed(properties.locations(), properties.merge());
 			}
 		};
 	}

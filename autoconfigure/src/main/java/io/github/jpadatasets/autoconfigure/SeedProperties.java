@@ -12,7 +12,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param locations Dumps to load at start-up, such as "classpath:seed/*.json". The files
  * of a pattern load in the order of their names. A location must match a file, unless it
  * starts with "optional:".
+ * @param merge Whether the seeds are merged under the name "seed", so that what was
+ * edited or deleted in the database stays so.
  */
 @ConfigurationProperties("datasets.seed")
-record SeedProperties(@DefaultValue("true") boolean enabled, @DefaultValue List<String> locations) {
+record SeedProperties(@DefaultValue("true") boolean enabled, @DefaultValue List<String> locations, boolean merge) {
 }

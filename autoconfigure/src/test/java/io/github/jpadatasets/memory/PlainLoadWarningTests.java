@@ -8,34 +8,25 @@ import java.util.stream.LongStream;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.LoadOptions;
-import io.github.jpadatasets.mapping.MappingSuite;
-import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
-import jakarta.persistence.GenerationType;
-import jakarta.persistence.Id;
-import jakarta.persistence.Table;
-import jakarta.persistence.Version;
+import io.github.jpadatasets.memory.Site.Stamp;
+import io.github.jpadatasets.memory.Site.Ticket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 import org.springframework.core.io.FileSystemResource;
 
+import static io.github.jpadatasets.memory.Site.dump;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 /**
  * A plain load overwrites what has the dumped ids, and says where that may be a mistake.
  */
-class PlainLoadWarningTests extends MappingSuite {
+class PlainLoadWarningTests extends MemorySuite {
 
 	private static final String SITE_1 = "{'model': 'memory.page', 'filter': {'site': 1}}";
 
 	private static final String FOLLOWED = "{'model': 'memory.page', 'filter': {'pk__in': []}}";
-
-	private static String dump(String specs, String... objects) {
-		return ("{'version': 1, 'specs': [" + specs + "], 'objects': [" + String.join(", ", objects) + "]}")
-			.replace('\'', '"');
-	}
 
 	private static String page(long id, int site, String title, int version) {
 		return "{'model': 'memory.page', 'pk': %d, 'fields': {'site': %d, 'title': '%s', 'version': %d}}".formatted(id,
@@ -94,7 +85,7 @@ class PlainLoadWarningTests extends MappingSuite {
 	}
 
 	@Test
-	void warnsOfIdsInABlockOfASequence(@TempDir Path folder) throws IOException {
+	void warnsOfIdsInABlockOfASequence() {
 		Ticket ticket = new Ticket();
 		application().inTransaction((entityManager) -> entityManager.persist(ticket));
 		application().inTransaction((entityManager) -> entityManager.persist(new Ticket()));
@@ -104,23 +95,30 @@ class PlainLoadWarningTests extends MappingSuite {
 		assertThat(application().load(dump, LoadOptions.defaults().dryRun()).warnings()).singleElement()
 			.asString()
 			.startsWith(warning);
-		application().jdbc().update("delete from ticket");
-		Path file = Files.writeString(folder.resolve("tickets.json"), dump);
-		assertThat(application().service().load(new FileSystemResource(file), LoadOptions.defaults()).warnings())
-			.singleElement()
-			.asString()
-			.startsWith(warning);
+		assertThat(load(dump).warnings()).singleElement().asString().startsWith(warning);
 		assertThat(load(dump).warnings()).isEmpty();
 	}
 
 	@Test
-	void warnsOfIdsInABlockOfATableGenerator() {
+	void warnsOfIdsInABlockOfATableGeneratorOnTheShortcutToo(@TempDir Path folder) throws IOException {
 		Stamp stamp = new Stamp();
 		application().inTransaction((entityManager) -> entityManager.persist(stamp));
 		application().inTransaction((entityManager) -> entityManager.persist(new Stamp()));
-		assertThat(load(numbered("stamp", stamp.id + 5, stamp.id + 500)).warnings()).singleElement()
+		sql("delete from stamp");
+		Path file = Files.writeString(folder.resolve("stamps.json"), numbered("stamp", stamp.id + 5, stamp.id + 500));
+		assertThat(application().service().load(new FileSystemResource(file), LoadOptions.defaults()).warnings())
+			.singleElement()
 			.asString()
 			.contains("1 row of memory.stamp (" + (stamp.id + 5) + ")");
+	}
+
+	@Test
+	void warnsOfAModelWithChangedIds() {
+		renumberPage();
+		assertThat(load(dump("{'model': 'memory.page'}", page(1, 1, "home", 0))).warnings()).singleElement()
+			.asString()
+			.startsWith("The merge staging has given 1 row of memory.page another id");
+		assertThat(load(numbered("country")).warnings()).isEmpty();
 	}
 
 	private static String numbered(String model, long... ids) {
@@ -128,42 +126,6 @@ class PlainLoadWarningTests extends MappingSuite {
 				LongStream.of(ids)
 					.mapToObj((id) -> "{'model': 'memory." + model + "', 'pk': " + id + ", 'fields': {}}")
 					.toArray(String[]::new));
-	}
-
-	@Entity(name = "Page")
-	@Table(name = "page")
-	static class Page {
-
-		@Id
-		Long id;
-
-		int site;
-
-		String title;
-
-		@Version
-		int version;
-
-	}
-
-	@Entity(name = "Ticket")
-	@Table(name = "ticket")
-	static class Ticket {
-
-		@Id
-		@GeneratedValue
-		Long id;
-
-	}
-
-	@Entity(name = "Stamp")
-	@Table(name = "stamp")
-	static class Stamp {
-
-		@Id
-		@GeneratedValue(strategy = GenerationType.TABLE)
-		Long id;
-
 	}
 
 }

@@ -4,9 +4,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
@@ -15,6 +13,8 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.load.diff.Fingerprint;
 import io.github.jpadatasets.internal.load.diff.RowChanges;
+import io.github.jpadatasets.internal.load.memory.MemoryTable;
+import io.github.jpadatasets.internal.load.memory.MemoryUndo;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.report.TransactionFacts;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
@@ -81,8 +81,8 @@ public final class ChangeWatch implements AutoCloseable {
 	}
 
 	/** Returns what takes the changes to the memory of merges, if they are wanted. */
-	Optional<Consumer<Map<String, ?>>> memoryChanges() {
-		return Optional.ofNullable(this.undo).map((record) -> record::addMemory);
+	MemoryTable.@Nullable Journal journal() {
+		return (this.undo != null) ? MemoryUndo.journal(this.undo::addMemory) : null;
 	}
 
 	/** Called for each dump, before its first write. */

@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.load;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
@@ -17,12 +18,14 @@ import io.github.jpadatasets.internal.load.keys.KeyStep;
 import io.github.jpadatasets.internal.load.keys.PooledIds;
 import io.github.jpadatasets.internal.load.memory.MemoryArchive;
 import io.github.jpadatasets.internal.load.memory.MemoryTable;
+import io.github.jpadatasets.internal.load.memory.MemoryUndo;
 import io.github.jpadatasets.internal.load.merge.MergeChecks;
 import io.github.jpadatasets.internal.load.merge.MergeStep;
 import io.github.jpadatasets.internal.load.read.ReadStep;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
 import io.github.jpadatasets.internal.load.stage.BulkWrites;
+import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.LargeObjects;
 import io.github.jpadatasets.internal.load.stage.MergeBase;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
@@ -31,6 +34,7 @@ import io.github.jpadatasets.internal.load.stage.WriteChecks;
 import io.github.jpadatasets.internal.load.touched.TouchedRows;
 import io.github.jpadatasets.internal.load.undo.UndoInput;
 import io.github.jpadatasets.internal.load.write.WriteStep;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.session.UnitSession;
 import org.jspecify.annotations.Nullable;
 
@@ -66,12 +70,17 @@ public final class Loader {
 			WriteChecks checks = new WriteChecks(this.session.database(), this.options);
 			LoadRecorder recorder = newRecorder();
 			if (!this.options.getConflictAnswers().isEmpty() || this.watch.isWatching()
-					|| this.options.getBase() != null
+					|| this.options.getBase() != null || this.options.getMerge() != null
 					|| !new DirectLoad(this.session, this.options, recorder, checks).attempt(dump)) {
 				recorder = newRecorder();
 				try (UndoInput undo = new UndoInput(this.session, this.options, recorder)) {
 					loadInSteps(dump, undo, recorder, checks);
 				}
+			}
+			else {
+				warnOfChangedIds(
+						recorder.toReport(source).models().keySet().stream().map(this.session.models()::require),
+						recorder);
 			}
 			return recorder.toReport(source);
 		}
@@ -82,8 +91,13 @@ public final class Loader {
 
 	/** Clears what is remembered under the name of the merge. */
 	public void forget() {
-		MemoryTable.find(this.session.database(), null)
+		MemoryTable.find(this.session.database(), this.watch.journal())
 			.ifPresent((memory) -> memory.forget(Objects.requireNonNull(this.options.getMerge())));
+	}
+
+	private void warnOfChangedIds(Stream<ModelPlan> loadedById, LoadRecorder recorder) {
+		MemoryTable.warnOfChangedIds(this.session.database(), loadedById.map(ModelPlan::hierarchy).distinct().toList(),
+				recorder);
 	}
 
 	private LoadRecorder newRecorder() {
@@ -104,16 +118,23 @@ public final class Loader {
 		// 2. Assign ids
 		PooledIds pooled = dump.specs().replacesKeys() ? new PooledIds(dump).read() : new PooledIds(dump);
 		KeyStep keyStep = new KeyStep(dump, this.options, recorder);
-		AssignedIds ids = keyStep.run();
+		NamedMerge named = (this.options.getMerge() != null)
+				? NamedMerge.of(dump, base, pooled, this.options, recorder, this.watch.journal()) : null;
+		AssignedIds ids = (named != null) ? named.ids() : keyStep.run();
 		if (file instanceof MemoryArchive.Source snapshot) {
 			recorder.overwritesKnowingly();
-			MemoryArchive.restore(snapshot, dump, ids, this.options, recorder, null);
+			MemoryArchive.restore(snapshot, dump, ids, this.options, recorder, this.watch.journal());
 		}
-		if (base != null) {
+		if (named != null) {
+			dump = named.rows();
+		}
+		else if (base != null) {
 			new KeyStep(base.asBaseOf(dump), this.options, recorder.silent()).run();
 			dump = new MergeStep(dump, ids, new MergeBase(base, MergeBase.Kind.FILE), this.options, recorder).run();
 		}
 		if (undo.isUndoFile()) {
+			MemoryTable.find(this.session.database(), this.watch.journal())
+				.ifPresent((memory) -> MemoryUndo.revert(memory, undo::readMemory));
 			StagedDump loaded = new ReadStep(this.session, this.options, recorder.silent()).run(undo.base(dump));
 			dump = new MergeStep(dump, ids, new MergeBase(loaded, MergeBase.Kind.UNDO), this.options, recorder).run();
 		}
@@ -121,16 +142,32 @@ public final class Loader {
 		PlannedChanges changes = new CompareStep(dump, ids, this.options, recorder).run();
 		OutsideFilter outside = new OutsideFilter(changes, this.options, recorder);
 		outside.checkBeforeWriting();
-		pooled.warn(changes, recorder);
+		if (named == null || this.options.isKeepIds()) {
+			pooled.warn(changes, recorder);
+		}
+		if (named == null) {
+			CombinedSpecs specs = dump.specs();
+			warnOfChangedIds(dump.asDumped()
+				.stages()
+				.stream()
+				.flatMap((stage) -> stage.labels().stream())
+				.filter((model) -> !specs.isMatched(model) && !specs.isCopied(model)), recorder);
+		}
 		// 4 to 6. A missing right to move a generator must show before any row is
 		// written.
 		Generators generatorStep = new Generators(dump, ids, this.options);
 		generatorStep.requireRights();
 		this.session.database().requireRoomForLocks(dump.stages().size());
+		if (named != null) {
+			named.beforeWriting(changes, pooled, generatorStep, this.options);
+		}
 		try (TouchedRows touched = this.watch.start(changes)) {
 			apply(changes, recorder, checks, touched);
 		}
 		outside.checkAfterWriting();
+		if (named != null) {
+			named.update().afterWriting();
+		}
 		this.watch.endOfDump(checks, recorder);
 		keyStep.report(ids);
 		// 7. Move id generators. No rollback undoes that, so nothing that can fail

@@ -12,6 +12,7 @@ import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.MergeConflict;
 import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.fixture.DumpLocations;
 import io.github.jpadatasets.internal.fixture.PlainDump;
@@ -27,6 +28,8 @@ import org.springframework.core.io.Resource;
 public final class Seeder {
 
 	private static final Log LOGGER = LogFactory.getLog(Seeder.class);
+
+	private static final String MERGE_NAME = "seed";
 
 	private final DatasetService service;
 
@@ -47,18 +50,21 @@ public final class Seeder {
 		this.patience = patience;
 	}
 
-	public void seed(List<String> locations) {
+	public void seed(List<String> locations, boolean merge) {
+		LoadOptions options = merge
+				? LoadOptions.defaults().merge(MERGE_NAME).keepIds().onConflict(MergeConflict.Answer.STORED)
+				: LoadOptions.defaults();
 		List<SeedFile> files = find(locations).stream().map(this::read).toList();
 		new SeedMatching(this.models).check(files);
 		Map<String, List<SeedGroup>> byUnit = files.stream()
 			.collect(Collectors.groupingBy((file) -> this.models.unitOf(file.dump()), LinkedHashMap::new,
 					Collectors.collectingAndThen(Collectors.toList(), SeedGroup::of)));
 		// No transaction spans units, so none commits before the later ones were tried.
-		byUnit.values().stream().skip(1).forEach((groups) -> load(groups, LoadOptions.defaults().dryRun()));
+		byUnit.values().stream().skip(1).forEach((groups) -> load(groups, options.dryRun()));
 		List<String> committed = new ArrayList<>();
 		byUnit.forEach((unit, groups) -> {
 			try {
-				load(groups, LoadOptions.defaults().atomic()).forEach(Seeder::log);
+				load(groups, options.atomic()).forEach(Seeder::log);
 				committed.add(unit);
 			}
 			catch (SeedException ex) {
@@ -142,9 +148,16 @@ public final class Seeder {
 	private static SeedException explain(DatasetException failure, String source, String files) {
 		String message = String.valueOf(failure.getMessage());
 		return new SeedException(files, isAbout(failure, source) ? message.substring(source.length() + 2) : message,
-				"Correct the file, or what in the database stands in its way, and start again. "
-						+ "The command loaddata can try the files in a dry run, which changes nothing.",
-				failure);
+				adviceOn(failure), failure);
+	}
+
+	private static String adviceOn(DatasetException failure) {
+		if (failure.getReason() == DatasetException.Reason.CONFLICT) {
+			return "If the stored rows are others, give the file's rows other ids. If they are the same, say so once: loaddata FILE --merge "
+					+ MERGE_NAME + " --on-conflict added=stored keeps their values, and added=dump takes the file's.";
+		}
+		return "Correct the file, or what in the database stands in its way, and start again. "
+				+ "The command loaddata can try the files in a dry run, which changes nothing.";
 	}
 
 	private static boolean isAbout(DatasetException failure, String source) {

@@ -44,6 +44,11 @@ final class MemoryPreparation {
 	 */
 	void provideTable(UnitTransactions unit, List<DumpRouter.Routed> dumps) {
 		boolean merges = this.options.getMerge() != null;
+		if (merges && dumps.stream().anyMatch((each) -> each.dump() instanceof MemoryArchive.Source)) {
+			throw new DatasetUsageException(
+					"A restore brings back what merges remembered, and so cannot be a merge. Leave out "
+							+ Advice.option("LoadOptions.merge") + ".");
+		}
 		if (merges || dumps.stream()
 			.anyMatch((each) -> each.dump() instanceof MemoryArchive.Source source && source.hasMemory())) {
 			try {

@@ -59,7 +59,7 @@ public final class Generators {
 	/** Moves a hierarchy's counters before its rows are written. */
 	public void moveAhead(Hierarchy hierarchy) {
 		if (moves()) {
-			plan(hierarchy).forEach((move) -> move.sequence().advanceTo(move.next()));
+			plan(hierarchy, new HashMap<>()).forEach((move) -> move.sequence().advanceTo(move.next()));
 		}
 	}
 

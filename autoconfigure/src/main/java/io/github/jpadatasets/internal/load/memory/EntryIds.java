@@ -29,6 +29,16 @@ record EntryIds(Hierarchy hierarchy, BoundSchema layout) {
 		return new EntryIds(hierarchy, EntryContent.layoutFor(session));
 	}
 
+	/** Returns what stands for the source id of an object that has none. */
+	static String ofNaturalKey(long digest) {
+		return "#" + Long.toHexString(digest);
+	}
+
+	/** Returns the condition that a source id is a real one. */
+	static String isId(String column) {
+		return column + " not like '#%'";
+	}
+
 	/** Returns the text of an id whose columns come first among the values. */
 	String write(@Nullable Object[] values) {
 		Object plain = this.layout.plainId(this.hierarchy, values);

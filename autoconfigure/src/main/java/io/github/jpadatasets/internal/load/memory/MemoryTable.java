@@ -8,10 +8,13 @@ import java.util.function.Consumer;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
+import io.github.jpadatasets.internal.load.report.LoadRecorder;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.Sql;
+import io.github.jpadatasets.internal.support.Advice;
+import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * change of it goes through {@link PendingEntries}.
  */
 public final class MemoryTable {
+
+	/** The condition that an entry's row has another id here than in its source. */
+	static final String IS_RENUMBERED = "m.source_id <> m.local_id and " + EntryIds.isId("m.source_id");
 
 	private static final int FETCH_SIZE = 200;
 
@@ -113,6 +119,27 @@ public final class MemoryTable {
 	void stream(Rows entries, Consumer<MemoryEntry> consumer) {
 		this.database.stream(Sql.of(entries.select(Sql.qualify("m", MemoryEntry.COLUMNS))), FETCH_SIZE,
 				(row) -> consumer.accept(MemoryEntry.read(row, 1)));
+	}
+
+	/** Warns that a load takes dumped ids for local ones where a merge knows better. */
+	public static void warnOfChangedIds(Database database, Collection<Hierarchy> loaded, LoadRecorder recorder) {
+		if (!loaded.isEmpty()) {
+			find(database, null).ifPresent((memory) -> memory.warnOfChangedIds(loaded, recorder));
+		}
+	}
+
+	private void warnOfChangedIds(Collection<Hierarchy> loaded, LoadRecorder recorder) {
+		Sql query = Sql
+			.of(where(isOf(loaded).and(IS_RENUMBERED)).select("m.merge_name, m.model, count(*), min(m.source_id)")
+					+ " group by m.merge_name, m.model order by 1, 2");
+		this.database
+			.attempt(() -> this.database.list(query,
+					(row) -> "The merge " + row.getString(1) + " has given " + Texts.count(row.getLong(3), "row")
+							+ " of " + row.getString(2) + " another id than in its source, where one is "
+							+ Texts.shorten(row.getString(4))
+							+ ". This load takes the dumped ids as they are. If the dump is from that source, use "
+							+ Advice.option("LoadOptions.merge", row.getString(1)) + "."))
+			.ifPresent((warnings) -> warnings.forEach(recorder::warnOfOverwriting));
 	}
 
 	/** Removes all that is remembered under a name. */

@@ -74,21 +74,25 @@ final class PendingEntries {
 
 	/** Removes stored entries, but for those that are pending already. */
 	void remove(Rows stored) {
-		copy(stored, Map.of("content", "'-'"), true);
+		remove(stored, Condition.ALWAYS.toSql());
+	}
+
+	void remove(Rows stored, Sql condition) {
+		copy(stored, condition, Map.of("content", "'-'"), true);
 	}
 
 	/** Does likewise to give some columns of stored entries other values. */
 	void change(Rows stored, Map<String, String> values) {
-		copy(stored, values, false);
+		copy(stored, Condition.ALWAYS.toSql(), values, false);
 	}
 
-	private void copy(Rows stored, Map<String, String> values, boolean removed) {
+	private void copy(Rows stored, Sql condition, Map<String, String> values, boolean removed) {
 		List<String> columns = MemoryEntry.COLUMNS.stream()
 			.map((column) -> values.getOrDefault(column, "m." + column))
 			.toList();
 		Condition untouched = isEmpty() ? Condition.ALWAYS : all().where(SAME_ENTRY).exist().not();
-		this.rows += this.database.update("insert into " + this.table + " "
-				+ stored.where(untouched).select(Sql.list(columns) + ", " + (removed ? 1 : 0) + ", 0"));
+		this.rows += this.database.update(condition.wrap("insert into " + this.table + " "
+				+ stored.where(untouched).select(Sql.list(columns) + ", " + (removed ? 1 : 0) + ", 0") + " and ", ""));
 	}
 
 	/**
@@ -106,6 +110,9 @@ final class PendingEntries {
 
 	/** Notes that the rows of some entries to write are not stored. */
 	void markGone(Rows pending) {
+		if (pending.condition().isNever() || this.database.number(pending.select("count(*)")) == 0) {
+			return;
+		}
 		this.database.update(this.database.loadDialect()
 			.update(new Target(this.table.name(), MemoryEntry.KEY, Sql.qualify("p", MemoryEntry.KEY), pending),
 					List.of("gone"), List.of("1")));

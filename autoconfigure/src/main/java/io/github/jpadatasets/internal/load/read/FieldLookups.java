@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
@@ -247,10 +248,14 @@ final class FieldLookups {
 					.add(row, lookup.search.compared(), () -> where
 						.failure(lookup.ambiguity("two rows", "one in the load and another in the database") + ".")));
 			}
-			else if (dump.specs().mayBeMatched(model)) {
-				problems.add(() -> where.failure(
-						lookup + " finds a " + model + " that is not in the load. " + dump.specs().whyKeysDiffer(model)
-								+ " Add that row to the file, or leave pk out of the model's rows."));
+			else {
+				Function<String, DatasetException> failure = (why) -> where
+					.failure(lookup + " finds a " + model + " that is not in the load. " + why
+							+ " Add that row to the file, or leave pk out of the model's rows.");
+				if (dump.specs().mayBeMatched(model)) {
+					problems.add(() -> failure.apply(dump.specs().whyKeysDiffer(model)));
+				}
+				dump.storedLookups().putIfAbsent(model.hierarchy(), failure);
 			}
 		}
 	}

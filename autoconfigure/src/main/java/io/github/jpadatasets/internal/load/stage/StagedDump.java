@@ -4,9 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.internal.database.Catalogue;
 import io.github.jpadatasets.internal.database.Database;
@@ -41,6 +43,8 @@ public final class StagedDump {
 	private @Nullable StagedDump later;
 
 	private final Map<Hierarchy, TemporaryTable> lost;
+
+	private final Map<Hierarchy, Function<String, DatasetException>> storedLookups = new LinkedHashMap<>();
 
 	public StagedDump(UnitSession session, CombinedSpecs specs, List<Stage> stages) {
 		this(session, specs, stages, null, Map.of());
@@ -150,6 +154,14 @@ public final class StagedDump {
 		}
 		List<String> wholes = database().partition(target).map(Catalogue.Partition::ancestors).orElse(List.of());
 		return tables().stream().filter((staged) -> wholes.contains(staged.table().sql())).toList();
+	}
+
+	/**
+	 * Returns the hierarchies whose stored rows some reference has found by fields, and
+	 * so has a local id of. Each has the failure for a reason why that cannot be.
+	 */
+	public Map<Hierarchy, Function<String, DatasetException>> storedLookups() {
+		return this.storedLookups;
 	}
 
 	/** Returns whether any row gets another id than it has in its stage. */
