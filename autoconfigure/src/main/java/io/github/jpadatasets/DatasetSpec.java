@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
+import io.github.jpadatasets.MaskingRule.Kind;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.Assert;
@@ -48,6 +49,8 @@ public final class DatasetSpec {
 	private static final String INSERT_ONLY = "insert_only";
 
 	private static final String LIMIT = "limit";
+
+	private static final String INSERT_ONLY_FIELDS = "insert_only_fields";
 
 	private static final String DEFER_VALUES = "defer_values";
 
@@ -254,6 +257,17 @@ public final class DatasetSpec {
 	 */
 	public DatasetSpec insertOnly() {
 		return with(INSERT_ONLY, true);
+	}
+
+	/**
+	 * Give these fields their dumped values in new rows only: a stored row keeps its own.
+	 * That holds for all objects of the model, whatever the filter.
+	 * @param fields values, embeddables, associations or collections with a table of
+	 * their own; {@code __} leads into an embeddable
+	 * @return the changed copy
+	 */
+	public DatasetSpec insertOnly(String... fields) {
+		return new DatasetSpec(this.models, this.settings.withElements(INSERT_ONLY_FIELDS, List.of(fields)));
 	}
 
 	/**
@@ -490,6 +504,14 @@ public final class DatasetSpec {
 	 */
 	public boolean isInsertOnly() {
 		return this.settings.has(INSERT_ONLY);
+	}
+
+	/**
+	 * Return the fields that only new rows take.
+	 * @return the names given to {@link #insertOnly(String...)}
+	 */
+	public List<String> getInsertOnlyFields() {
+		return this.settings.elements(INSERT_ONLY_FIELDS);
 	}
 
 	/**

@@ -74,7 +74,8 @@ final class SpecParser {
 		spec = (flag("owned") ? spec.owned() : spec).ownedVia(names("owned_via"));
 		spec = spec.rowSecurity(names("row_security"));
 		spec = flag("save_as_new") ? spec.saveAsNew() : spec;
-		spec = readLimit(flag("insert_only") ? spec.insertOnly() : spec);
+		spec = readLimit((this.entries.get("insert_only") instanceof List<?>) ? spec.insertOnly(names("insert_only"))
+				: flag("insert_only") ? spec.insertOnly() : spec);
 		return flag("include_hidden") ? spec.includeHidden() : spec;
 	}
 

@@ -63,7 +63,9 @@ final class ExpectedDump {
 			throw new DatasetException(Reason.BAD_REQUEST,
 					"It says save_as_new, so its rows are new to every database. Remove that flag.");
 		}
-		if (this.dump.specs().stream().anyMatch(DatasetSpec::isInsertOnly)) {
+		if (this.dump.specs()
+			.stream()
+			.anyMatch((spec) -> spec.isInsertOnly() || !spec.getInsertOnlyFields().isEmpty())) {
 			throw new DatasetException(Reason.BAD_REQUEST,
 					"It says insert_only, so a stored row would match whatever its values. Remove that flag.");
 		}

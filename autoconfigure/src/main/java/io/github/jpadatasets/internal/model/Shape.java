@@ -17,6 +17,14 @@ public sealed interface Shape {
 		return List.of();
 	}
 
+	/** Returns the owned collections that the value is or holds. */
+	default List<CollectionPlan> collections() {
+		if (this instanceof Group group) {
+			return group.fields().stream().flatMap((field) -> field.shape().collections().stream()).toList();
+		}
+		return (this instanceof Many many && travels()) ? List.of(many.collection()) : List.of();
+	}
+
 	default List<Slot> slots() {
 		return values().stream().map(Value::slot).toList();
 	}

@@ -55,6 +55,7 @@ public final class DumpRenamer {
 		DatasetSpec result = DatasetSpec.ofLabel(this.renames.label(label))
 			.rowSecurity(spec.getRowSecurity().toArray(String[]::new))
 			.deferValues(spec.getDeferValues().stream().map(path).toArray(String[]::new))
+			.insertOnly(spec.getInsertOnlyFields().stream().map(path).toArray(String[]::new))
 			.ignoreMissingM2m(spec.getIgnoreMissingM2m().stream().map(path).toArray(String[]::new));
 		for (Map.Entry<String, @Nullable Object> entry : spec.getFilter().entrySet()) {
 			String key = path.apply(entry.getKey());

@@ -74,7 +74,9 @@ public final class DatabaseArtifacts {
 						+ "would add copies instead of bringing its rows back. Use "
 						+ Advice.option("DatasetService.dump") + " for it.");
 			}
-			if (DatasetNames.declaredSpecs(this.registry, dataset).stream().anyMatch(DatasetSpec::isInsertOnly)) {
+			if (DatasetNames.declaredSpecs(this.registry, dataset)
+				.stream()
+				.anyMatch((spec) -> spec.isInsertOnly() || !spec.getInsertOnlyFields().isEmpty())) {
 				throw new DatasetUsageException("The dataset " + Json.show(dataset) + " uses insert_only, so a restore "
 						+ "would leave changed rows as they are. Use " + Advice.option("DatasetService.dump")
 						+ " for it.");

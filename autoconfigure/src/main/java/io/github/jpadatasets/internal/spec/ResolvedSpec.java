@@ -69,6 +69,8 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 			}
 			return Stream.ofNullable(field).map(Field::shape);
 		};
+		spec.getInsertOnlyFields()
+			.forEach((name) -> shapes.apply(name).forEach((shape) -> requireKeepable(model, name, shape)));
 		return new ResolvedSpec(spec, model, filter, mappedKeys(spec, model, session),
 				spec.getDeferValues()
 					.stream()
@@ -138,6 +140,22 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 		return shape.slots().stream();
 	}
 
+	static void requireKeepable(ModelPlan model, String name, Shape shape) {
+		if (!shape.travels() || shape.collections().stream().anyMatch((collection) -> collection.child() != null)) {
+			throw invalid(model, name, "names " + name
+					+ " in insert_only, which is stored neither in columns of its own nor in a collection's table.");
+		}
+	}
+
+	/** Returns the fields that only new rows take. */
+	public List<Shape> insertOnlyFields() {
+		return this.source.getInsertOnlyFields()
+			.stream()
+			.flatMap((name) -> Stream.ofNullable(findField(this.model, name)))
+			.map(Field::shape)
+			.toList();
+	}
+
 	static CollectionPlan lenientCollection(ModelPlan model, String name, Shape shape) {
 		if (shape instanceof Shape.Many many && many.collection().isOwned()
 				&& !many.collection().associations().isEmpty()) {
@@ -182,7 +200,7 @@ public record ResolvedSpec(DatasetSpec source, ModelPlan model, Filter filter, M
 			.toList();
 		plain.put("delete_missing", pairs.isEmpty() ? this.source.isDeleteMissing() : Map.of("map", pairs));
 		plain.put("save_as_new", this.source.isSaveAsNew());
-		plain.put("insert_only", this.source.isInsertOnly());
+		plain.put("insert_only", this.source.isInsertOnly() ? true : this.source.getInsertOnlyFields());
 		plain.put("match_by", matchBy());
 		plain.put("defer_values", this.source.getDeferValues());
 		plain.put("ignore_missing_m2m", this.source.getIgnoreMissingM2m());

@@ -72,6 +72,9 @@ public final class SpecCheck {
 		spec.getDeferValues()
 			.forEach((name) -> rules.add((model) -> shapeOf(model, siblings, name)
 				.ifPresent((shape) -> ResolvedSpec.deferredSlots(model, name, shape))));
+		spec.getInsertOnlyFields()
+			.forEach((name) -> rules.add((model) -> shapeOf(model, siblings, name)
+				.ifPresent((shape) -> ResolvedSpec.requireKeepable(model, name, shape))));
 		spec.getIgnoreMissingM2m()
 			.forEach((name) -> rules.add((model) -> shapeOf(model, siblings, name)
 				.ifPresent((shape) -> ResolvedSpec.lenientCollection(model, name, shape))));

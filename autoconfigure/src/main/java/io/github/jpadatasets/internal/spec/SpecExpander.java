@@ -86,6 +86,7 @@ public final class SpecExpander {
 			}
 		}
 		result = result.deferValues(fieldsOf(model, siblings, spec.getDeferValues()))
+			.insertOnly(fieldsOf(model, siblings, spec.getInsertOnlyFields()))
 			.ignoreMissingM2m(fieldsOf(model, siblings, spec.getIgnoreMissingM2m()));
 		result = withWalk(withNaturalKey(result, spec, model), spec, model, siblings);
 		result = spec.isDeleteMissing() ? result.deleteMissing() : result;

@@ -23,6 +23,7 @@ import io.github.jpadatasets.internal.session.KnownNaturalKeys;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.BadValue;
+import io.github.jpadatasets.internal.value.WrittenFields;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -28,6 +28,7 @@ import io.github.jpadatasets.internal.value.GroupPart;
 import io.github.jpadatasets.internal.value.Part;
 import io.github.jpadatasets.internal.value.PlainValues;
 import io.github.jpadatasets.internal.value.Row;
+import io.github.jpadatasets.internal.value.WrittenFields;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -25,6 +25,7 @@ import io.github.jpadatasets.internal.value.Codec;
 import io.github.jpadatasets.internal.value.Part;
 import io.github.jpadatasets.internal.value.Row;
 import io.github.jpadatasets.internal.value.TypedValues;
+import io.github.jpadatasets.internal.value.WrittenFields;
 import org.jspecify.annotations.Nullable;
 
 /**

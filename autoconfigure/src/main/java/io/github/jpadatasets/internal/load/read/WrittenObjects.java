@@ -20,6 +20,7 @@ import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.BadValue;
 import io.github.jpadatasets.internal.value.Row;
+import io.github.jpadatasets.internal.value.WrittenFields;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package io.github.jpadatasets.internal.load.read;
+package io.github.jpadatasets.internal.value;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param id the further names of the id and its parts
  * @param all both, the model's own first
  */
-record WrittenFields(List<Field> own, List<Field> id, List<Field> all) {
+public record WrittenFields(List<Field> own, List<Field> id, List<Field> all) {
 
-	static WrittenFields of(ModelPlan model) {
+	public static WrittenFields of(ModelPlan model) {
 		List<Field> own = model.fields();
 		Shape key = model.hierarchy().key();
 		List<Field> id = new ArrayList<>(List.of(Field.of("pk", key)));
@@ -37,7 +37,7 @@ record WrittenFields(List<Field> own, List<Field> id, List<Field> all) {
 	/**
 	 * Returns the association that Django names after its column, as {@code writer_id}.
 	 */
-	@Nullable String associationOf(String name) {
+	public @Nullable String associationOf(String name) {
 		if (!name.endsWith("_id") || Field.find(this.all, name) != null) {
 			return null;
 		}
@@ -45,7 +45,7 @@ record WrittenFields(List<Field> own, List<Field> id, List<Field> all) {
 		return (field != null && field.shape() instanceof Shape.ToOne) ? field.name() : null;
 	}
 
-	boolean isId(String name) {
+	public boolean isId(String name) {
 		for (Field field : this.id) {
 			if (field.name().equals(name) || field.javaName().equals(name)) {
 				return true;
