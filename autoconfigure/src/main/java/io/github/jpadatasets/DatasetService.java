@@ -187,10 +187,22 @@ public interface DatasetService {
 	 * {@linkplain LoadOptions#atomic() atomic} or a dry run.
 	 * @param dumps the dumps, plain or compressed with gzip
 	 * @param options how to load
-	 * @return a report for each dump
+	 * @return a report for each dump, or one for those that are {@linkplain #joinByNames
+	 * joined}
 	 * @throws IncompleteLoadException if a dump fails after others were committed
 	 */
 	List<LoadReport> load(List<? extends Resource> dumps, LoadOptions options);
+
+	/**
+	 * Return dumps as a load takes them: fixtures that share the names of rows are one,
+	 * together with the dumps between them. A load does this by itself.
+	 * @param dumps the dumps, in order
+	 * @param options how they will be loaded
+	 * @return the dumps; one that stands for several can only be loaded, and not opened
+	 */
+	default List<Resource> joinByNames(List<? extends Resource> dumps, LoadOptions options) {
+		return List.copyOf(dumps);
+	}
 
 	/**
 	 * Copy rows within the database, as {@link #copy(List, LoadOptions)} does.

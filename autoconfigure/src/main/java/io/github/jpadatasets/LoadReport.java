@@ -81,6 +81,15 @@ public interface LoadReport {
 	boolean newKeysTruncated();
 
 	/**
+	 * Return the id of each row that has a name in a fixture. Ids appear as a dump writes
+	 * them, and in a dry run those of new rows are provisional.
+	 * @return for the label of each row's class, the ids by name
+	 */
+	default Map<String, Map<String, Object>> namedIds() {
+		return Map.of();
+	}
+
+	/**
 	 * Return the database that was loaded into.
 	 * @return its JDBC URL, without credentials and parameters
 	 */

@@ -36,6 +36,11 @@ public final class DumpSource {
 		}
 	}
 
+	/** Returns whether a dump is known to be a stream or a pipe. */
+	public static boolean givesBytesOnce(Resource dump) {
+		return dump.isOpen() || (dump.isFile() && !isRereadable(dump));
+	}
+
 	/** A pipe has a path too, but gives its bytes once. */
 	public static boolean isRereadable(Resource dump) {
 		try {

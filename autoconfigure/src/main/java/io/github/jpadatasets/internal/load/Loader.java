@@ -9,6 +9,7 @@ import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
+import io.github.jpadatasets.internal.format.JoinedDump;
 import io.github.jpadatasets.internal.load.compare.CompareStep;
 import io.github.jpadatasets.internal.load.compare.OutsideFilter;
 import io.github.jpadatasets.internal.load.delete.DeleteStep;
@@ -115,6 +116,10 @@ public final class Loader {
 			MergeChecks.checkBase(base, dump);
 		}
 		checks.disableTriggers(dump);
+		if (JoinedDump.isSeed(file)) {
+			dump.requireIdentities("A seed");
+			dump.stages().forEach((stage) -> stage.origins().makeRelativeDatesInsertOnly());
+		}
 		// 2. Assign ids
 		PooledIds pooled = dump.specs().replacesKeys() ? new PooledIds(dump).read() : new PooledIds(dump);
 		KeyStep keyStep = new KeyStep(dump, this.options, recorder);

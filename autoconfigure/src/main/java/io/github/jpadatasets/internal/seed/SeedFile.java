@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -16,6 +17,7 @@ import io.github.jpadatasets.internal.fixture.PlainDump;
 import io.github.jpadatasets.internal.fixture.PlainObject;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.support.Texts;
+import io.github.jpadatasets.internal.value.UsedNames;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.function.SingletonSupplier;
@@ -33,6 +35,8 @@ final class SeedFile {
 
 	private final SingletonSupplier<Set<Row>> rows = SingletonSupplier
 		.of(() -> objects().stream().map(this::rowOf).collect(Collectors.toSet()));
+
+	private final SingletonSupplier<UsedNames> names = SingletonSupplier.of(this::readNames);
 
 	SeedFile(PlainDump dump, SeedModels models) {
 		this.dump = dump;
@@ -58,7 +62,12 @@ final class SeedFile {
 		Set<String> deleted = familiesOf(Stream.concat(this.dump.specs().stream(), other.dump.specs().stream())
 			.filter(DatasetSpec::isDeleteMissing)
 			.map(PlainDump::labelOf));
-		return !Collections.disjoint(shared, deleted) || !Collections.disjoint(this.rows.obtain(), other.rows.obtain());
+		// Only a load can tell which row one without an id is.
+		Set<String> unidentified = familiesOf(Stream.concat(objects().stream(), other.objects().stream())
+			.filter((object) -> !object.source().hasId())
+			.map(PlainObject::label));
+		return !Collections.disjoint(shared, deleted) || !Collections.disjoint(shared, unidentified)
+				|| !Collections.disjoint(this.rows.obtain(), other.rows.obtain());
 	}
 
 	/**
@@ -81,6 +90,22 @@ final class SeedFile {
 		});
 	}
 
+	boolean isWrittenByHand() {
+		return objects().stream().map(PlainObject::source).anyMatch((object) -> object.origin() != null);
+	}
+
+	boolean sharesNamesWith(SeedFile other) {
+		return (this.dump.hasNames() || other.dump.hasNames())
+				&& this.names.obtain().areSharedWith(other.names.obtain());
+	}
+
+	private UsedNames readNames() {
+		UsedNames used = new UsedNames((text) -> true);
+		objects().forEach((object) -> Optional.ofNullable(this.models.find(object.label()))
+			.ifPresent((model) -> used.add(model, object.source())));
+		return used;
+	}
+
 	private Row keyOf(PlainObject object) {
 		return new Row(familyOf(object.label()), object.key(), false);
 	}
@@ -91,7 +116,7 @@ final class SeedFile {
 		return model != null && this.dump.specs().stream().anyMatch((spec) -> {
 			ModelPlan covered = this.models.find(PlainDump.labelOf(spec));
 			return spec.isDeleteMissing() && spec.getFilter().isEmpty() && covered != null && model.isA(covered);
-		}) && !this.rows.obtain().contains(row);
+		}) && !(object.source().hasId() && this.rows.obtain().contains(row));
 	}
 
 	boolean holds(String label, Object key) {

@@ -12,6 +12,8 @@ import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.internal.fixture.PlainDump;
 import io.github.jpadatasets.internal.fixture.PlainObject;
 import io.github.jpadatasets.internal.format.DumpFlags;
+import io.github.jpadatasets.internal.format.JoinedDump;
+import io.github.jpadatasets.internal.support.Runs;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
@@ -32,23 +34,13 @@ import org.springframework.core.io.Resource;
 record SeedGroup(List<SeedFile> files) {
 
 	static List<SeedGroup> of(List<SeedFile> files) {
-		List<SeedGroup> groups = new ArrayList<>();
-		int start = 0;
-		int end = 0;
-		for (int index = 0; index < files.size(); index++) {
-			end = Math.max(end, index + 1);
-			for (int later = files.size() - 1; later >= end; later--) {
-				if (files.get(index).overlaps(files.get(later))
-						|| files.get(later).refersToMatchedRowOf(files.get(index))) {
-					end = later + 1;
-				}
-			}
-			if (end == index + 1) {
-				groups.add(new SeedGroup(files.subList(start, end)));
-				start = end;
-			}
-		}
-		return groups;
+		return Runs
+			.of(files,
+					(earlier, later) -> earlier.overlaps(later) || earlier.sharesNamesWith(later)
+							|| later.refersToMatchedRowOf(earlier))
+			.stream()
+			.map(SeedGroup::new)
+			.toList();
 	}
 
 	String name() {
@@ -57,10 +49,13 @@ record SeedGroup(List<SeedFile> files) {
 
 	/** Returns what to load for this group. */
 	List<Resource> dumps() {
-		if (this.files.size() == 1) {
-			return List.of(this.files.get(0).dump().file());
+		if (this.files.size() > 1) {
+			checkKeys();
 		}
-		checkKeys();
+		// JSON has no way to say what names, scalars and lines do.
+		if (this.files.size() == 1 || this.files.stream().anyMatch(SeedFile::isWrittenByHand)) {
+			return List.of(new JoinedDump(this.files.stream().map(this::partOf).toList(), true));
+		}
 		List<Resource> dumps = new ArrayList<>();
 		for (SeedFile file : this.files) {
 			// A signature speaks of its own file, so it is judged in a dump without rows.
@@ -70,9 +65,10 @@ record SeedGroup(List<SeedFile> files) {
 						dump.labels().stream().map((label) -> Map.of("model", label)).toList(), List.of()));
 			}
 		}
-		dumps.add(PlainDump.compose(name(), sharedEntries(),
+		Resource whole = PlainDump.compose(name(), sharedEntries(),
 				this.files.stream().flatMap((file) -> file.dump().plainSpecs().stream()).distinct().toList(),
-				objects()));
+				objects());
+		dumps.add(new JoinedDump(List.of(new JoinedDump.Part(name(), whole)), true));
 		return dumps;
 	}
 
@@ -91,16 +87,20 @@ record SeedGroup(List<SeedFile> files) {
 	}
 
 	private List<PlainObject> objects() {
-		List<PlainObject> objects = new ArrayList<>();
-		for (int index = 0; index < this.files.size(); index++) {
-			SeedFile file = this.files.get(index);
-			List<SeedFile> later = this.files.subList(index + 1, this.files.size());
-			file.objects()
-				.stream()
-				.filter((object) -> later.stream().noneMatch((other) -> other.drops(object, file.rowOf(object))))
-				.forEach(objects::add);
-		}
-		return objects;
+		return this.files.stream()
+			.flatMap((file) -> file.objects().stream().filter((object) -> keeps(file, object)))
+			.toList();
+	}
+
+	private boolean keeps(SeedFile file, PlainObject object) {
+		return this.files.subList(this.files.indexOf(file) + 1, this.files.size())
+			.stream()
+			.noneMatch((later) -> later.drops(object, file.rowOf(object)));
+	}
+
+	private JoinedDump.Part partOf(SeedFile file) {
+		return new JoinedDump.Part(file.dump().name(), file.dump().file(),
+				(object) -> keeps(file, new PlainObject(object)));
 	}
 
 	/** Under a natural key, "pk" means nothing outside its file; in one dump it would. */
@@ -109,7 +109,7 @@ record SeedGroup(List<SeedFile> files) {
 		Map<SeedFile.Row, String> keys = new HashMap<>();
 
 		for (SeedFile file : this.files) {
-			for (PlainObject object : file.objects()) {
+			for (PlainObject object : file.objects().stream().filter((each) -> each.source().hasId()).toList()) {
 				SeedFile.Row row = file.rowOf(object);
 				if (!rows.computeIfAbsent(List.of(row.family(), object.key()), (key) -> row).equals(row)
 						|| !keys.computeIfAbsent(row, (key) -> object.key()).equals(object.key())) {

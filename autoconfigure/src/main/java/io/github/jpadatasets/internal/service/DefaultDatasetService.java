@@ -136,11 +136,17 @@ public final class DefaultDatasetService implements DatasetService {
 	public List<LoadReport> load(List<? extends Resource> dumps, LoadOptions options) {
 		LoadOptions complete = this.policy.complete(options);
 		try (DumpRouter router = new DumpRouter(this.units, complete, this.policy.unknown().others())) {
-			return new LoadRequest(router, complete, (unit) -> new LoadTransaction(unit, complete,
-					this.policy.allowedModels(options), (report) -> publish(unit, report)), this.monitor,
-					this.policy.memorySchema())
-				.load(dumps);
+			return new LoadRequest(router, complete,
+					(unit) -> new LoadTransaction(unit, complete, this.policy.allowedModels(options),
+							(report) -> publish(unit, report)),
+					this.monitor, this.policy.memorySchema())
+				.load(joinByNames(dumps, options));
 		}
+	}
+
+	@Override
+	public List<Resource> joinByNames(List<? extends Resource> dumps, LoadOptions options) {
+		return new SharedNames(this.units, this.policy.withRenames(options)).join(dumps);
 	}
 
 	@Override

@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.service;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,6 +17,7 @@ import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpSource;
 import io.github.jpadatasets.internal.format.DumpSpecs;
+import io.github.jpadatasets.internal.format.JoinedDump;
 import io.github.jpadatasets.internal.format.choice.DumpFormats;
 import io.github.jpadatasets.internal.format.choice.load.LoadFormats;
 import io.github.jpadatasets.internal.signature.Renames;
@@ -51,6 +53,9 @@ final class DumpRouter implements AutoCloseable {
 		UnitTransactions given = this.units.given(this.options.getUnit());
 		if (given != null) {
 			return new Routed(dump, given, this.warnings);
+		}
+		if (dump instanceof JoinedDump) {
+			return routeJoined(dump);
 		}
 		String source = LoadTransaction.nameOf(dump);
 		try {
@@ -104,6 +109,20 @@ final class DumpRouter implements AutoCloseable {
 		UnitSearch.Choice choice = search.choose("The dump");
 		return new Routed(dump, choice.unit(),
 				Stream.concat(this.warnings.stream(), choice.warnings().stream()).toList());
+	}
+
+	/**
+	 * The file that leaves the least doubt decides. Another unit's model then fails the
+	 * load.
+	 */
+	private Routed routeJoined(Resource dump) {
+		Routed surest = JoinedDump.filesOf(dump)
+			.stream()
+			.filter((file) -> !DumpSource.givesBytesOnce(file))
+			.map(this::route)
+			.min(Comparator.comparingInt((routed) -> routed.warnings().size()))
+			.orElseThrow();
+		return new Routed(dump, surest.unit(), surest.warnings());
 	}
 
 	@Override

@@ -78,7 +78,7 @@ final class SharedNames {
 	}
 
 	private void scan(Resource dump, Consumer<DumpObject> rows) {
-		if (dump instanceof JoinedDump || dump.isOpen() || (dump.isFile() && !DumpSource.isRereadable(dump))) {
+		if (dump instanceof JoinedDump || DumpSource.givesBytesOnce(dump)) {
 			return;
 		}
 		BooleanSupplier cancelled = Objects.requireNonNullElse(this.options.getCancelWhen(), () -> false);

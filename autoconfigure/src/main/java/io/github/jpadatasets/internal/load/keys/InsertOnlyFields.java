@@ -26,22 +26,19 @@ import org.springframework.util.function.SingletonSupplier;
  * Takes the values that only new rows get out of the objects whose rows are stored. Later
  * steps see them as left out, and keep the stored ones.
  */
-public final class InsertOnlyFields {
+final class InsertOnlyFields {
 
 	private final StagedDump dump;
 
 	private final Database database;
 
-	public InsertOnlyFields(StagedDump dump) {
+	InsertOnlyFields(StagedDump dump) {
 		this.dump = dump;
 		this.database = dump.database();
 	}
 
-	/**
-	 * To be called when the rows have their final ids.
-	 * @param relativeDates whether those count too, as they would differ at every load
-	 */
-	public void keepStored(boolean relativeDates) {
+	/** To be called when the rows have their final ids. */
+	void keepStored() {
 		for (Stage stage : this.dump.stages()) {
 			Supplier<Condition> isStored = SingletonSupplier.of(() -> isStored(stage));
 			for (ResolvedSpec spec : this.dump.specs().specs()) {
@@ -50,7 +47,7 @@ public final class InsertOnlyFields {
 					leaveOut(stage, positions, isStored.get().and(stage.isOf((model) -> model.isA(spec.model()))));
 				}
 			}
-			if (relativeDates) {
+			if (stage.origins().areRelativeDatesInsertOnly()) {
 				stage.origins().relativeDates().forEach((position, rows) -> {
 					BitSet positions = new BitSet();
 					positions.set(position);

@@ -74,6 +74,7 @@ public final class KeyStep {
 			replaceIds();
 		}
 		this.dump.stages().forEach((stage) -> stage.rivals().requireOverwritten(stage));
+		new InsertOnlyFields(this.dump).keepStored();
 		return this.ids;
 	}
 
@@ -101,6 +102,7 @@ public final class KeyStep {
 	/** Reports the new ids, once the load is known to succeed. */
 	public void report(AssignedIds assigned) {
 		for (Stage stage : this.dump.stages()) {
+			NamedIds.report(stage, this.recorder);
 			KeyMap map = assigned.of(stage.hierarchy());
 			if (map != null) {
 				Condition provisional = stage.isProvisional().isNever() ? Condition.NEVER

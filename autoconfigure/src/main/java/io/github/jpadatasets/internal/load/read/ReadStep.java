@@ -127,6 +127,9 @@ public final class ReadStep {
 		if (this.written != null) {
 			this.written.finish(staged);
 		}
+		if (this.options.getBase() != null || this.options.getMerge() != null) {
+			staged.stages().forEach((stage) -> stage.origins().makeRelativeDatesInsertOnly());
+		}
 		if (!this.options.isNoDelete()) {
 			combined.deleting()
 				.forEach(
@@ -196,7 +199,7 @@ public final class ReadStep {
 	}
 
 	private void add(DumpObject read) {
-		ModelStaging model = stagingOf(read.model());
+		ModelStaging model = stagingOf(read);
 		if (model == null) {
 			return;
 		}
@@ -230,6 +233,16 @@ public final class ReadStep {
 		}
 		target.add(complete, this.problems, this::unknownField);
 		return true;
+	}
+
+	private @Nullable ModelStaging stagingOf(DumpObject object) {
+		try {
+			return stagingOf(object.model());
+		}
+		catch (DatasetException ex) {
+			throw (object.origin() != null) ? new DatasetException(ex.getReason(),
+					object.origin().place(null) + ex.getMessage(), ex.getProblems(), ex) : ex;
+		}
 	}
 
 	private @Nullable ModelStaging stagingOf(String label) {

@@ -13,12 +13,12 @@ import io.github.jpadatasets.MergeConflict;
  * The report of one load.
  */
 record DefaultLoadReport(String source, boolean dryRun, Map<String, Counts> models, List<String> warnings,
-		Map<String, Map<Object, Object>> newKeys, boolean newKeysTruncated, List<MergeConflict> conflicts,
-		TransactionFacts facts) implements LoadReport {
+		Map<String, Map<Object, Object>> newKeys, boolean newKeysTruncated, Map<String, Map<String, Object>> namedIds,
+		List<MergeConflict> conflicts, TransactionFacts facts) implements LoadReport {
 
 	static LoadReport copyOf(LoadReport report, List<String> warnings, TransactionFacts facts) {
 		return new DefaultLoadReport(report.source(), report.dryRun(), report.models(), warnings, report.newKeys(),
-				report.newKeysTruncated(), report.conflicts(), facts);
+				report.newKeysTruncated(), report.namedIds(), report.conflicts(), facts);
 	}
 
 	@Override

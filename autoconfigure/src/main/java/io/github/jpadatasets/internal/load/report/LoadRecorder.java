@@ -1,7 +1,10 @@
 package io.github.jpadatasets.internal.load.report;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 
@@ -24,6 +27,8 @@ public final class LoadRecorder {
 	private final Cancellation cancellation;
 
 	private final Tally tally;
+
+	private final Map<String, Map<String, Object>> namedIds = new LinkedHashMap<>();
 
 	private final ReportedKeys newIds = new ReportedKeys();
 
@@ -102,9 +107,16 @@ public final class LoadRecorder {
 		return (this.options.getKeyListener() != null) ? OptionalLong.empty() : OptionalLong.of(this.newIds.wanted());
 	}
 
+	public void namedId(String label, String name, Object id) {
+		this.namedIds.computeIfAbsent(label, (key) -> new LinkedHashMap<>()).put(name, id);
+	}
+
 	public LoadReport toReport(String source) {
+		Map<String, Map<String, Object>> named = new LinkedHashMap<>(this.namedIds);
+		named.replaceAll((label, ids) -> Collections.unmodifiableMap(ids));
 		return new DefaultLoadReport(source, this.options.isDryRun(), this.tally.counts(), List.copyOf(this.warnings),
-				this.newIds.byLabel(), this.newIds.isTruncated(), this.settled, TransactionFacts.NONE);
+				this.newIds.byLabel(), this.newIds.isTruncated(), Collections.unmodifiableMap(named), this.settled,
+				TransactionFacts.NONE);
 	}
 
 }

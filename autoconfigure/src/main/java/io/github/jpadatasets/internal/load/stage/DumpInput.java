@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
@@ -16,6 +17,7 @@ import io.github.jpadatasets.internal.format.DumpHandler;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.format.DumpReader;
 import io.github.jpadatasets.internal.format.DumpSpecs;
+import io.github.jpadatasets.internal.format.JoinedDump;
 import io.github.jpadatasets.internal.format.UndoHandler;
 import io.github.jpadatasets.internal.format.choice.load.LoadFormats;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
@@ -46,6 +48,8 @@ public final class DumpInput {
 
 	private long objects;
 
+	private DoubleSupplier fractionRead = () -> -1;
+
 	public DumpInput(UnitSession session, LoadOptions options, LoadRecorder recorder) {
 		this.session = session;
 		this.options = options;
@@ -72,9 +76,7 @@ public final class DumpInput {
 		DateTimes dateTimes = this.session.layout().codecs().dateTimes();
 		dateTimes.startLoading();
 		checks.put(DumpFlags.DATETIMES, dateTimes::dumpSays);
-		DumpReader reader = LoadFormats.reader(dump, this.session, this.options, this.recorder::warn);
-		this.recorder.progress("Reading", 0, reader.fractionRead());
-		reader.read(new DumpHandler() {
+		JoinedDump.read(dump, new DumpHandler() {
 
 			@Override
 			public void specs(DumpSpecs read) {
@@ -84,7 +86,7 @@ public final class DumpInput {
 			@Override
 			public void object(DumpObject object) {
 				consumer.accept(renamer.apply(object));
-				count(reader);
+				count();
 			}
 
 			@Override
@@ -105,14 +107,21 @@ public final class DumpInput {
 				}
 			}
 
-		});
+		}, this::readFile);
 		dateTimes.warnings().forEach(this.recorder::warn);
 		return this.objects;
 	}
 
-	private void count(DumpReader reader) {
+	private void readFile(Resource dump, DumpHandler handler) {
+		DumpReader reader = LoadFormats.reader(dump, this.session, this.options, this.recorder::warn);
+		this.fractionRead = reader::fractionRead;
+		this.recorder.progress("Reading", this.objects, reader.fractionRead());
+		reader.read(handler);
+	}
+
+	private void count() {
 		if (++this.objects % PROGRESS_OBJECTS == 0) {
-			this.recorder.progress("Reading", this.objects, reader.fractionRead());
+			this.recorder.progress("Reading", this.objects, this.fractionRead.getAsDouble());
 		}
 	}
 

@@ -34,6 +34,8 @@ public final class RowOrigins {
 
 	private int[] lines = {};
 
+	private boolean datesAreInsertOnly;
+
 	public void add(long seq, Origin origin) {
 		int index = Math.toIntExact(seq);
 		if (index >= this.lines.length) {
@@ -69,6 +71,15 @@ public final class RowOrigins {
 				rows.set((int) into, rows.get((int) seq));
 			}
 		});
+	}
+
+	/** Notes that a second load must change nothing, as in seeds and merges. */
+	public void makeRelativeDatesInsertOnly() {
+		this.datesAreInsertOnly = true;
+	}
+
+	public boolean areRelativeDatesInsertOnly() {
+		return this.datesAreInsertOnly;
 	}
 
 	public @Nullable Origin of(long seq) {

@@ -69,7 +69,11 @@ public final class LoaddataCommand extends DatasetCommand {
 			return LoadRun.run(invocation, List.of(together));
 		}
 		// A call a file tells which of the listed changes were committed
-		return LoadRun.run(invocation, dumps.stream().map((dump) -> transaction(dump, csv)).toList());
+		return LoadRun.run(invocation,
+				this.service.joinByNames(dumps, LoadFlags.toOptions(arguments))
+					.stream()
+					.map((dump) -> transaction(dump, csv))
+					.toList());
 	}
 
 	private static LoadRun.Transaction confirmed(LoadRun.Transaction load, List<Resource> dumps,
