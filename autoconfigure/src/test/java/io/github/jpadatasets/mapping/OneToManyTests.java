@@ -1,5 +1,6 @@
 package io.github.jpadatasets.mapping;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -10,6 +11,8 @@ import java.util.Set;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetSpec;
+import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.MergeConflictException;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -19,6 +22,7 @@ import jakarta.persistence.MapKeyColumn;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OrderColumn;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -86,6 +90,22 @@ class OneToManyTests extends RoundTripSuite {
 	void orderOfAnInverseListTravelsWithTheChild() {
 		assertDumped("atlas chapter 2", "'chapter_no': 2, 'book': " + key("atlas"));
 		assertThat(dumpedFields("atlas")).doesNotContainKey("chapters");
+	}
+
+	@Test
+	void undoOfAChangeToAnInverseListConflictsOnlyWithALaterOne(@TempDir Path folder) {
+		loadSource();
+		LoadOptions keeping = LoadOptions.defaults().undoDirectory(folder);
+		String append = Dumps.of(Dumps.spec("chapter"),
+				Dumps.object("chapter", 90000, "'name': 'new', 'chapter_no': 3, 'book': " + key("atlas")));
+		for (String dump : List.of(append, Dumps.without("chapter", key("atlas chapter 2")),
+				Dumps.without("chapter", key("atlas chapter 3")))) {
+			application().service().load(application().load(dump, keeping).undoFile().orElseThrow());
+			assertTablesEqualSource();
+		}
+		Path undo = application().load(append, keeping).undoFile().orElseThrow();
+		load(append.replace("90000", "90001").replace(": 3,", ": 4,"));
+		assertThatExceptionOfType(MergeConflictException.class).isThrownBy(() -> application().service().load(undo));
 	}
 
 	@Test

@@ -3,9 +3,11 @@ package io.github.jpadatasets.internal.model;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -33,6 +35,8 @@ public final class Models {
 
 	private final Map<Class<?>, ModelPlan> byType = new HashMap<>();
 
+	private final Map<Hierarchy, List<CollectionPlan>> byChild;
+
 	private final Supplier<List<PersistenceUnit>> otherUnits;
 
 	private final TableModels tables;
@@ -50,6 +54,11 @@ public final class Models {
 		this.byLabel = this.all.stream()
 			.collect(Collectors.groupingBy(ModelPlan::label, TreeMap::new, Collectors.toList()));
 		entities.forEach((model) -> this.byType.put(model.javaType(), model));
+		this.byChild = entities.stream()
+			.sorted(Comparator.comparing(ModelPlan::label))
+			.flatMap((model) -> model.declaredCollections().stream())
+			.filter((plan) -> plan.child() != null)
+			.collect(Collectors.groupingBy((plan) -> Objects.requireNonNull(plan.child()).hierarchy()));
 	}
 
 	public TableModels tables() {
@@ -63,6 +72,29 @@ public final class Models {
 
 	public List<Hierarchy> hierarchies() {
 		return this.hierarchies;
+	}
+
+	/**
+	 * Returns the {@code mappedBy} lists of a hierarchy's rows, by the column in which
+	 * these have their positions.
+	 */
+	public Map<Slot, CollectionPlan> inverseListsOf(Hierarchy hierarchy) {
+		Map<Slot, CollectionPlan> lists = new LinkedHashMap<>();
+		for (CollectionPlan plan : collectionsOfChildren(hierarchy)) {
+			String column = plan.orderColumn();
+			if (!plan.isOwned() && column != null) {
+				Objects.requireNonNull(plan.child())
+					.findSlot(new ColumnName(plan.table(), column))
+					.filter((slot) -> !hierarchy.idSlots().contains(slot))
+					.ifPresent((slot) -> lists.putIfAbsent(slot, plan));
+			}
+		}
+		return lists;
+	}
+
+	/** Returns the collections that are kept in a join column of a hierarchy's rows. */
+	public List<CollectionPlan> collectionsOfChildren(Hierarchy hierarchy) {
+		return this.byChild.getOrDefault(hierarchy, List.of());
 	}
 
 	public List<String> labels() {

@@ -2,9 +2,7 @@ package io.github.jpadatasets.internal.load.merge;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -19,10 +17,7 @@ import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.load.merge.Conflicts.Subject;
 import io.github.jpadatasets.internal.load.merge.RowSets.RowSet;
 import io.github.jpadatasets.internal.model.CollectionPlan;
-import io.github.jpadatasets.internal.model.ColumnName;
 import io.github.jpadatasets.internal.model.Hierarchy;
-import io.github.jpadatasets.internal.model.ModelPlan;
-import io.github.jpadatasets.internal.model.Models;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.sql.Condition;
@@ -73,23 +68,12 @@ final class ChildPositions {
 		this.settled = merge.sets().empty();
 	}
 
-	/** Returns the lists of a hierarchy's rows, by the column of their positions. */
-	static Map<Slot, CollectionPlan> listsOf(Hierarchy hierarchy, Models models) {
-		Map<Slot, CollectionPlan> lists = new LinkedHashMap<>();
-		models.all().stream().flatMap((model) -> model.declaredCollections().stream()).forEach((plan) -> {
-			ModelPlan child = plan.child();
-			String column = plan.orderColumn();
-			if (!plan.isOwned() && child != null && child.hierarchy() == hierarchy && column != null) {
-				child.findSlot(new ColumnName(plan.table(), column))
-					.filter((slot) -> !hierarchy.idSlots().contains(slot))
-					.ifPresent((slot) -> lists.putIfAbsent(slot, plan));
-			}
-		});
-		return lists;
-	}
-
 	static List<ChildPositions> allOf(Merge merge, MergedRows children) {
-		return listsOf(children.hierarchy(), merge.dump().session().models()).entrySet()
+		return merge.dump()
+			.session()
+			.models()
+			.inverseListsOf(children.hierarchy())
+			.entrySet()
 			.stream()
 			.map((entry) -> new ChildPositions(merge, children, entry.getValue(), entry.getKey()))
 			.toList();

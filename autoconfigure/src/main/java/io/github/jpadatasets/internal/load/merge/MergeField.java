@@ -41,7 +41,8 @@ record MergeField(String name, List<Slot> slots, List<CollectionPlan> collection
 		open.removeAll(stamps);
 		List<CollectionPlan> openCollections = new ArrayList<>(hierarchy.collections());
 		List<MergeField> fields = new ArrayList<>();
-		ChildPositions.listsOf(hierarchy, session.models())
+		session.models()
+			.inverseListsOf(hierarchy)
 			.keySet()
 			.stream()
 			.filter(open::remove)

@@ -13,6 +13,14 @@ public interface RowObserver {
 	}
 
 	/**
+	 * Returns whether it also wants the children that stay in place, in each
+	 * {@code mappedBy} list that changes.
+	 */
+	default boolean needsWholeLists() {
+		return false;
+	}
+
+	/**
 	 * Is told, before it happens, of a change that no whole object describes.
 	 * @param what the rows, such as "2 rows of consent"
 	 * @param why a sentence with the reason

@@ -106,6 +106,10 @@ final class TouchedIds {
 			return new ObjectReader.Listed(entries().where(earlier.not()), id("x"), "x.n");
 		}
 
+		ObjectReader.Listed all() {
+			return new ObjectReader.Listed(entries(), id("x"), "x.n");
+		}
+
 		private Rows entries() {
 			return Rows.of(TouchedIds.this.table + " x").where("x.n between " + this.first + " and " + this.last);
 		}

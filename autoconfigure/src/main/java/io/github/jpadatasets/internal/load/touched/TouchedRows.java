@@ -16,13 +16,10 @@ import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
-import io.github.jpadatasets.internal.model.ModelPlan;
-import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.TablePlan;
 import io.github.jpadatasets.internal.rows.ObjectReader;
 import io.github.jpadatasets.internal.sql.Condition;
-import io.github.jpadatasets.internal.sql.Rows;
 import io.github.jpadatasets.internal.sql.Sql;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +82,9 @@ public final class TouchedRows implements AutoCloseable {
 				touch(this.written, stage.hierarchy(),
 						Sql.of(stage.where(delta.isChanged()).select(TemporaryTable.aliased(stage.key(), "k"))),
 						Kind.UPDATED);
+				wholeLists(stage.hierarchy())
+					.forEach((position, plan) -> Neighbours.siblingsOfMoved(plan, position, stage, delta)
+						.forEach((siblings) -> keep(this.written, stage.hierarchy(), siblings, null)));
 			}
 		}
 	}
@@ -96,7 +96,9 @@ public final class TouchedRows implements AutoCloseable {
 	 */
 	public void touch(Hierarchy hierarchy, Sql ids, @Nullable Kind kind) {
 		if (isObserved()) {
-			touch(this.effects, hierarchy, ids, kind);
+			touch(this.effects, hierarchy, ids, kind).ifPresent((children) -> wholeLists(hierarchy).values()
+				.forEach((plan) -> keep(this.effects, hierarchy,
+						Neighbours.siblings(plan, children.rows(), children.id()), null)));
 		}
 	}
 
@@ -131,28 +133,20 @@ public final class TouchedRows implements AutoCloseable {
 		this.written.reports().forEach(Runnable::run);
 	}
 
-	private void touch(Phase phase, Hierarchy hierarchy, Sql query, @Nullable Kind kind) {
-		keep(phase, hierarchy, query, kind).ifPresent((children) -> keepOwners(phase, hierarchy, children));
+	private Optional<ObjectReader.Listed> touch(Phase phase, Hierarchy hierarchy, Sql query, @Nullable Kind kind) {
+		Optional<ObjectReader.Listed> touched = keep(phase, hierarchy, query, kind);
+		touched.ifPresent((children) -> this.dump.session()
+			.models()
+			.collectionsOfChildren(hierarchy)
+			.stream()
+			.filter((plan) -> plan.isOwned() && obstacleIn(plan.owner().hierarchy()) == null)
+			.forEach((plan) -> keep(phase, plan.owner().hierarchy(), Neighbours.owners(plan, children), null)));
+		return touched;
 	}
 
-	/** A join column is in the child's row, but in its owner's object. */
-	private void keepOwners(Phase phase, Hierarchy hierarchy, ObjectReader.Listed children) {
-		for (Hierarchy owners : this.dump.session().models().hierarchies()) {
-			for (CollectionPlan plan : owners.collections()) {
-				ModelPlan child = plan.child();
-				if (child != null && child.hierarchy() == hierarchy && obstacleIn(owners) == null) {
-					RowSource owner = new RowSource(owners.root(), "o");
-					String id = TemporaryTable.aliased(owner.key(), "k");
-					String owns = Sql.equal(owner.columns(plan.ownerSlots()),
-							Sql.qualify("c", Slot.columns(plan.ownerColumns())));
-					Rows rows = children.rows()
-						.join(plan.table() + " c",
-								Sql.equal(Sql.qualify("c", Slot.columns(plan.element().slots())), children.id()))
-						.join(owner.from(id, owns), owns);
-					keep(phase, owners, Sql.of(rows.select(id)), null);
-				}
-			}
-		}
+	private Map<Slot, CollectionPlan> wholeLists(Hierarchy hierarchy) {
+		return this.observers.stream().anyMatch(RowObserver::needsWholeLists)
+				? this.dump.session().models().inverseListsOf(hierarchy) : Map.of();
 	}
 
 	private Optional<ObjectReader.Listed> keep(Phase phase, Hierarchy hierarchy, Sql query, @Nullable Kind kind) {
@@ -165,7 +159,7 @@ public final class TouchedRows implements AutoCloseable {
 			imagesOf(hierarchy).read(rows, phase.images()::add);
 			phase.images().endRun();
 			phase.reports().add(() -> report(hierarchy, batch, phase.images()));
-			return rows;
+			return batch.all();
 		});
 	}
 

@@ -58,6 +58,12 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 		this.net = severalDumps ? new NetChanges() : null;
 	}
 
+	/** A merge takes a list's positions as one value. */
+	@Override
+	public boolean needsWholeLists() {
+		return true;
+	}
+
 	@Override
 	public void touched(TouchedRow row) {
 		Hierarchy hierarchy = row.hierarchy();
@@ -66,7 +72,7 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 		}
 		byte[] old = loadable(row.before(), row.after());
 		byte[] result = loadable(row.after(), row.before());
-		if (Arrays.equals(old, result)) {
+		if (Arrays.equals(old, result) && this.session.models().inverseListsOf(hierarchy).isEmpty()) {
 			return;
 		}
 		this.hierarchies.add(hierarchy);
@@ -103,10 +109,10 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 	}
 
 	private void add(byte @Nullable [] old, byte @Nullable [] result) {
-		if (old != null && !Arrays.equals(old, result)) {
+		if (old != null) {
 			this.before.add(old);
 		}
-		if (result != null && !Arrays.equals(old, result)) {
+		if (result != null) {
 			this.after.add(result);
 		}
 	}
