@@ -22,10 +22,19 @@ public final class Benchmark {
 			if (choices.has(Section.LARGE)) {
 				LargeSection.fork(choices, server, printer);
 			}
+			if (choices.has(Section.SHAPES)) {
+				ShapeSection.fork(choices, server, printer);
+			}
 			if (choices.has(Section.FOLLOW)) {
 				new FollowSection(choices, scratch, printer).run(server.createDatabase());
 			}
 			new OtherSections(choices, scratch, printer).run(server);
+			if (choices.has(Section.RESET)) {
+				new ResetSection(choices, scratch, printer).run(server);
+			}
+			if (choices.has(Section.MARIADB)) {
+				new MariaDbSection(choices, scratch, printer).run();
+			}
 		}
 		if (choices.has(Section.STARTUP)) {
 			StartupSection.run(choices, printer);

@@ -19,8 +19,10 @@ import org.dbunit.dataset.IDataSet;
 import org.dbunit.dataset.datatype.DataType;
 import org.dbunit.dataset.datatype.DataTypeException;
 import org.dbunit.dataset.stream.StreamingDataSet;
+import org.dbunit.dataset.xml.FlatXmlDataSetBuilder;
 import org.dbunit.dataset.xml.FlatXmlProducer;
 import org.dbunit.dataset.xml.FlatXmlWriter;
+import org.dbunit.ext.h2.H2DataTypeFactory;
 import org.dbunit.ext.postgresql.PostgresqlDataTypeFactory;
 import org.dbunit.operation.DatabaseOperation;
 import org.xml.sax.Attributes;
@@ -84,20 +86,40 @@ record DbUnit(DataSource pool) implements Contender {
 		}
 	}
 
+	/** Reads the whole file first, as the operation passes over it twice. */
+	void cleanInsert(Path folder) throws Exception {
+		try (Connection connection = this.pool.getConnection(); InputStream in = Contender.read(folder.resolve(FILE))) {
+			DatabaseOperation.CLEAN_INSERT.execute(open(connection),
+					new FlatXmlDataSetBuilder().setColumnSensing(true).build(in));
+			connection.commit();
+		}
+	}
+
 	private static IDataSet tablesOf(DatabaseConnection database) throws SQLException, DataSetException {
 		return database.createDataSet(Families.TABLES.toArray(String[]::new));
 	}
 
 	private static DatabaseConnection open(Connection connection) throws SQLException, DatabaseUnitException {
 		connection.setAutoCommit(false);
-		DatabaseConnection database = new DatabaseConnection(connection, "public");
+		DatabaseConnection database = new DatabaseConnection(connection, connection.getSchema());
 		DatabaseConfig config = database.getConfig();
 		config.setProperty(DatabaseConfig.FEATURE_BATCHED_STATEMENTS, true);
 		config.setProperty(DatabaseConfig.PROPERTY_BATCH_SIZE, EntityFile.BATCH);
 		config.setProperty(DatabaseConfig.PROPERTY_FETCH_SIZE, EntityFile.BATCH);
 		config.setProperty(DatabaseConfig.PROPERTY_RESULTSET_TABLE_FACTORY, new ForwardOnlyResultSetTableFactory());
-		config.setProperty(DatabaseConfig.PROPERTY_DATATYPE_FACTORY, new LongKeys());
+		config.setProperty(DatabaseConfig.PROPERTY_DATATYPE_FACTORY,
+				"H2".equals(connection.getMetaData().getDatabaseProductName()) ? new H2Types() : new LongKeys());
 		return database;
+	}
+
+	/** DbUnit leaves out a column of a type that it does not know. */
+	private static final class H2Types extends H2DataTypeFactory {
+
+		@Override
+		public DataType createDataType(int sqlType, String name) throws DataTypeException {
+			return (sqlType == Types.TIMESTAMP_WITH_TIMEZONE) ? DataType.VARCHAR : super.createDataType(sqlType, name);
+		}
+
 	}
 
 	/** By default DbUnit binds a bigint as numeric, and each lookup scans the table. */

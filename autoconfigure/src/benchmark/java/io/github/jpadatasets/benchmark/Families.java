@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.IntFunction;
 
 import io.github.jpadatasets.testsupport.Engine;
 import jakarta.persistence.Column;
@@ -31,17 +32,29 @@ final class Families {
 
 	static Workload workload(Engine engine, int rows) {
 		int parents = Math.max(1, rows / 100);
-		String digest = (engine == Engine.H2) ? "hash('MD5', cast(i as varchar))" : "md5(cast(i as varchar))";
+		String digest = switch (engine) {
+			case POSTGRESQL -> "md5(cast(i as varchar))";
+			case H2 -> "hash('MD5', cast(i as varchar))";
+			case MARIADB -> "concat('00000000-0000-4000-8000-', left(md5(i), 12))";
+		};
+		boolean mariaDb = engine == Engine.MARIADB;
 		String children = """
 				insert into child (id, parent_id, name, description, quantity, price, rating, active, created, token)
-				select i, mod(i, %d) + 1, 'Child number ' || i,
-					case when mod(i, 10) > 0 then 'A "quoted" line about item ' || i || ' from Zürich, '
-						|| repeat('and some more words ', cast(mod(i, 5) + 1 as int)) end,
-					mod(i, 1000), mod(i, 99991) * 0.37, cast(mod(i, 9973) as double precision) / 7, mod(i, 3) = 0,
-					timestamp with time zone '2020-01-01 00:00:00.123456+00' + i * interval '1' minute,
-					cast(%s as uuid)""".formatted(parents, digest) + Workload.series(rows - parents);
-		return new Workload(rows, TABLES, List.of(Workload.insertNamed("parent", parents), children),
-				List.of("update child set name = 'Changed ' || id, quantity = quantity + 1 where mod(id, 100) = 1",
+				select i, mod(i, %d) + 1, concat('Child number ', i),
+				case when mod(i, 10) > 0 then concat('A "quoted" line about item ', i, ' from Zürich, ',
+				repeat('and some more words ', cast(mod(i, 5) + 1 as int))) end,
+				mod(i, 1000), mod(i, 99991) * 0.37, cast(mod(i, 9973) as %s) / 7, mod(i, 3) = 0,
+				%s, cast(%s as uuid)"""
+			.formatted(parents, mariaDb ? "double" : "double precision",
+					mariaDb ? "timestamp '2020-01-01 00:00:00.123456' + interval i minute"
+							: "timestamp with time zone '2020-01-01 00:00:00.123456+00' + i * interval '1' minute",
+					digest);
+		IntFunction<String> series = mariaDb ? (count) -> " from (select seq as i from seq_1_to_" + count + ") numbers"
+				: Workload::series;
+		return new Workload(rows, TABLES,
+				List.of("insert into parent (id, name) select i, concat('parent ', i)" + series.apply(parents),
+						children + series.apply(rows - parents)),
+				List.of("update child set name = concat('Changed ', id), quantity = quantity + 1 where mod(id, 100) = 1",
 						"delete from child where mod(id, 100) = 51"));
 	}
 

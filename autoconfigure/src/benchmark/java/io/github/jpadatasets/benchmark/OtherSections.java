@@ -1,17 +1,20 @@
 package io.github.jpadatasets.benchmark;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
+import javax.sql.DataSource;
+
 import io.github.jpadatasets.testsupport.Database;
 import io.github.jpadatasets.testsupport.Engine;
 import io.github.jpadatasets.testsupport.TestApplication;
 
 /**
- * The library alone, on other databases and shapes of model. These have no targets.
+ * Load, dump and re-load on other databases and shapes of model.
  */
 final class OtherSections {
 
@@ -33,11 +36,16 @@ final class OtherSections {
 			measure("H2 in memory", Engine.H2.create(), Families.entities(), Families.workload(Engine.H2, rows));
 		}
 		if (this.choices.has(Section.LINKED)) {
-			measure("JOINED with many-to-many", server.createDatabase(), Publications.entities(),
-					Publications.workload(rows));
+			Map<String, Timing> times = measure("JOINED with many-to-many", server.createDatabase(),
+					Publications.entities(), Publications.workload(rows));
+			this.printer.atMost(1.5, "JOINED with many-to-many: time over raw COPY", times.get("load"),
+					times.get("raw COPY"));
 		}
 		if (this.choices.has(Section.MODELS)) {
-			measure("100 small models", server.createDatabase(), SmallModels.defineEntities(), SmallModels.workload());
+			Map<String, Timing> times = measure("100 small models", server.createDatabase(), SmallModels.entities(100),
+					SmallModels.workload(100));
+			this.printer.atMost(1.5, "100 small models: re-load over first load", times.get("re-load"),
+					times.get("load"));
 		}
 		if (this.choices.has(Section.TINY)) {
 			Map<String, Timing> times = new LinkedHashMap<>(tenRows("PostgreSQL", server.createDatabase()));
@@ -46,17 +54,23 @@ final class OtherSections {
 		}
 	}
 
-	private void measure(String title, Database database, Class<?>[] entities, Workload workload) throws Exception {
+	private Map<String, Timing> measure(String title, Database database, Class<?>[] entities, Workload workload)
+			throws Exception {
 		try (TestApplication application = TestApplication.on(database, entities).createSchema().start()) {
 			// A spec covers its subclasses, which would be dumped twice with their own.
 			Library library = Library.of(application,
 					Stream.of(entities).filter((type) -> type.getSuperclass() == Named.class).toArray(Class<?>[]::new));
 			Course course = new Course(application, workload, this.scratch);
-			List<Trial> trials = List.of(course.load(library).named("load"), course.dump(library).named("dump"),
-					course.reload(library.deletingMissing()).named("re-load"));
+			List<Trial> trials = new ArrayList<>(List.of(course.load(library).named("load"),
+					course.dump(library).named("dump"), course.reload(library.deletingMissing()).named("re-load")));
+			if (database.engine() == Engine.POSTGRESQL) {
+				trials.add(course.load(new RawCopy(application.context().getBean(DataSource.class), workload.tables()))
+					.named("raw COPY"));
+			}
 			Trial.alternate(trials, Math.min(1, this.choices.warmups()));
-			this.printer.times(String.format(Locale.ROOT, "%s, %,d objects", title, workload.rows()),
-					Trial.alternate(trials, this.choices.repetitions()));
+			Map<String, Timing> times = Trial.alternate(trials, this.choices.repetitions());
+			this.printer.times(String.format(Locale.ROOT, "%s, %,d objects", title, workload.rows()), times);
+			return times;
 		}
 	}
 

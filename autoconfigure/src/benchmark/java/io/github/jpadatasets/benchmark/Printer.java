@@ -41,6 +41,13 @@ final class Printer {
 		}
 	}
 
+	/** Notes a ratio that has no target. */
+	void ratio(String title, Timing time, Timing base) {
+		if (time != null && base != null) {
+			this.targets.add(row(title, factor(time.median() / base.median()), "", ""));
+		}
+	}
+
 	void target(String title, String measured, String target, boolean met) {
 		this.targets.add(row(title, measured, target, met ? "met" : "MISSED"));
 	}

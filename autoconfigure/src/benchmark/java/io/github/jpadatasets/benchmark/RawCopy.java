@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 
 import javax.sql.DataSource;
 
@@ -15,7 +16,7 @@ import org.postgresql.copy.CopyManager;
 /**
  * The floor: COPY in its text format, between the tables and files that need no parsing.
  */
-record RawCopy(DataSource pool) implements Contender {
+record RawCopy(DataSource pool, List<String> tables) implements Contender {
 
 	static final String NAME = "copy";
 
@@ -27,7 +28,7 @@ record RawCopy(DataSource pool) implements Contender {
 	@Override
 	public void dump(Path folder) throws SQLException, IOException {
 		try (Connection connection = this.pool.getConnection()) {
-			for (String table : Families.TABLES) {
+			for (String table : this.tables) {
 				try (OutputStream out = Contender.write(folder.resolve(table))) {
 					copier(connection).copyOut("copy " + table + " to stdout", out);
 				}
@@ -39,7 +40,7 @@ record RawCopy(DataSource pool) implements Contender {
 	public void load(Path folder) throws SQLException, IOException {
 		try (Connection connection = this.pool.getConnection()) {
 			connection.setAutoCommit(false);
-			for (String table : Families.TABLES) {
+			for (String table : this.tables) {
 				try (InputStream in = Contender.read(folder.resolve(table))) {
 					copier(connection).copyIn("copy " + table + " from stdin", in);
 				}

@@ -47,7 +47,7 @@ final class RivalSections {
 			SessionFactory factory = theirs.context().getBean(EntityManagerFactory.class).unwrap(SessionFactory.class);
 			DataSource pool = theirs.context().getBean(DataSource.class);
 			Library library = Library.of(ours, Families.entities());
-			Contender copy = new RawCopy(pool);
+			Contender copy = new RawCopy(pool, Families.TABLES);
 			Contender jpa = new JpaBatches(factory);
 			Contender stateless = new StatelessUpserts(factory);
 			Contender dbUnit = new DbUnit(pool);

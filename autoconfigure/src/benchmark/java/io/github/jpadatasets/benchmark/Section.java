@@ -4,7 +4,7 @@ import java.util.Locale;
 
 enum Section {
 
-	LOAD, RELOAD, DUMP, LARGE, FOLLOW, H2, LINKED, MODELS, TINY, STARTUP;
+	LOAD, RELOAD, DUMP, LARGE, FOLLOW, H2, LINKED, MODELS, TINY, RESET, MARIADB, SHAPES, STARTUP;
 
 	String word() {
 		return name().toLowerCase(Locale.ROOT);

@@ -19,13 +19,16 @@ final class Store {
 
 	private final JdbcTemplate jdbc;
 
+	private final Engine engine;
+
 	private final boolean postgres;
 
 	private final Workload workload;
 
 	Store(TestApplication application, Workload workload) {
 		this.jdbc = application.jdbc();
-		this.postgres = application.database().engine() == Engine.POSTGRESQL;
+		this.engine = application.database().engine();
+		this.postgres = this.engine == Engine.POSTGRESQL;
 		this.workload = workload;
 	}
 
@@ -49,18 +52,29 @@ final class Store {
 
 	private void withoutForeignKeys(List<String> statements) {
 		String script = String.join(";", statements);
-		this.jdbc.execute(this.postgres ? "begin; set local session_replication_role = replica;" + script + "; commit"
-				: "set referential_integrity false;" + script + "; set referential_integrity true");
+		switch (this.engine) {
+			case POSTGRESQL ->
+				this.jdbc.execute("begin; set local session_replication_role = replica;" + script + "; commit");
+			case H2 ->
+				this.jdbc.execute("set referential_integrity false;" + script + "; set referential_integrity true");
+			case MARIADB -> statements
+				.forEach((statement) -> this.jdbc.execute("set statement foreign_key_checks = 0 for " + statement));
+		}
 	}
 
 	/** Leaves the tables as those of a database that has been at rest. */
 	void analyze() {
-		this.jdbc.execute(this.postgres ? "vacuum analyze " + String.join(", ", this.workload.tables()) : "analyze");
+		String tables = String.join(", ", this.workload.tables());
+		this.jdbc.execute(switch (this.engine) {
+			case POSTGRESQL -> "vacuum analyze " + tables;
+			case H2 -> "analyze";
+			case MARIADB -> "analyze table " + tables;
+		});
 	}
 
 	/** Keeps one run from paying for the dirty pages and the garbage of the last. */
 	void settle() {
-		if (this.workload.rows() >= 50_000) {
+		if (this.postgres && this.workload.rows() >= 50_000) {
 			this.jdbc.execute("checkpoint");
 			System.gc();
 		}
