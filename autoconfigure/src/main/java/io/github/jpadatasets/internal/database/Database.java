@@ -61,6 +61,8 @@ public final class Database {
 
 	private final Map<StoredTable, TableDesign> designs = new HashMap<>();
 
+	private final Map<StoredTable, List<String>> descendants = new HashMap<>();
+
 	private final TemporaryTables temporary = new TemporaryTables(this);
 
 	private final List<Consumer<Database>> afterCommit = new ArrayList<>();
@@ -131,6 +133,11 @@ public final class Database {
 
 	public Optional<Catalogue.Partition> partition(StoredTable table) {
 		return this.partitions.computeIfAbsent(table, (key) -> this.dialect.catalogue().partition(this, table));
+	}
+
+	/** Returns what {@link Catalogue#descendants} said. */
+	public List<String> descendants(StoredTable table) {
+		return this.descendants.computeIfAbsent(table, (key) -> this.dialect.catalogue().descendants(this, table));
 	}
 
 	public TableDesign design(StoredTable table) {

@@ -11,7 +11,10 @@ public interface LockTable {
 	/** Fails now if the transaction could not take so many more locks. */
 	void requireRoom(Database database, long locks);
 
-	/** Removes all rows of temporary tables, which takes no further lock. */
-	void empty(Database database, List<String> tables);
+	/**
+	 * Removes all rows of temporary tables, which takes no further lock.
+	 * @param shrink whether to give their space back too, which takes longer
+	 */
+	void empty(Database database, List<String> tables, boolean shrink);
 
 }

@@ -42,6 +42,8 @@ final class TemporaryIndexes {
 
 	private final Map<String, Waiting> waiting = new HashMap<>();
 
+	private final Set<String> large = new HashSet<>();
+
 	TemporaryIndexes(Database database) {
 		this.database = database;
 	}
@@ -51,6 +53,7 @@ final class TemporaryIndexes {
 		TemporaryIndexes copy = new TemporaryIndexes(this.database);
 		copy.built.addAll(this.built);
 		copy.waiting.putAll(this.waiting);
+		copy.large.addAll(this.large);
 		return copy;
 	}
 
@@ -58,6 +61,7 @@ final class TemporaryIndexes {
 		if (rows <= SMALL_TABLE_ROWS) {
 			return;
 		}
+		this.large.add(table.name());
 		if (rows < LARGE_TABLE_ROWS || !this.database.loadDialect().explainsPlans()) {
 			index(table);
 		}
@@ -65,6 +69,11 @@ final class TemporaryIndexes {
 			this.waiting.putIfAbsent(table.name(), new Waiting(table, 0));
 		}
 		this.database.loadDialect().analyze(this.database, table);
+	}
+
+	/** Returns whether a table was prepared for many rows. */
+	boolean isLarge(TemporaryTable table) {
+		return this.large.contains(table.name());
 	}
 
 	/** Builds the indexes that a statement should not run without. */
@@ -117,6 +126,7 @@ final class TemporaryIndexes {
 	 * index on long values was chosen for those that it had.
 	 */
 	boolean release(TemporaryTable table) {
+		this.large.remove(table.name());
 		this.waiting.remove(table.name());
 		return table.indexes()
 			.stream()

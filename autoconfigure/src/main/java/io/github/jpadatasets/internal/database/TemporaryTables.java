@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 
 /**
  * The temporary tables of one transaction. Where each takes locks from a
@@ -28,6 +29,8 @@ final class TemporaryTables {
 	/** So few users of a shared table scan it in less time than an index takes. */
 	private static final int SHARES_WITHOUT_INDEX = 5;
 
+	private static final int USES_BEFORE_SHRINKING = 50;
+
 	private final Database database;
 
 	private final Map<String, TemporaryTable> used = new LinkedHashMap<>();
@@ -37,6 +40,8 @@ final class TemporaryTables {
 	private final Map<TemporaryTable, TemporaryTable> shared = new HashMap<>();
 
 	private final List<String> created = new ArrayList<>();
+
+	private final Map<String, Integer> uses = new HashMap<>();
 
 	/** What takes back each change to the above, for a rollback to a savepoint. */
 	private final List<Runnable> undo = new ArrayList<>();
@@ -101,7 +106,10 @@ final class TemporaryTables {
 		if (locks == null || tables.isEmpty()) {
 			return;
 		}
-		locks.empty(this.database, tables.stream().map(TemporaryTable::name).toList());
+		tables.stream()
+			.collect(Collectors.groupingBy(this::needsShrinking,
+					Collectors.mapping(TemporaryTable::name, Collectors.toList())))
+			.forEach((shrink, names) -> locks.empty(this.database, names, shrink));
 		for (TemporaryTable table : tables) {
 			this.used.remove(table.name());
 			this.undo.add(() -> this.used.put(table.name(), table));
@@ -110,6 +118,12 @@ final class TemporaryTables {
 				this.undo.add(() -> spareLike(table).pop());
 			}
 		}
+	}
+
+	/** Deleted rows stay in the way of scans until the transaction ends. */
+	private boolean needsShrinking(TemporaryTable table) {
+		return this.uses.merge(table.name(), 1, Integer::sum) % USES_BEFORE_SHRINKING == 0
+				|| this.indexes.isLarge(table);
 	}
 
 	void releaseAll() {

@@ -49,7 +49,7 @@ public final class DuplicateIds {
 			}
 		}
 		for (StoredTable table : (tables.size() > 1) ? tables : List.<StoredTable>of()) {
-			for (String below : database.dialect().catalogue().descendants(database, table)) {
+			for (String below : database.descendants(table)) {
 				ModelPlan other = mappers.get(below);
 				if (other != null) {
 					ModelPlan model = Objects.requireNonNull(mappers.get(table.sql()));
@@ -73,7 +73,7 @@ public final class DuplicateIds {
 	public static boolean areRuledOut(StoredTable table, List<String> idColumns, Database database) {
 		List<String> columns = table.sqlNames(idColumns);
 		return database.keys(table).unique().stream().anyMatch((key) -> columns.containsAll(key.columns()))
-				&& database.dialect().catalogue().descendants(database, table).isEmpty();
+				&& database.descendants(table).isEmpty();
 	}
 
 	/** Returns whether a hierarchy's rows are in several tables, side by side. */

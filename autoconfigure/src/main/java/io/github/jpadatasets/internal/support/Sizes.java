@@ -1,8 +1,12 @@
 package io.github.jpadatasets.internal.support;
 
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +24,9 @@ public final class Sizes {
 		if (value instanceof String text) {
 			return OVERHEAD + text.length();
 		}
-		if (value == null || value instanceof Number || value instanceof Boolean) {
+		// Ruling an interface out is slow, so the common classes come first.
+		if (value == null || value instanceof Number || value instanceof Boolean || value instanceof OffsetDateTime
+				|| value instanceof LocalDateTime || value instanceof LocalDate || value instanceof UUID) {
 			return OVERHEAD;
 		}
 		if (value instanceof byte[] bytes) {

@@ -23,6 +23,9 @@ public final class Row {
 
 	private final boolean[] given;
 
+	/** What the values took when that was first asked, or zero. */
+	private long ownBytes;
+
 	private @Nullable Map<CollectionPlan, List<Row>> collections;
 
 	private @Nullable List<Object> met;
@@ -56,10 +59,13 @@ public final class Row {
 
 	/** Estimates the bytes that the row and its collections take. */
 	public long memory() {
-		long size = OVERHEAD;
-		for (Object value : this.values) {
-			size += Sizes.of(value);
+		if (this.ownBytes == 0) {
+			this.ownBytes = OVERHEAD;
+			for (Object value : this.values) {
+				this.ownBytes += Sizes.of(value);
+			}
 		}
+		long size = this.ownBytes;
 		if (this.collections != null) {
 			for (List<Row> elements : this.collections.values()) {
 				for (Row element : elements) {

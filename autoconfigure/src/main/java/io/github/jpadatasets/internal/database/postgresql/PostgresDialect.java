@@ -237,7 +237,7 @@ public final class PostgresDialect implements LoadDialect {
 
 	@Override
 	public Sequence sequence(Database database, String name) {
-		return new PostgresSequence(database, name);
+		return ((PostgresSession) database.session()).sequence(name);
 	}
 
 	@Override

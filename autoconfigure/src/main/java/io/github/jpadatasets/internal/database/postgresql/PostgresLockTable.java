@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.database.postgresql;
 
 import java.util.List;
+import java.util.stream.Collectors;
 
 import io.github.jpadatasets.internal.database.Checkpoint;
 import io.github.jpadatasets.internal.database.Database;
@@ -40,8 +41,9 @@ final class PostgresLockTable implements LockTable {
 	}
 
 	@Override
-	public void empty(Database database, List<String> tables) {
-		database.update("truncate " + Sql.list(tables));
+	public void empty(Database database, List<String> tables, boolean shrink) {
+		database.update(shrink ? "truncate " + Sql.list(tables)
+				: tables.stream().map((table) -> "delete from " + table).collect(Collectors.joining("; ")));
 	}
 
 }

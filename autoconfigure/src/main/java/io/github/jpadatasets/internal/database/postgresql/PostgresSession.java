@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.database.Fetch;
 import io.github.jpadatasets.internal.database.LoadDialect;
+import io.github.jpadatasets.internal.database.Sequence;
 import io.github.jpadatasets.internal.database.Session;
 import io.github.jpadatasets.internal.database.SqlFailure;
 import io.github.jpadatasets.internal.database.TableLocks;
@@ -46,6 +47,8 @@ final class PostgresSession implements Session {
 
 	private final Map<String, String> before = new LinkedHashMap<>();
 
+	private final Map<String, Sequence> sequences = new HashMap<>();
+
 	PostgresSession(Database database) {
 		this.database = database;
 	}
@@ -69,6 +72,11 @@ final class PostgresSession implements Session {
 	@Override
 	public List<String> isolating(String level) {
 		return List.of("set transaction isolation level " + level);
+	}
+
+	/** Each sequence reads its definition once. */
+	Sequence sequence(String name) {
+		return this.sequences.computeIfAbsent(name, (key) -> new PostgresSequence(this.database, name));
 	}
 
 	@Override

@@ -69,7 +69,10 @@ public final class DistinctIds {
 		int width = model.hierarchy().idSlots().size();
 		@Nullable Object[] previous = new Object[width];
 		return (row) -> {
-			if (previous[0] != null && Arrays.equals(previous, 0, width, row.values(), 0, width, ValueOrder::compare)) {
+			boolean otherNumber = previous[0] instanceof Long last && row.values()[0] instanceof Long next
+					&& !last.equals(next);
+			if (!otherNumber && previous[0] != null
+					&& Arrays.equals(previous, 0, width, row.values(), 0, width, ValueOrder::compare)) {
 				refuse(model, this.layout.plainId(model.hierarchy(), row.values()));
 			}
 			System.arraycopy(row.values(), 0, previous, 0, width);

@@ -103,7 +103,7 @@ final class SkippedRows {
 			.references()
 			.stream()
 			.anyMatch((key) -> key.onDelete() != TableKeys.Action.RESTRICT)
-				|| !this.database.dialect().catalogue().descendants(this.database, table).isEmpty();
+				|| !this.database.descendants(table).isEmpty();
 	}
 
 	void finish() {
