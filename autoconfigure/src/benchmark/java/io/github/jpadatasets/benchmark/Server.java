@@ -51,6 +51,8 @@ final class Server implements AutoCloseable {
 
 	@Override
 	public void close() throws IOException {
+		// Stopping gives the server only five seconds.
+		this.jdbc.execute("checkpoint");
 		this.postgres.close();
 	}
 

@@ -78,17 +78,24 @@ final class PostgresCatalogue implements Catalogue {
 	private static final String DESCENDANTS = FAMILY
 			+ "select f.oid::regclass::text from family f, given g where f.oid <> g.oid order by 1";
 
-	/** Older versions lack two columns, which are therefore read from the row as JSON. */
-	private static final String REFERENCES = FAMILY + """
-			, sharing (oid) as (select oid from family union select relid from given, pg_partition_ancestors(given.oid))
-			select c.conrelid::regclass::text, %s, c.confrelid::regclass::text, %s, c.confdeltype, %s, c.confupdtype,
-			  c.confrelid in (select oid from sharing)
-			from pg_constraint c
-			where c.contype = 'f' and c.conparentid = 0
-			  and (c.conrelid = (select oid from given) or c.confrelid in (select oid from sharing))
-			  and to_jsonb(c) ->> 'conenforced' is distinct from 'false'
-			order by 1, c.conname""".formatted(names("c.conrelid", "c.conkey"), names("c.confrelid", "c.confkey"),
-			names("c.conrelid", "coalesce(translate(to_jsonb(c) ->> 'confdelsetcols', '[]', '{}')::int2[], c.conkey)"));
+	/**
+	 * Older versions lack two columns, which are therefore read from the row as JSON. No
+	 * index finds a constraint by its target, but one finds its dependencies.
+	 */
+	private static final String REFERENCES = FAMILY
+			+ """
+					, sharing (oid) as (select oid from family union select relid from given, pg_partition_ancestors(given.oid))
+					select c.conrelid::regclass::text, %s, c.confrelid::regclass::text, %s, c.confdeltype, %s, c.confupdtype,
+					  c.confrelid in (select oid from sharing)
+					from pg_constraint c
+					where c.oid = any(array(select d.objid from sharing s, lateral (select objid from pg_depend
+					    where refclassid = 'pg_class'::regclass and refobjid = s.oid and classid = 'pg_constraint'::regclass offset 0) d))
+					  and c.contype = 'f' and c.conparentid = 0
+					  and (c.conrelid = (select oid from given) or c.confrelid in (select oid from sharing))
+					  and to_jsonb(c) ->> 'conenforced' is distinct from 'false'
+					order by 1, c.conname"""
+				.formatted(names("c.conrelid", "c.conkey"), names("c.confrelid", "c.confkey"), names("c.conrelid",
+						"coalesce(translate(to_jsonb(c) ->> 'confdelsetcols', '[]', '{}')::int2[], c.conkey)"));
 
 	/** A foreign key covers a table's partitions, but no table that inherits from it. */
 	private static final String PARTITION = """

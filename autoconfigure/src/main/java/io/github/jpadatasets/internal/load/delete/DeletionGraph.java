@@ -1,11 +1,13 @@
 package io.github.jpadatasets.internal.load.delete;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.database.Catalogue;
 import io.github.jpadatasets.internal.database.Database;
@@ -54,7 +56,7 @@ final class DeletionGraph {
 
 	private final Map<StoredTable, List<DeletionEdge>> edges = new HashMap<>();
 
-	private final Map<Hierarchy, List<Hierarchy>> targets = new HashMap<>();
+	private final Map<Hierarchy, List<Hierarchy>> referring = new HashMap<>();
 
 	DeletionGraph(PlannedChanges changes) {
 		this.changes = changes;
@@ -97,22 +99,24 @@ final class DeletionGraph {
 
 	/** Returns the hierarchies with an association that leads to a table, or from it. */
 	private List<Hierarchy> referringTo(StoredTable table) {
-		List<Hierarchy> own = this.tables.hierarchiesOn(table);
-		return this.dump.session()
-			.models()
-			.hierarchies()
+		if (this.referring.isEmpty()) {
+			for (Hierarchy hierarchy : this.dump.session().models().hierarchies()) {
+				Stream
+					.concat(Stream.of(hierarchy),
+							this.dump.specs()
+								.associations(hierarchy)
+								.stream()
+								.map((held) -> held.association().target().hierarchy()))
+					.forEach((target) -> this.referring.computeIfAbsent(target, (key) -> new ArrayList<>())
+						.add(hierarchy));
+			}
+		}
+		return this.tables.hierarchiesOn(table)
 			.stream()
-			.filter((hierarchy) -> own.contains(hierarchy) || own.stream().anyMatch(targetsOf(hierarchy)::contains))
+			.flatMap((own) -> this.referring.getOrDefault(own, List.of()).stream())
+			.distinct()
+			.sorted(Comparator.comparing((hierarchy) -> hierarchy.root().label()))
 			.toList();
-	}
-
-	private List<Hierarchy> targetsOf(Hierarchy hierarchy) {
-		return this.targets.computeIfAbsent(hierarchy,
-				(key) -> this.dump.specs()
-					.associations(hierarchy)
-					.stream()
-					.map((held) -> held.association().target().hierarchy())
-					.toList());
 	}
 
 	DeletionEdge edgeOf(TableKeys.Reference key, StoredTable table) {

@@ -179,7 +179,10 @@ public final class StagedDump {
 	}
 
 	public void requireIdentities(String need, Predicate<ModelPlan> among) {
-		for (Stage stage : stages()) {
+		for (Stage stage : this.stages.values()) {
+			if (!stage.withoutId().exist()) {
+				continue;
+			}
 			Condition anonymous = stage
 				.isOf((model) -> among.test(model) && stage.withoutId().inserted().contains(model))
 				.and(stage.isWithoutId());

@@ -1,11 +1,15 @@
 package io.github.jpadatasets.internal.load.stage;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 import io.github.jpadatasets.internal.database.schema.StoredTable;
+import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.Names;
 import io.github.jpadatasets.internal.model.TablePlan;
@@ -22,7 +26,7 @@ public final class TableRoles {
 
 	private final Map<StoredTable, List<Hierarchy>> hierarchies = new HashMap<>();
 
-	private final Map<String, String> plainNames = new HashMap<>();
+	private final Map<String, List<Hierarchy>> byBareName = new HashMap<>();
 
 	public TableRoles(StagedDump dump) {
 		this.dump = dump;
@@ -40,10 +44,8 @@ public final class TableRoles {
 				}
 			}
 		}
-		List<Hierarchy> owners = all().stream()
-			.filter((hierarchy) -> hierarchy.collections()
-				.stream()
-				.anyMatch((collection) -> is(collection.table(), table)))
+		List<Hierarchy> owners = candidates(table).filter(
+				(hierarchy) -> hierarchy.collections().stream().anyMatch((collection) -> is(collection.table(), table)))
 			.toList();
 		return bySay(owners).stream()
 			.flatMap((hierarchy) -> hierarchy.collections().stream())
@@ -69,25 +71,32 @@ public final class TableRoles {
 	/** Returns the hierarchies that keep their entities' rows in a table. */
 	public List<Hierarchy> hierarchiesOn(StoredTable table) {
 		return this.hierarchies.computeIfAbsent(table,
-				(key) -> all().stream()
+				(key) -> candidates(table)
 					.filter((hierarchy) -> hierarchy.tables().stream().anyMatch((plan) -> is(plan.name(), table)))
 					.toList());
 	}
 
-	private List<Hierarchy> all() {
-		return this.dump.session()
-			.models()
-			.hierarchies()
+	/** Returns the hierarchies that have a table of that name, in any schema. */
+	private Stream<Hierarchy> candidates(StoredTable table) {
+		if (this.byBareName.isEmpty()) {
+			for (Hierarchy hierarchy : this.dump.session().models().hierarchies()) {
+				Stream
+					.concat(hierarchy.tables().stream().map(TablePlan::name),
+							hierarchy.collections().stream().map(CollectionPlan::table))
+					.map(Names::bare)
+					.distinct()
+					.forEach(
+							(name) -> this.byBareName.computeIfAbsent(name, (key) -> new ArrayList<>()).add(hierarchy));
+			}
+		}
+		return this.byBareName.getOrDefault(Names.bare(table.name()), List.of())
 			.stream()
-			.filter((hierarchy) -> !hierarchy.idSlots().isEmpty())
-			.toList();
+			.filter((hierarchy) -> !hierarchy.idSlots().isEmpty());
 	}
 
 	/** Asks the catalogue only about names that could be this table. */
 	public boolean is(String mapped, StoredTable table) {
-		String plain = this.plainNames.computeIfAbsent(mapped, Names::plain);
-		int length = table.name().length();
-		return plain.regionMatches(true, plain.length() - length, table.name(), 0, length)
+		return Names.plain(mapped).toLowerCase(Locale.ROOT).endsWith(table.name().toLowerCase(Locale.ROOT))
 				&& table.equals(existing(mapped));
 	}
 

@@ -147,10 +147,11 @@ final class RowWrites {
 			// it.
 			referencesToUpdatedValues(writer).forEach((foreignKey) -> tables.add(foreignKey.table()));
 		}
-		return this.uniqueValues.keySet()
-			.stream()
-			.filter((other) -> tables.contains(other.staged().table().sql()))
-			.toList();
+		return tables.isEmpty() ? List.of()
+				: this.uniqueValues.keySet()
+					.stream()
+					.filter((other) -> tables.contains(other.staged().table().sql()))
+					.toList();
 	}
 
 	private static List<TableKeys.Reference> referencesToUpdatedValues(TableWriter writer) {
