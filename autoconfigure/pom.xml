@@ -344,6 +344,7 @@
 				<benchmark.repetitions/>
 				<benchmark.warmups/>
 				<benchmark.large-repetitions/>
+				<benchmark.pg-programs/>
 			</properties>
 			<build>
 				<plugins>
@@ -369,6 +370,7 @@
 										<argument>-Dbenchmark.repetitions=${benchmark.repetitions}</argument>
 										<argument>-Dbenchmark.warmups=${benchmark.warmups}</argument>
 										<argument>-Dbenchmark.large-repetitions=${benchmark.large-repetitions}</argument>
+										<argument>-Dbenchmark.pg-programs=${benchmark.pg-programs}</argument>
 										<argument>-classpath</argument>
 										<classpath/>
 										<argument>io.github.jpadatasets.benchmark.Benchmark</argument>

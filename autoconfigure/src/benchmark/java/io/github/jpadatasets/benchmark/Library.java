@@ -25,7 +25,7 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 
 	static final String UNDO_FILE = "undo-file";
 
-	private static final String FILE = "dump.json";
+	static final String FILE = "dump.json";
 
 	static Library of(TestApplication application, Class<?>... models) {
 		return new Library(NAME, application.service(), List.of(DatasetSpec.of(models)));

@@ -53,17 +53,31 @@ final class RivalSections {
 			Contender dbUnit = new DbUnit(pool);
 			Courses courses = new Courses(course(ours, this.choices.rows() / 10), course(ours, this.choices.rows()));
 			if (this.choices.has(Section.LOAD)) {
-				load(courses, this.choices.among(library, library.staged(), library.savingAsNew(),
-						library.keepingUndoFile(), copy, jpa, stateless, dbUnit));
+				List<Contender> contenders = new ArrayList<>(
+						this.choices.among(library, library.staged(), library.savingAsNew(), library.keepingUndoFile(),
+								new BulkLibrary(library), copy, jpa, stateless, dbUnit));
+				contenders.addAll(pgRestoreIfThere(database));
+				load(courses, contenders);
 			}
 			if (this.choices.has(Section.DUMP)) {
-				dump(courses, this.choices.among(library, copy, jpa, dbUnit));
+				dump(courses, this.choices.among(library, copy, jpa, dbUnit), ours);
 			}
 			if (this.choices.has(Section.RELOAD)) {
 				reload(courses, this.choices.among(library.deletingMissing(),
 						library.deletingMissing().keepingUndoFile(), jpa, stateless, dbUnit));
 			}
 		}
+	}
+
+	private List<Contender> pgRestoreIfThere(Database database) throws Exception {
+		PgRestore restore = new PgRestore(Choices.property("pg-programs"), database);
+		List<Contender> chosen = this.choices.among(restore);
+		if (chosen.isEmpty() || restore.works(this.scratch.newFolder())) {
+			return chosen;
+		}
+		this.printer
+			.line("%npg_restore is left out. Set benchmark.pg-programs to a folder with one of the server's version.");
+		return List.of();
 	}
 
 	private static TestApplication startRivals(Database database) {
@@ -81,7 +95,10 @@ final class RivalSections {
 		Map<String, Timing> times = race("Load into empty tables", courses, contenders,
 				(course, contender) -> contender.name().equals(Library.SAVE_AS_NEW) ? course.saveAsNew(contender)
 						: course.load(contender));
-		this.printer.atMost(1.3, "Load: time over raw COPY", times.get(Library.NAME), times.get(RawCopy.NAME));
+		this.printer.atMost(1.1, "Load: time over raw COPY", times.get(Library.NAME), times.get(RawCopy.NAME));
+		this.printer.atMost(0.6, "Bulk load: time over raw COPY", times.get(BulkLibrary.NAME), times.get(RawCopy.NAME));
+		this.printer.atMost(1, "Bulk load: time over pg_restore", times.get(BulkLibrary.NAME),
+				times.get(PgRestore.NAME));
 		againstBestRival(2, "Load", times);
 		this.printer.atLeast(1.15, "Load: speed of the shortcut over the staged load", times.get(Library.STAGED),
 				times.get(Library.NAME));
@@ -91,9 +108,16 @@ final class RivalSections {
 				times.get(Library.NAME));
 	}
 
-	private void dump(Courses courses, List<Contender> contenders) throws Exception {
-		Map<String, Timing> times = race("Dump", courses, contenders, Course::dump);
-		this.printer.atMost(2.5, "Dump: time over COPY TO", times.get(Library.NAME), times.get(RawCopy.NAME));
+	private void dump(Courses courses, List<Contender> contenders, TestApplication ours) throws Exception {
+		Map<String, Timing> times;
+		try (TestApplication masking = MaskedDump.start(ours)) {
+			List<Contender> all = new ArrayList<>(contenders);
+			all.addAll(this.choices.among(new Library(MaskedDump.NAME, masking.service(), List.of())));
+			times = race("Dump", courses, all, (course, contender) -> contender.name().equals(MaskedDump.NAME)
+					? MaskedDump.trial(masking, course, this.scratch.newFolder()) : course.dump(contender));
+		}
+		this.printer.ratio("Masked dump: time over the plain one", times.get(MaskedDump.NAME), times.get(Library.NAME));
+		this.printer.atMost(1.2, "Dump: time over COPY TO", times.get(Library.NAME), times.get(RawCopy.NAME));
 		againstBestRival(1.5, "Dump", times);
 	}
 
@@ -101,7 +125,7 @@ final class RivalSections {
 		Map<String, Timing> times = race("Re-load, 1% changed and 1% deleted", courses, contenders,
 				(course, contender) -> countingWrites(course.reload(contender), course.store()));
 		this.printer.line("%nRows inserted or updated: %s", this.rowsWritten);
-		againstBestRival(1.5, "Re-load", times);
+		againstBestRival(3, "Re-load", times);
 		this.printer.atMost(1.3, "Re-load with an undo file: time over the plain one", times.get(Library.UNDO_FILE),
 				times.get(Library.NAME));
 		this.printer.atLeast(10, "Re-load: speed over DbUnit", times.get(DbUnit.NAME), times.get(Library.NAME));

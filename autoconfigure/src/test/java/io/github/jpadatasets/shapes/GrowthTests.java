@@ -44,7 +44,8 @@ class GrowthTests extends MappingSuite {
 	@Test
 	void aSharedSequenceIsPlannedOnceForAllItsEntities() {
 		for (String table : List.of("one", "two", "three")) {
-			application().jdbc().update("insert into counted_" + table + " (id) values (?)", 1000 * table.length());
+			application().jdbc()
+				.update("insert into counted_" + table + " (id) values (?)", 1000 * table.length() + table.charAt(0));
 		}
 		String dump = dump(COUNTED);
 		empty(application());
@@ -52,6 +53,11 @@ class GrowthTests extends MappingSuite {
 		CountedTwo next = new CountedTwo();
 		application().inTransaction((entityManager) -> entityManager.persist(next));
 		assertThat(next.id).isGreaterThan(5000);
+		String copies = dump(COUNTED.saveAsNew());
+		assertThat(searchesOfAllTables(() -> load(copies))).as("and once for new ids").isEqualTo(3);
+		assertThat(
+				query("select id from counted_one union select id from counted_two union select id from counted_three"))
+			.hasSize(8);
 	}
 
 	private static long searchesOfAllTables(Runnable load) {

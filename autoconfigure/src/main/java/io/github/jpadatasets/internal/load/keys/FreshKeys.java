@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.load.keys;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -39,13 +40,17 @@ final class FreshKeys {
 
 	private final Database database;
 
+	private final Reservations reservations;
+
 	private final Stage stage;
 
 	private final Condition copied;
 
 	private final long count;
 
-	FreshKeys(StagedDump dump, AssignedIds ids, LoadOptions options, Stage stage, Condition copied, long count) {
+	FreshKeys(StagedDump dump, AssignedIds ids, LoadOptions options, Map<List<String>, Long> highest, Stage stage,
+			Condition copied, long count) {
+		this.reservations = new Reservations(dump, ids, options, highest);
 		this.dump = dump;
 		this.ids = ids;
 		this.options = options;
@@ -67,7 +72,7 @@ final class FreshKeys {
 			list(slot, rewrite, (table) -> generate(table, slot,
 					this.options.isDryRun() ? formatted.preview(this.stage) : formatted.fresh()));
 		}
-		else if (new Reservations(this.dump, this.ids, this.options).isCounted(this.stage.hierarchy(), slot)) {
+		else if (this.reservations.isCounted(this.stage.hierarchy(), slot)) {
 			count(slot, rewrite);
 		}
 		else if (generator instanceof KeyGenerator.InMemory inMemory) {
@@ -110,8 +115,7 @@ final class FreshKeys {
 
 	private void count(Slot slot, KeyRewrite rewrite) {
 		requireNewIdsToBeSafe();
-		Reservations.Keys keys = new Reservations(this.dump, this.ids, this.options).take(this.stage.hierarchy(), slot,
-				this.count);
+		Reservations.Keys keys = this.reservations.take(this.stage.hierarchy(), slot, this.count);
 		if (keys instanceof Reservations.Range range) {
 			countFrom(range.first(), slot, rewrite);
 		}

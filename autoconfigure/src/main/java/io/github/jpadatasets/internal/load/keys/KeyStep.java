@@ -1,6 +1,8 @@
 package io.github.jpadatasets.internal.load.keys;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -51,6 +53,9 @@ public final class KeyStep {
 	private final CombinedSpecs rules;
 
 	private final MatchChecks checks;
+
+	/** The highest id in use before this step, by the source of its counter. */
+	private final Map<List<String>, Long> highest = new HashMap<>();
 
 	private AssignedIds ids = AssignedIds.NONE;
 
@@ -221,7 +226,8 @@ public final class KeyStep {
 		boolean generated = false;
 		for (Slot slot : stage.hierarchy().idSlots()) {
 			boolean made = !isDerived(stage, slot)
-					&& new FreshKeys(this.dump, this.ids, this.options, stage, condition, total).make(slot, rewrite);
+					&& new FreshKeys(this.dump, this.ids, this.options, this.highest, stage, condition, total)
+						.make(slot, rewrite);
 			if (!made && stage.withoutId().slots().contains(slot)) {
 				this.checks.refuseWithoutId(stage, condition);
 			}
@@ -284,7 +290,8 @@ public final class KeyStep {
 				Condition copied = stage.isOf((model) -> this.rules.isCopied(model) && table.holds(model));
 				long count = this.database.number(stage.where(copied).select("count(*)"));
 				if (count > 0) {
-					new FreshKeys(this.dump, this.ids, this.options, stage, copied, count).make(slot, rewrite);
+					new FreshKeys(this.dump, this.ids, this.options, this.highest, stage, copied, count).make(slot,
+							rewrite);
 				}
 			}
 		}

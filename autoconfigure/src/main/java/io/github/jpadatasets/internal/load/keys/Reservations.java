@@ -1,6 +1,8 @@
 package io.github.jpadatasets.internal.load.keys;
 
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 
 import io.github.jpadatasets.DatasetException;
@@ -32,7 +34,15 @@ final class Reservations {
 
 	private final UsedIds used;
 
-	Reservations(StagedDump dump, AssignedIds ids, LoadOptions options) {
+	private final Map<List<String>, Long> highest;
+
+	/**
+	 * Prepares reservations.
+	 * @param highest keeps the highest id of each counter. Finding it reads the tables of
+	 * all entities that share the counter, so it is done once for them all
+	 */
+	Reservations(StagedDump dump, AssignedIds ids, LoadOptions options, Map<List<String>, Long> highest) {
+		this.highest = highest;
 		this.dump = dump;
 		this.options = options;
 		this.counters = new Counters(dump);
@@ -50,10 +60,12 @@ final class Reservations {
 	Keys take(Hierarchy hierarchy, Slot slot, long count) {
 		Request request = new Request(hierarchy, slot, count);
 
-		long highest = this.used.highest(hierarchy, slot).orElse(0);
-		requireRoom(request, highest, highest, count);
 		KeyGenerator.Counter counter = (hierarchy.generators().get(slot) instanceof KeyGenerator.Counter found) ? found
 				: null;
+		long highest = (counter != null)
+				? this.highest.computeIfAbsent(counter.source(), (key) -> this.used.highest(hierarchy, slot).orElse(0))
+				: this.used.highest(hierarchy, slot).orElse(0);
+		requireRoom(request, highest, highest, count);
 		Sequence sequence = (counter != null) ? this.counters.of(counter) : this.counters.ofColumn(slot);
 		if (sequence == null || this.options.isDryRun()) {
 
