@@ -153,8 +153,9 @@ public final class Seeder {
 
 	private static String adviceOn(DatasetException failure) {
 		if (failure.getReason() == DatasetException.Reason.CONFLICT) {
-			return "If the stored rows are others, give the file's rows other ids. If they are the same, say so once: loaddata FILE --merge "
-					+ MERGE_NAME + " --on-conflict added=stored keeps their values, and added=dump takes the file's.";
+			return "If the stored rows are others, give the file's rows other ids. If they are the same, say so once:"
+					+ " merge the file with the command loaddata under the name " + MERGE_NAME
+					+ ", and answer the conflicts added with stored to keep their values, or with dump to take the file's.";
 		}
 		return "Correct the file, or what in the database stands in its way, and start again. "
 				+ "The command loaddata can try the files in a dry run, which changes nothing.";

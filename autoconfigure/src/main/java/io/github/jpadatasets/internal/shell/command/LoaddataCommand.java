@@ -56,7 +56,8 @@ public final class LoaddataCommand extends DatasetCommand {
 			.toList();
 		CsvOptions csv = CsvFlags.toOptions(arguments);
 		boolean asks = arguments.has(CONFIRM) && !arguments.has(LoadFlags.DRY_RUN);
-		boolean atomic = asks || arguments.has(ATOMIC) || arguments.has(LoadFlags.EXPECT);
+		boolean atomic = asks || arguments.has(ATOMIC) || arguments.has(LoadFlags.EXPECT)
+				|| arguments.has(MergeFlags.FORGET);
 		LoadRun.Transaction together = (options) -> this.service.load(dumps,
 				(atomic ? options.atomic() : options).csv(csv));
 		if (asks) {

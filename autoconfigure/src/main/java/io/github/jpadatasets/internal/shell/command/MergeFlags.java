@@ -26,13 +26,20 @@ final class MergeFlags {
 				"Settle conflicts, all or of a kind, label or label:id: fail, dump, stored or both")
 		.repeated();
 
-	static final List<Option> ALL = List.of(BASE, ON_CONFLICT);
+	private static final Option MERGE = Option.text("merge", "NAME",
+			"Merge, and let the database remember the base and the ids under this name");
+
+	static final Option FORGET = Option.flag("forget", "First clear what is remembered under that name");
+
+	static final List<Option> ALL = List.of(BASE, MERGE, FORGET, ON_CONFLICT);
 
 	private MergeFlags() {
 	}
 
 	static LoadOptions addTo(LoadOptions given, Arguments arguments) {
 		LoadOptions options = arguments.value(BASE).map((name) -> given.base(toBase(name, arguments))).orElse(given);
+		options = arguments.value(MERGE).map(options::merge).orElse(options);
+		options = arguments.has(FORGET) ? options.forget() : options;
 		for (String text : arguments.values(ON_CONFLICT)) {
 			Map.Entry<String, Answer> answer = parse(text);
 			options = answer.getKey().isEmpty() ? options.onConflict(answer.getValue())

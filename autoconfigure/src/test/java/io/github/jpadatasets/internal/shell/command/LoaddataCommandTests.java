@@ -130,6 +130,21 @@ class LoaddataCommandTests {
 	}
 
 	@Test
+	void mergeRemembersUnderANameUntilItForgets() {
+		try {
+			assertThat(load("--forget").err()).contains("--merge NAME");
+			assertThat(load("--merge", "a b").code()).isEqualTo(2);
+			assertThat(load("--merge", "staging", "--on-conflict", "added=stored").code()).isZero();
+			assertThat(load("--merge", "staging").code()).isZero();
+			assertThat(folders()).contains("Work");
+			assertThat(load("--merge", "staging", "--forget").err()).contains("added: book.folder 1");
+		}
+		finally {
+			Notebook.APPLICATION.jdbc().execute("drop table if exists datasets_merge");
+		}
+	}
+
+	@Test
 	void showsNewKeys() {
 		Outcome outcome = runWithInput("""
 				{"version": 1, "specs": [{"model": "book.folder", "save_as_new": true}],
