@@ -70,4 +70,13 @@ public interface DatasetRegistry {
 		return getUnits().keySet().iterator().next();
 	}
 
+	/**
+	 * Return a JSON Schema of fixture files for the application's models, with which
+	 * editors complete and check them.
+	 * @return the schema, as JSON
+	 */
+	default String getFixtureSchema() {
+		throw new UnsupportedOperationException(getClass().getName() + " does not describe its models.");
+	}
+
 }

@@ -1,9 +1,11 @@
 package io.github.jpadatasets.test;
 
 import java.util.List;
+import java.util.Optional;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetService;
+import io.github.jpadatasets.internal.support.Texts;
 import org.assertj.core.api.AbstractAssert;
 
 import org.springframework.core.io.DefaultResourceLoader;
@@ -12,8 +14,9 @@ import org.springframework.core.io.Resource;
 /**
  * Compares the database with a dump. They match if loading the dump would change nothing:
  * a field that an object leaves out is not compared, and further rows count where a spec
- * says {@code delete_missing}. The comparison is a dry run. Inside a transaction it
- * flushes first, and so sees what the test has done so far.
+ * says {@code delete_missing}. A row without an id matches one stored row that has its
+ * values, and names tie references together. The comparison is a dry run. Inside a
+ * transaction it flushes first, and so sees what the test has done so far.
  * <p>
  * With the system property {@code datasets.test.update=true}, each expected file is first
  * rewritten from the database, by its own specs. A file on the class path is rewritten in
@@ -34,7 +37,7 @@ public final class DatasetAssert extends AbstractAssert<DatasetAssert, DatasetSe
 	 * @param fields each a name, for every model ({@code updated_at} or
 	 * {@code updatedAt}); a path into an embeddable ({@code audit.updated_at}); or either
 	 * of them after the label that objects have in the file
-	 * ({@code pages.page.updated_at})
+	 * ({@code pages.page.updated_at}). With {@code pk}, ids only tie references together
 	 * @return this assertion
 	 */
 	public DatasetAssert ignoring(String... fields) {
@@ -67,13 +70,13 @@ public final class DatasetAssert extends AbstractAssert<DatasetAssert, DatasetSe
 
 	private DatasetAssert matches(Resource file, String name) {
 		isNotNull();
-		String differences;
+		Optional<ExpectedDump.Mismatch> mismatch;
 		try {
 			ExpectedDump expected = new ExpectedDump(file, name, this.actual, this.ignored);
 			if (Boolean.getBoolean(ExpectedDump.UPDATE_PROPERTY)) {
 				expected.rewrite();
 			}
-			differences = expected.differences();
+			mismatch = expected.mismatch();
 		}
 		catch (DatasetException ex) {
 			AssertionError failure = failure("The database cannot be shown to match %s, as a dry run of it fails:\n%s",
@@ -81,13 +84,18 @@ public final class DatasetAssert extends AbstractAssert<DatasetAssert, DatasetSe
 			failure.initCause(ex);
 			throw failure;
 		}
-		if (!differences.isEmpty()) {
-			throw failure("""
+		if (mismatch.isPresent()) {
+			List<String> unknown = mismatch.get().unknownFields();
+			AssertionError failure = failure("""
 					The database does not match %s.
 					(+ only in the file, - only in the database, ~ database -> file)
-					%s
-					To accept the database's state, run the test with -D%s=true.""", name, differences,
+					%s%s
+					To accept the database's state, run the test with -D%s=true.""", name, mismatch.get().differences(),
+					unknown.isEmpty() ? "" : "\nNo field of these models is named " + Texts.list(unknown)
+							+ ", so ignoring that has no effect.",
 					ExpectedDump.UPDATE_PROPERTY);
+			failure.initCause(mismatch.get().cause());
+			throw failure;
 		}
 		return this;
 	}

@@ -2,31 +2,33 @@ package io.github.jpadatasets.test;
 
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.DumpOptions;
-import io.github.jpadatasets.DumpedObject;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.RowChange;
+import io.github.jpadatasets.internal.expected.RowComparison;
 import io.github.jpadatasets.internal.fixture.NamedDump;
 import io.github.jpadatasets.internal.fixture.PlainDump;
 import io.github.jpadatasets.internal.fixture.PlainObject;
 import io.github.jpadatasets.internal.format.DumpFlags;
 import io.github.jpadatasets.internal.print.TextDiff;
+import io.github.jpadatasets.internal.service.DefaultDatasetService;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.Resource;
+import org.springframework.test.util.AopTestUtils;
 
 /**
  * A file that says what the database should hold.
@@ -48,6 +50,8 @@ final class ExpectedDump {
 
 	private final IgnoredFields ignored;
 
+	private final LoadOptions options;
+
 	ExpectedDump(Resource file, String name, DatasetService service, IgnoredFields ignored) {
 		if (!file.exists()) {
 			throw new DatasetException(Reason.BAD_REQUEST,
@@ -56,9 +60,13 @@ final class ExpectedDump {
 							+ "\"objects\": []}, and let -D" + UPDATE_PROPERTY + "=true fill it.");
 		}
 		this.file = file;
-		this.dump = PlainDump.read(new NamedDump(name, file), service);
+		Resource named = new NamedDump(name, file);
+		// A sheet has no specs, and its rows cannot be read without their model.
+		this.dump = FixtureText.isSheet(named) ? PlainDump.read(named, service, (sheet, handler) -> {
+		}) : PlainDump.read(named, service);
 		this.service = service;
 		this.ignored = ignored;
+		this.options = DRY_RUN.mapper(Object.class, ignored::removeFrom);
 		if (this.dump.specs().stream().anyMatch(DatasetSpec::isSaveAsNew)) {
 			throw new DatasetException(Reason.BAD_REQUEST,
 					"It says save_as_new, so its rows are new to every database. Remove that flag.");
@@ -71,46 +79,56 @@ final class ExpectedDump {
 		}
 	}
 
-	/** Returns the diff, which is empty if the database matches. */
-	String differences() {
-		try {
-			return differences((object) -> false);
-		}
-		catch (DatasetException failure) {
-			if (this.ignored.names().isEmpty()) {
-				throw failure;
-			}
-			// A row that the database lacks may need an ignored field to be inserted.
-			try {
-				Set<List<String>> missing = missingRows();
-				return differences((object) -> missing.contains(rowOf(object.model(), object.key())));
-			}
-			catch (DatasetException ex) {
-				failure.addSuppressed(ex);
-				throw failure;
-			}
-		}
-	}
-
-	private String differences(Predicate<DumpedObject> leftWhole) {
+	/**
+	 * Returns how the database differs. A dry run judges a file that has ids. It cannot
+	 * find rows by their values, and may fail where one is missing, so then the rows are
+	 * compared one by one.
+	 */
+	Optional<Mismatch> mismatch() {
 		TextDiff diff = new TextDiff("");
-		this.service.load(this.dump.file(),
-				DRY_RUN
-					.mapper(Object.class, (object) -> leftWhole.test(object) ? object : this.ignored.removeFrom(object))
-					.changeListener(diff::add));
-		return diff.toString();
+		AtomicBoolean lacksRows = new AtomicBoolean();
+		DatasetException failure = null;
+		boolean tried = this.dump.objects().stream().allMatch((object) -> object.source().hasId()) || !canCompareRows();
+		try {
+			if (tried) {
+				this.service.load(this.dump.file(), this.options.changeListener((change) -> {
+					lacksRows.compareAndSet(false, change.kind() == RowChange.Kind.INSERTED);
+					diff.add(change);
+				}));
+				if (diff.isEmpty() || !canCompareRows()) {
+					return diff.isEmpty() ? Optional.empty()
+							: Optional.of(new Mismatch(diff.toString(), List.of(), null));
+				}
+			}
+		}
+		catch (DatasetException ex) {
+			if (!canCompareRows()) {
+				throw ex;
+			}
+			failure = ex;
+		}
+		DatasetException cause = failure;
+		return compare((rows) -> {
+			String differences = rows.differences();
+			if (tried && !rows.hasRowsWithoutId()) {
+				if (cause != null && differences.isEmpty()) {
+					throw cause;
+				}
+				differences = (cause == null && (differences.isEmpty() || !lacksRows.get())) ? diff.toString()
+						: differences;
+			}
+			return differences.isEmpty() ? Optional.empty()
+					: Optional.of(new Mismatch(differences, this.ignored.unknownTo(rows.models()), cause));
+		});
 	}
 
-	/** Returns the objects that have no row, by their ids in the file. */
-	private Set<List<String>> missingRows() {
-		Set<List<String>> inserted = new HashSet<>();
-		Map<List<String>, List<String>> dumpedKeys = new HashMap<>();
-		this.service.load(this.dump.file(), DRY_RUN.changeListener((change) -> {
-			if (change.kind() == RowChange.Kind.INSERTED) {
-				inserted.add(rowOf(change.model(), change.key()));
-			}
-		}).keyListener((model, dumped, stored) -> dumpedKeys.put(rowOf(model, stored), rowOf(model, dumped))));
-		return inserted.stream().map((row) -> dumpedKeys.getOrDefault(row, row)).collect(Collectors.toSet());
+	private boolean canCompareRows() {
+		return AopTestUtils.getUltimateTargetObject(this.service) instanceof DefaultDatasetService;
+	}
+
+	private <T> T compare(Function<RowComparison, T> result) {
+		return AopTestUtils.<DefaultDatasetService>getUltimateTargetObject(this.service)
+			.compare(this.dump.file(), this.options, this.ignored::containsIdOf, result);
 	}
 
 	private static List<String> rowOf(String model, Object key) {
@@ -124,17 +142,45 @@ final class ExpectedDump {
 					+ ": it is masked, and would get the database's values. Remove \"masked\" from it to allow that.");
 		}
 		List<Path> places = SourceFiles.of(this.file);
+		FixtureText.Format format = FixtureText.formatOf(this.dump.file());
+		boolean byRows = format == FixtureText.Format.SHEET || this.dump.objects()
+			.stream()
+			.map(PlainObject::source)
+			.anyMatch((object) -> !object.hasId() || (object.origin() != null && object.origin().standalone()));
+		if (canCompareRows() && (byRows || this.ignored.mayContainIds())) {
+			byte[] text = compare((rows) -> new FixtureText(this.dump, this.ignored, rows).write(format));
+			places.forEach((place) -> FixtureText.save(text, place));
+		}
+		else {
+			rewriteAsDump(places, format == FixtureText.Format.YAML);
+		}
+		places.forEach((place) -> LOGGER.warn("Rewrote " + place + " from the database"));
+	}
+
+	private void rewriteAsDump(List<Path> places, boolean asYaml) {
 		Map<List<String>, Map<?, ?>> older = new HashMap<>();
 		this.dump.objects().forEach((object) -> older.put(List.of(object.label(), object.key()), object.fields()));
-		DumpOptions options = DumpOptions.defaults().unmasked().fromPrimary().mapper(Object.class, (object) -> {
-			Map<?, ?> fields = older.get(rowOf(object.model(), object.key()));
-			return (fields != null) ? this.ignored.keep(object, fields) : object;
-		});
+		DumpOptions dumping = (asYaml ? DumpOptions.defaults().asYaml() : DumpOptions.defaults()).unmasked()
+			.fromPrimary()
+			.mapper(Object.class, (object) -> {
+				Map<?, ?> fields = older.get(rowOf(object.model(), object.key()));
+				return (fields != null) ? this.ignored.keep(object, fields) : object;
+			});
 		for (Path place : places) {
 			this.service.dump(this.dump.specs(), place,
-					this.dump.extras().containsKey("signature") ? options.signature() : options);
-			LOGGER.warn("Rewrote " + place + " from the database");
+					this.dump.extras().containsKey("signature") ? dumping.signature() : dumping);
 		}
+	}
+
+	/**
+	 * How the database differs from the file.
+	 *
+	 * @param differences the rows that differ, as text
+	 * @param unknownFields the ignored names that are no field
+	 * @param cause why a dry run of the file failed, if it did
+	 */
+	record Mismatch(String differences, List<String> unknownFields, @Nullable DatasetException cause) {
+
 	}
 
 }

@@ -8,6 +8,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DumpedObject;
+import io.github.jpadatasets.internal.model.Field;
+import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,33 @@ record IgnoredFields(List<String> names) {
 			boolean qualified = name.regionMatches(true, 0, label + ".", 0, label.length() + 1);
 			return Texts.snakeCase(qualified ? name.substring(label.length() + 1) : name).equals(Texts.snakeCase(path));
 		});
+	}
+
+	/** Returns whether a model's ids are ignored, as {@code pk} or by their attribute. */
+	boolean containsIdOf(ModelPlan model) {
+		String attribute = model.keyName();
+		return contains(model.label(), "pk") || (attribute != null && contains(model.label(), attribute));
+	}
+
+	boolean mayContainIds() {
+		return this.names.stream().anyMatch((name) -> name.matches("(.*\\.)?(pk|id)"));
+	}
+
+	/** Returns the names that are no field of any of these models. */
+	List<String> unknownTo(List<ModelPlan> models) {
+		return this.names.stream().filter((name) -> models.stream().noneMatch((model) -> {
+			String path = name.regionMatches(true, 0, model.label() + ".", 0, model.label().length() + 1)
+					? name.substring(model.label().length() + 1) : name;
+			return new IgnoredFields(List.of(name)).containsIdOf(model)
+					|| has(model.fields(), List.of(path.split("\\.", -1)));
+		})).toList();
+	}
+
+	/** The keys inside a JSON value are not known, so any may be meant. */
+	private static boolean has(List<Field> fields, List<String> path) {
+		Field field = Field.find(fields, Texts.snakeCase(path.get(0)));
+		return field != null && (path.size() == 1 || !(field.shape() instanceof Shape.Group group)
+				|| has(group.fields(), path.subList(1, path.size())));
 	}
 
 	DumpedObject removeFrom(DumpedObject object) {

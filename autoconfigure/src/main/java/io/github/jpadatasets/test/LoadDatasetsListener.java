@@ -3,8 +3,8 @@ package io.github.jpadatasets.test;
 import java.util.List;
 import java.util.stream.Stream;
 
-import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.LoadOptions;
+import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.internal.fixture.DumpLocations;
 
 import org.springframework.context.ApplicationContext;
@@ -20,6 +20,8 @@ final class LoadDatasetsListener extends AbstractTestExecutionListener {
 	/** After the test's transaction has begun (4000), and after SQL scripts (5000). */
 	private static final int ORDER = 5100;
 
+	private static final String FIXTURES = LoadedFixtures.class.getName();
+
 	@Override
 	public int getOrder() {
 		return ORDER;
@@ -32,11 +34,21 @@ final class LoadDatasetsListener extends AbstractTestExecutionListener {
 			return;
 		}
 		ApplicationContext context = test.getApplicationContext();
-		DatasetService service = Declarations.serviceOf(test);
-		service.load(
-				new DumpLocations(context)
-					.find(locations.stream().map(context.getEnvironment()::resolveRequiredPlaceholders).toList()),
-				LoadOptions.defaults());
+		List<LoadReport> reports = Declarations.serviceOf(test)
+			.load(new DumpLocations(context)
+				.find(locations.stream().map(context.getEnvironment()::resolveRequiredPlaceholders).toList()),
+					LoadOptions.defaults());
+		context.getBeanProvider(LoadedFixtures.class).ifAvailable((fixtures) -> {
+			fixtures.loaded(reports);
+			test.setAttribute(FIXTURES, fixtures);
+		});
+	}
+
+	@Override
+	public void afterTestMethod(TestContext test) {
+		if (test.removeAttribute(FIXTURES) instanceof LoadedFixtures fixtures) {
+			fixtures.loaded(List.of());
+		}
 	}
 
 }

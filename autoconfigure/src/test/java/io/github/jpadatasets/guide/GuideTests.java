@@ -92,6 +92,13 @@ class GuideTests {
 	}
 
 	@Test
+	void eachYamlBlockIsAFileOfTheTest() throws IOException {
+		Path fixtures = Docs.root().resolve("autoconfigure/src/test/resources/fixtures");
+		assertThat(blocks("yaml")).containsExactly(Files.readString(fixtures.resolve("tea.yaml")),
+				Files.readString(fixtures.resolve("tea-raised.yaml")));
+	}
+
+	@Test
 	void eachCommandPrintsWhatTheGuideShows() throws IOException {
 		for (String block : blocks("console")) {
 			StringBuilder printed = new StringBuilder();

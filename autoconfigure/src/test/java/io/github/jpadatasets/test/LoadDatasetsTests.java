@@ -76,6 +76,14 @@ class LoadDatasetsTests {
 	}
 
 	@Test
+	@LoadDatasets("radio/named.yaml")
+	void aNamedRowCanBeInjected(@Autowired Fixtures fixtures) {
+		Song song = fixtures.get(Song.class, "ballad");
+		assertThat(song.genre).isSameAs(this.entityManager.getReference(Genre.class, 1L));
+		assertThat(this.entityManager.contains(song)).isTrue();
+	}
+
+	@Test
 	@WithSongs
 	void worksOnAnAnnotationOfOnesOwn() {
 		assertThat(songs()).containsExactly("So What");

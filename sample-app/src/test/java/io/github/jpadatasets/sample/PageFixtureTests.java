@@ -3,6 +3,7 @@ package io.github.jpadatasets.sample;
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.sample.pages.Page;
 import io.github.jpadatasets.test.DatasetAssertions;
+import io.github.jpadatasets.test.Fixtures;
 import io.github.jpadatasets.test.LoadDatasets;
 import jakarta.persistence.EntityManager;
 import org.junit.jupiter.api.Test;
@@ -14,20 +15,23 @@ import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
  * The example of {@code docs/reference/testing.md}.
  */
 @DataJpaTest(showSql = false)
-@LoadDatasets("classpath:fixtures/pages.json")
+@LoadDatasets(value = "classpath:fixtures/pages.yaml", reset = true)
 class PageFixtureTests {
 
 	@Autowired
 	EntityManager entityManager;
 
 	@Autowired
+	Fixtures fixtures;
+
+	@Autowired
 	DatasetService service;
 
 	@Test
 	void removesAPage() {
-		this.entityManager.remove(this.entityManager.find(Page.class, 2L));
+		this.entityManager.remove(this.fixtures.get(Page.class, "old"));
 
-		DatasetAssertions.assertThat(this.service).ignoring("ordering").matches("classpath:fixtures/pages-pruned.json");
+		DatasetAssertions.assertThat(this.service).matches("classpath:fixtures/pages-pruned.yaml");
 	}
 
 }

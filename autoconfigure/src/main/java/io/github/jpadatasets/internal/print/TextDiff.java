@@ -107,7 +107,7 @@ public final class TextDiff {
 	}
 
 	/** Skips a long common beginning, so that shortening cannot hide the difference. */
-	private static String contrast(String before, String after) {
+	public static String contrast(String before, String after) {
 		int common = 0;
 		while (common < Math.min(before.length(), after.length()) && before.charAt(common) == after.charAt(common)) {
 			common++;

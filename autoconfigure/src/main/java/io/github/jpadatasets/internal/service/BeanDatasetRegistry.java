@@ -12,8 +12,10 @@ import io.github.jpadatasets.Dataset;
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.ModelSelector;
+import io.github.jpadatasets.internal.fixture.FixtureSchema;
 import io.github.jpadatasets.internal.spec.Exclusion;
 import io.github.jpadatasets.internal.spec.ModelChoice;
+import io.github.jpadatasets.internal.support.Json;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.util.function.SingletonSupplier;
@@ -93,6 +95,16 @@ public final class BeanDatasetRegistry implements DatasetRegistry {
 	private static Stream<DatasetSpec> byClass(DatasetSpec spec) {
 		return (spec.getModels().kind() == ModelSelector.Kind.CLASSES)
 				? spec.getModels().types().stream().map(DatasetSpec::of) : Stream.of(spec);
+	}
+
+	@Override
+	public String getFixtureSchema() {
+		FixtureSchema schema = new FixtureSchema();
+		this.units.all().forEach((unit) -> unit.read((session) -> {
+			schema.add(session);
+			return true;
+		}));
+		return Json.write(schema.build());
 	}
 
 	@Override

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -23,9 +24,11 @@ import io.github.jpadatasets.DumpReport;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.MaskingSuggestions;
+import io.github.jpadatasets.internal.expected.RowComparison;
 import io.github.jpadatasets.internal.load.report.LoadWarnings;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.masking.suggest.Suggestions;
+import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.owned.Ownership;
 import io.github.jpadatasets.internal.spec.Exclusion;
 import io.github.jpadatasets.internal.spec.SpecExpander;
@@ -200,6 +203,26 @@ public final class DefaultDatasetService implements DatasetService {
 		LoadOptions complete = this.policy.withoutRenames(options);
 		return write(this.units.choose(options.getUnit(), "The deletion", models), complete, options,
 				(transaction) -> transaction.delete(deletion));
+	}
+
+	/** Compares an expected file with the database, in a dry run. */
+	public <T> T compare(Resource file, LoadOptions options, Predicate<ModelPlan> ignoresIds,
+			Function<RowComparison, T> result) {
+		LoadOptions complete = this.policy.complete(options.dryRun());
+		try (DumpRouter router = new DumpRouter(this.units, complete, List.of())) {
+			DumpRouter.Routed routed = router.route(file);
+			return routed.unit().write(complete, (session, joined) -> {
+				try {
+					session.database().session().prepareLoad(complete.getLockTimeout());
+					T outcome = result.apply(new RowComparison(routed.dump(), session, complete, ignoresIds));
+					session.database().dropTemporaryTables();
+					return outcome;
+				}
+				finally {
+					session.database().settle();
+				}
+			});
+		}
 	}
 
 	/** Empties the models of every persistence unit, once all are known to allow it. */

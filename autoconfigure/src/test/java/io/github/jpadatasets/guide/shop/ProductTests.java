@@ -4,28 +4,28 @@ import java.math.BigDecimal;
 
 import io.github.jpadatasets.DatasetService;
 import io.github.jpadatasets.test.DatasetAssertions;
+import io.github.jpadatasets.test.Fixtures;
 import io.github.jpadatasets.test.LoadDatasets;
-import jakarta.persistence.EntityManager;
 import org.junit.jupiter.api.Test;
 
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
 
 @DataJpaTest(showSql = false)
-@LoadDatasets("classpath:fixtures/tea.json")
+@LoadDatasets("classpath:fixtures/tea.yaml")
 class ProductTests {
 
 	@Autowired
-	EntityManager entityManager;
+	Fixtures fixtures;
 
 	@Autowired
 	DatasetService datasets;
 
 	@Test
 	void raisesThePriceOfOneProduct() {
-		this.entityManager.find(Product.class, 10L).raisePrice(new BigDecimal("0.30"));
+		this.fixtures.get(Product.class, "green").raisePrice(new BigDecimal("0.30"));
 
-		DatasetAssertions.assertThat(this.datasets).matches("classpath:fixtures/tea-raised.json");
+		DatasetAssertions.assertThat(this.datasets).matches("classpath:fixtures/tea-raised.yaml");
 	}
 
 }

@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.shell.command;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 import io.github.jpadatasets.Dataset;
@@ -11,6 +12,7 @@ import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.internal.shell.console.Console;
 import io.github.jpadatasets.internal.shell.syntax.Option;
 import io.github.jpadatasets.internal.shell.syntax.Syntax;
+import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +23,11 @@ public final class DatasetsCommand extends DatasetCommand {
 
 	private static final Option MODELS = Option.flag("models", "Also list every model, by its label");
 
+	private static final Option SCHEMA = Option.flag("schema",
+			"Print a JSON Schema of fixtures for the models instead");
+
 	static final Syntax SYNTAX = Syntax.of("datasets", "List the datasets, their arguments and models")
-		.with(MODELS, Invocation.FORMAT);
+		.with(MODELS, SCHEMA, Invocation.FORMAT);
 
 	private final DatasetRegistry registry;
 
@@ -33,8 +38,12 @@ public final class DatasetsCommand extends DatasetCommand {
 
 	@Override
 	protected ExitCode run(Invocation invocation) {
-		List<Dataset> datasets = this.registry.getDatasets();
 		Console console = invocation.console();
+		if (invocation.arguments().has(SCHEMA)) {
+			console.printJson(Objects.requireNonNull(Json.parse(this.registry.getFixtureSchema())));
+			return ExitCode.DONE;
+		}
+		List<Dataset> datasets = this.registry.getDatasets();
 		boolean withModels = invocation.arguments().has(MODELS);
 		if (invocation.wantsJson()) {
 			Map<String, Object> json = new LinkedHashMap<>(

@@ -1,0 +1,2 @@
+radio.song:
+  ballad: {pk: 7, title: Naima, genre: {name: Jazz}}
