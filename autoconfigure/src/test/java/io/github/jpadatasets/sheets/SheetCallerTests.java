@@ -88,6 +88,17 @@ class SheetCallerTests {
 		assertThat(this.catalog.rows(STORED)).containsExactly("A|Axe|0.500|null|Garden");
 	}
 
+	@Test
+	void aSeedFollowsAMatchedRowUnderItsColumnsName() throws IOException {
+		Files.writeString(this.folder.resolve("1.json"), """
+				{"version": 1, "specs": [{"model": "catalog.category", "match_by": ["name"]}],
+				"objects": [{"model": "catalog.category", "pk": 1, "fields": {"name": "Garden"}}]}""");
+		Files.writeString(this.folder.resolve("2.json"), """
+				[{"model": "catalog.product", "pk": 1, "fields": {"sku": "A", "category_id": 1}}]""");
+		seeding().run((context) -> assertThat(context).hasNotFailed());
+		assertThat(this.catalog.rows(STORED)).containsExactly("A|null|null|null|Garden");
+	}
+
 	private ApplicationContextRunner seeding() {
 		return new ApplicationContextRunner()
 			.withConfiguration(AutoConfigurations.of(DatasetsAutoConfiguration.class, SeedAutoConfiguration.class))

@@ -85,6 +85,16 @@ class SheetLoadTests {
 	}
 
 	@Test
+	void aSheetMergesAgainstAnOlderOne() {
+		Catalog catalog = Catalog.on(Engine.H2);
+		String older = "sku;name;unit price\nA;Saw;0,5\n";
+		catalog.loadProducts(older, BY_SKU);
+		catalog.execute("update product set name = 'Big saw'");
+		catalog.load(file("new.csv", older.replace("0,5", "2,5")), with(BY_SKU).base(file("old.csv", older)));
+		assertThat(catalog.rows("select name, unit_price from product")).containsExactly("Big saw|2.500");
+	}
+
+	@Test
 	void anEmptyCellIsEmptyTextOnlyWhereTextIsRequired() {
 		Catalog catalog = Catalog.on(Engine.H2);
 		catalog.load("catalog.shelf.csv", "id,name,category\n1,,1\n");

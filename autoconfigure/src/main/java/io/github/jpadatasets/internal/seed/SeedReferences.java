@@ -24,8 +24,12 @@ final class SeedReferences {
 	static Stream<SeedFile.Row> of(PlainObject object, ModelPlan model) {
 		return Stream.concat(in(model.hierarchy().key(), object.source().key()),
 				object.fields().entrySet().stream().flatMap((entry) -> {
-					Field field = Field.find(model.fields(), entry.getKey().toString());
-					return (field != null) ? in(field.shape(), entry.getValue()) : Stream.empty();
+					// Django may name an association after its column: writer_id.
+					String name = entry.getKey().toString();
+					return Stream.of(name, name.replaceFirst("_id$", ""))
+						.distinct()
+						.flatMap((each) -> Stream.ofNullable(Field.find(model.fields(), each)))
+						.flatMap((field) -> in(field.shape(), entry.getValue()));
 				}));
 	}
 
