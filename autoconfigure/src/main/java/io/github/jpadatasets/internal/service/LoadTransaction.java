@@ -82,7 +82,6 @@ final class LoadTransaction {
 		run((context) -> {
 			List<LoadReport> reports = reset.run(context,
 					(session) -> new Loader(session, this.options, this.allowedModels, ChangeWatch.none(session)));
-			context.database().dropTemporaryTables();
 			return reports;
 		});
 	}

@@ -23,6 +23,10 @@ public final class Background {
 		});
 	}
 
+	public boolean isBusy() {
+		return this.running != null && !this.running.isDone();
+	}
+
 	public void await() {
 		CompletableFuture<?> work = this.running;
 		this.running = null;

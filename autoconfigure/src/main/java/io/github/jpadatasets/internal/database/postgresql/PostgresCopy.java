@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -93,15 +94,13 @@ final class PostgresCopy implements RowWriter {
 		int expected = (int) Math.min(this.size, 2 * CHUNK_BYTES);
 		this.rows = new ArrayList<>(sent.size());
 		this.size = 0;
-		return () -> {
+		Supplier<Runnable> encoding = () -> {
 			ByteBuffer binary = CopyBinary.of(sent, this.types, expected);
-			if (binary != null) {
-				send(this.sql + " (format binary)", binary, sent);
-			}
-			else {
-				send(this.sql, CopyText.of(sent, expected), sent);
-			}
+			ByteBuffer bytes = (binary != null) ? binary : CopyText.of(sent, expected);
+			return () -> send(this.sql + ((binary != null) ? " (format binary)" : ""), bytes, sent);
 		};
+		// Whichever thread would wait for the other encodes the chunk.
+		return this.database.background().isBusy() ? encoding.get() : () -> encoding.get().run();
 	}
 
 	private void send(String statement, ByteBuffer chunk, List<@Nullable Object[]> sent) {

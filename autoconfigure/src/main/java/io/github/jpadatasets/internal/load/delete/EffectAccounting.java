@@ -128,7 +128,8 @@ final class EffectAccounting {
 	private DeletionEffect withoutPending(DeletionEffect effect) {
 		Sql missing = (effect.keepsRows() && effect.role().plan() != null) ? isMissing(effect.role()).orElse(null)
 				: null;
-		if (missing == null) {
+		// Asking each of thousands of specs costs far more than a count.
+		if (missing == null || effect.rows().count() == 0) {
 			return effect;
 		}
 		this.pending.add(effect.only(missing));

@@ -116,8 +116,7 @@ public final class BulkWrites {
 
 	private String whyNothingWasDropped() {
 		if (this.indexes == null) {
-			return this.options.isDryRun() ? "a dry run is not worth its exclusive locks"
-					: "it works on PostgreSQL only";
+			return this.options.isDryRun() ? "this is only a dry run" : "it works on PostgreSQL only";
 		}
 		return this.anyFilled
 				? "the tables that the load fills have no plain index, and no foreign key to each other that it can drop"
