@@ -16,7 +16,7 @@ import org.springframework.util.ClassUtils;
 final class OlderShell {
 
 	/** What {@link CommandLine} takes as a first word. */
-	static final Set<String> FIRST_WORDS = Set.of("shell", "datasets", "dumpdata", "loaddata", "deletedata",
+	static final Set<String> FIRST_WORDS = Set.of("shell", "datasets", "dumpdata", "loaddata", "deletedata", "masking",
 			"signature", "snapshot");
 
 	private OlderShell() {
