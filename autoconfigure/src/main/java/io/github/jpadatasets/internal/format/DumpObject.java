@@ -28,6 +28,12 @@ public record DumpObject(String model, Object key, boolean exact, Map<String, @N
 		return !NO_ID.equals(this.key);
 	}
 
+	/** Returns whether it has an id, and can hold neither names nor scalars. */
+	public boolean mayBePlain() {
+		return hasId() && (this.origin == null || (!this.origin.standalone() && this.origin.file() == null
+				&& !Scalar.isIn(this.key) && !Scalar.isIn(this.fields)));
+	}
+
 	/** Returns the name by which other rows refer to it. */
 	public @Nullable String name() {
 		return (this.origin != null) ? this.origin.name() : null;

@@ -1,5 +1,6 @@
 package io.github.jpadatasets.internal.format;
 
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,12 @@ public record Scalar(String text) {
 			case "false", "False", "FALSE" -> false;
 			default -> this.text;
 		};
+	}
+
+	static boolean isIn(@Nullable Object value) {
+		Collection<?> members = (value instanceof Map<?, ?> entries) ? entries.values()
+				: (value instanceof List<?> elements) ? elements : List.of();
+		return value instanceof Scalar || members.stream().anyMatch(Scalar::isIn);
 	}
 
 	/** Replaces each scalar in a value, however deep it lies. */

@@ -51,7 +51,8 @@ final class YamlEvents {
 			return event;
 		}
 		catch (MarkedYAMLException ex) {
-			throw new DatasetException(Reason.BAD_FILE, place(ex.getProblemMark()) + explain(ex), ex);
+			throw new DatasetException(Reason.BAD_FILE,
+					place(ex.getProblemMark()) + explain(ex) + this.lines.suspicion(), ex);
 		}
 		catch (ReaderException ex) {
 			throw new DatasetException(Reason.BAD_FILE,
@@ -92,7 +93,7 @@ final class YamlEvents {
 
 	/** Returns an error at the event that was last looked at. */
 	DatasetException invalid(String problem) {
-		return new DatasetException(Reason.BAD_FILE, place(this.mark) + problem);
+		return new DatasetException(Reason.BAD_FILE, place(this.mark) + problem + this.lines.suspicion());
 	}
 
 	private static String place(@Nullable Mark mark) {
@@ -106,6 +107,9 @@ final class YamlEvents {
 				? " (" + failure.getContext() + " from line " + (context.getLine() + 1) + ")" : "";
 		if (problem.contains("end of stream") || problem.contains("<stream end>")) {
 			return "The YAML ends too early" + where + ": a quote or bracket is not closed, or the file is cut off.";
+		}
+		if (problem.contains("'`'")) {
+			return "The YAML is not valid: no value can start with `. Remove a Markdown fence, and put other such text in quotes.";
 		}
 		if (problem.contains("(TAB)")) {
 			return "The YAML is not valid: it has a tab where it needs spaces.";
@@ -125,6 +129,10 @@ final class YamlEvents {
 
 		private long characters;
 
+		private char previous = '\n';
+
+		private int lineOfNoBreakSpace;
+
 		Lines(Reader text) {
 			super(text);
 		}
@@ -133,6 +141,10 @@ final class YamlEvents {
 		public int read(char[] target, int offset, int length) throws IOException {
 			int count = this.in.read(target, offset, length);
 			for (int i = offset; i < offset + count; i++) {
+				if (target[i] == '\u00a0' && this.lineOfNoBreakSpace == 0 && ":-\n".indexOf(this.previous) >= 0) {
+					this.lineOfNoBreakSpace = this.line;
+				}
+				this.previous = target[i];
 				this.column = (target[i] == '\n' || target[i] == '\r') ? 0 : this.column + 1;
 				if (target[i] == '\n') {
 					this.line++;
@@ -148,6 +160,12 @@ final class YamlEvents {
 								+ ". Continue a text in double quotes on the next line after a \\, or use JSON.");
 			}
 			return count;
+		}
+
+		/** Returns a sentence about a cause that nobody can see in the file. */
+		String suspicion() {
+			return (this.lineOfNoBreakSpace == 0) ? "" : " Line " + this.lineOfNoBreakSpace
+					+ " has a no-break space (U+00A0) where YAML needs a plain one.";
 		}
 
 		int lineOf(int character) {

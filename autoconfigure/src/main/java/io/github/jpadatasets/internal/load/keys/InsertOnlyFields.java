@@ -1,8 +1,10 @@
 package io.github.jpadatasets.internal.load.keys;
 
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 
 import io.github.jpadatasets.internal.database.Database;
@@ -31,6 +33,8 @@ final class InsertOnlyFields {
 	private final StagedDump dump;
 
 	private final Database database;
+
+	private final Set<Stage> copied = new HashSet<>();
 
 	InsertOnlyFields(StagedDump dump) {
 		this.dump = dump;
@@ -99,6 +103,9 @@ final class InsertOnlyFields {
 	private void leaveOut(Stage stage, BitSet positions, Condition rows) {
 		if (rows.isNever()) {
 			return;
+		}
+		if (this.copied.add(stage)) {
+			stage.continueOnCopies();
 		}
 		for (CollectionStage collection : stage.collections()) {
 			if (positions.get(stage.columns().position(collection.plan()))) {

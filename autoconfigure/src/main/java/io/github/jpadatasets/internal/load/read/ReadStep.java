@@ -204,7 +204,7 @@ public final class ReadStep {
 			return;
 		}
 		if (this.written == null) {
-			if (read.origin() == null && read.hasId() && stage(ResolvedObject.of(read), true)) {
+			if (read.mayBePlain() && stage(ResolvedObject.of(read), true)) {
 				return;
 			}
 			this.written = new WrittenObjects(this.session, this.writers.values(), this.problems);

@@ -24,7 +24,7 @@ record ResolvedObject(DumpObject object, @Nullable Origin origin, List<Slot> mis
 
 	/** Returns an object that needed nothing. */
 	static ResolvedObject of(DumpObject object) {
-		return new ResolvedObject(object, null, List.of(), false, Set.of());
+		return new ResolvedObject(object, object.origin(), List.of(), false, Set.of());
 	}
 
 	ResolvedObject with(DumpObject changed) {

@@ -234,6 +234,21 @@ public final class Stage {
 		return this.rivals;
 	}
 
+	/**
+	 * Replaces the tables by copies. A merge may start over from those that were read,
+	 * and needs them as they were.
+	 */
+	public void continueOnCopies() {
+		TemporaryTable copy = this.columns.newTable();
+		database().update("insert into " + copy + " select * from " + this.table);
+		renumbered(copy, this.keyMap);
+		for (CollectionStage collection : collections()) {
+			TemporaryTable elements = collection.newTable();
+			database().update("insert into " + elements + " select * from " + collection.table());
+			collection.renumbered(elements);
+		}
+	}
+
 	/** Notes that rows no longer give a slot or collection. */
 	public void leftOut(int position) {
 		this.leftOut.set(position);
