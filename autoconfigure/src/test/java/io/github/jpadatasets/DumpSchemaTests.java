@@ -97,7 +97,9 @@ class DumpSchemaTests {
 
 	@ParameterizedTest
 	@ValueSource(strings = { "[]", "[{'model': 'Radio.Song', 'pk': '1', 'exact': 1, 'fields': {}}]",
-			"{'objects': [], 'specs': [], 'version': 1.0, 'signature': null, 'masked': false}",
+			"[{'model': 'radio.song', 'fields': {'id': 1}}]",
+			"[{'model': 'radio.song', 'pk': null, 'fields': {'id': 1}}]",
+			"{'$schema': 'dump.schema.json', 'objects': [], 'specs': [], 'version': 1.0, 'signature': null, 'masked': false}",
 			"{'model': 'radio.song', 'filter': null, 'delete_missing': 1, 'save_as_new': 0, 'defer_values': ''}",
 			"{'model': 'radio.song', 'filter': [], 'delete_missing': {}, 'references': {}, 'match_by': []}" })
 	void takesWhatTheReaderTakes(String text) {
@@ -117,7 +119,7 @@ class DumpSchemaTests {
 			"{'model': 'radio.song', 'save_as_new': 2}", "{'model': 'radio.song', 'filter': ['pk']}",
 			"{'model': 'radio.song', 'match_by': 'title'}", "{'model': 'radio.song', 'defer_values': [1]}",
 			"{'model': 'radio.song', 'references': {'title': 1}}", "[7]", "[{'pk': 1, 'fields': {}}]",
-			"[{'model': 'radio.song', 'fields': {}}]", "[{'model': 'radio.song', 'pk': null, 'fields': {}}]",
+
 			"[{'model': 'radio.song', 'pk': 1}]", "[{'model': 'radio.song', 'pk': 1, 'fields': []}]",
 			"[{'model': 'radio.song', 'pk': 1, 'fields': {}, 'exact': 'yes'}]",
 			"[{'model': 'radio.song', 'pk': 1, 'fields': {}, 'id': 1}]" })

@@ -72,6 +72,18 @@ class LoaddataCommandTests {
 	}
 
 	@Test
+	void fixturesShareNamesAndComeBackAsYaml() throws IOException {
+		String notes = file("notes.yaml", "book.note:\n  - {pk: 30, folder: garden, text: NO}\n");
+		Outcome loaded = run("loaddata", notes, file("folders.yml", "book.folder:\n  garden: {name: Garden}\n"),
+				"--diff");
+		assertThat(loaded.out()).contains("+ book.note 30\n", "Loaded " + notes + " + ");
+		String yaml = run("dumpdata", "book", "--as", "yaml", "--delete-missing").out();
+		assertThat(yaml).startsWith("version: 1\n").contains("    text: \"NO\"\n").endsWith("\n...\n");
+		assertThat(runWithInput(yaml, "loaddata", "-", "--exit-code").code()).isZero();
+		assertThat(runWithInput(yaml.replace("...\n", ""), "loaddata", "-").err()).contains("may be cut off");
+	}
+
+	@Test
 	void dryRunListsTheRowsAndChangesNothing() {
 		assertThat(load("--dry-run", "--diff").out()).contains("+ book.folder 3\n",
 				"~ book.folder 1\n    name: \"Work\" -> \"Office\"\n", "- book.folder 2\n",
