@@ -12,9 +12,9 @@ record Choices(List<String> sections, List<String> contenders, int rows, int rep
 	static Choices fromSystemProperties() {
 		return new Choices(words("sections", Stream.of(Section.values()).map(Section::word).toList()),
 				words("contenders",
-						List.of(Library.NAME, Library.STAGED, Library.SAVE_AS_NEW, Library.UNDO_FILE, RawCopy.NAME,
-								JpaBatches.NAME, StatelessUpserts.NAME, DbUnit.NAME, BulkLibrary.NAME, PgRestore.NAME,
-								MaskedDump.NAME)),
+						List.of(Library.NAME, Library.STAGED, Library.SAVE_AS_NEW, Library.UNDO_FILE, Library.MERGE,
+								RawCopy.NAME, JpaBatches.NAME, StatelessUpserts.NAME, DbUnit.NAME, BulkLibrary.NAME,
+								PgRestore.NAME, MaskedDump.NAME)),
 				number("rows", 200_000, 1000), number("repetitions", 5, 1), number("warmups", 3, 0),
 				number("large-repetitions", 1, 1));
 	}

@@ -69,13 +69,17 @@ final class Course {
 		});
 	}
 
+	/** A merge has the dump of the original rows as its base. */
 	Trial reload(Contender contender) throws Exception {
+		Path base = contender.name().equals(Library.MERGE) ? input(contender) : null;
 		restore();
 		this.store.change();
 		List<String> changed = this.store.checksum();
 		Path input = this.scratch.newFolder();
 		contender.dump(input);
-		return new Trial(contender.name(), this::rest, () -> contender.reload(input), () -> Trial
+		Trial.Step work = (base != null) ? () -> ((Library) contender).merge(input, base)
+				: () -> contender.reload(input);
+		return new Trial(contender.name(), this::rest, work, () -> Trial
 			.expect("The checksum after a re-load by " + contender.name(), changed, this.store.checksum()));
 	}
 

@@ -81,7 +81,8 @@ final class LargeSection {
 		Trial saveAsNew = course.saveAsNew(library.savingAsNew()).named("saveAsNew");
 
 		return List.of(course.load(library).named("load"), course.dump(library).named("dump"),
-				course.reload(library.deletingMissing()).named("re-load"), saveAsNew);
+				course.reload(library.deletingMissing()).named("re-load"),
+				course.reload(library.deletingMissing().merging()), saveAsNew);
 	}
 
 	private void scoped(Trial intoLarge, Course largeCourse, TestApplication small) throws Exception {

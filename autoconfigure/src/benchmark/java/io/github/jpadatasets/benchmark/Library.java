@@ -12,6 +12,8 @@ import io.github.jpadatasets.DatasetSpec;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.testsupport.TestApplication;
 
+import org.springframework.core.io.FileSystemResource;
+
 /**
  * This library, through its public service and with no tuning.
  */
@@ -25,6 +27,8 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 
 	static final String UNDO_FILE = "undo-file";
 
+	static final String MERGE = "merge";
+
 	static final String FILE = "dump.json";
 
 	static Library of(TestApplication application, Class<?>... models) {
@@ -37,6 +41,15 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 
 	Library savingAsNew() {
 		return new Library(SAVE_AS_NEW, this.service, this.specs.stream().map(DatasetSpec::saveAsNew).toList());
+	}
+
+	Library merging() {
+		return new Library(MERGE, this.service, this.specs);
+	}
+
+	void merge(Path folder, Path base) {
+		this.service.load(folder.resolve(FILE),
+				LoadOptions.defaults().base(new FileSystemResource(base.resolve(FILE))));
 	}
 
 	/** Reads a stream, which rules the shortcut out, as most mappings and specs do. */

@@ -63,8 +63,9 @@ final class RivalSections {
 				dump(courses, this.choices.among(library, copy, jpa, dbUnit), ours);
 			}
 			if (this.choices.has(Section.RELOAD)) {
-				reload(courses, this.choices.among(library.deletingMissing(),
-						library.deletingMissing().keepingUndoFile(), jpa, stateless, dbUnit));
+				reload(courses,
+						this.choices.among(library.deletingMissing(), library.deletingMissing().keepingUndoFile(),
+								library.deletingMissing().merging(), jpa, stateless, dbUnit));
 			}
 		}
 	}
@@ -128,6 +129,7 @@ final class RivalSections {
 		againstBestRival(3, "Re-load", times);
 		this.printer.atMost(1.3, "Re-load with an undo file: time over the plain one", times.get(Library.UNDO_FILE),
 				times.get(Library.NAME));
+		this.printer.atMost(2, "Merge: time over the re-load", times.get(Library.MERGE), times.get(Library.NAME));
 		this.printer.atLeast(10, "Re-load: speed over DbUnit", times.get(DbUnit.NAME), times.get(Library.NAME));
 		Long written = this.rowsWritten.get(Library.NAME);
 		if (written != null) {

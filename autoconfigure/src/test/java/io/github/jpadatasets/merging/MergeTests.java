@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
@@ -344,6 +345,20 @@ class MergeTests extends MappingSuite {
 			.isThrownBy(() -> application().load(plain, LoadOptions.defaults().onConflict(Answer.DUMP)));
 		assertThatExceptionOfType(DatasetUsageException.class)
 			.isThrownBy(() -> application().service().load(List.of(resource(plain), resource(plain)), options()));
+	}
+
+	@Test
+	void fewChangesAmongManyRowsAreFound() {
+		base(Dumps.deleting("merging.tag"),
+				LongStream.rangeClosed(1, 1200).mapToObj((id) -> tag(id, "a")).toArray(String[]::new));
+		dumped(LongStream.rangeClosed(3, 1201)
+			.mapToObj((id) -> tag(id, (id < 5) ? "dump" : "a"))
+			.toArray(String[]::new));
+		sql("update tag set name = 'stored' where id in (2, 4, 5)");
+		assertThat(conflicts()).containsExactly("changed 4 name", "deleted 2 null");
+		assertThat(merge("stored").total().unchanged()).isEqualTo(1197);
+		assertThat(query("select id, name from tag where id not between 6 and 1200 order by id"))
+			.containsExactly("2 stored", "3 dump", "4 stored", "5 stored", "1201 a");
 	}
 
 	@Test

@@ -107,7 +107,7 @@ final class Conflicts {
 			for (Map.Entry<Long, RowName> row : names.entrySet()) {
 				List<@Nullable Values> values = new ArrayList<>();
 				sides.forEach((side) -> values.add(side.get(row.getKey())));
-				if (subject.kind() == Kind.DELETED && subject.side().equals(subject.rows().dump())) {
+				if (subject.kind() == Kind.DELETED && subject.side().stage() == subject.rows().dump().stage()) {
 					// It may be there, soft-deleted.
 					values.set(2, null);
 				}

@@ -48,11 +48,11 @@ final class FieldMerge {
 	 * @param byDump how the dump differs from the base
 	 * @param between how the stored rows differ from the dump
 	 */
-	FieldMerge(Merge merge, MergedRows rows, Differences byDump, Differences between) {
+	FieldMerge(Merge merge, MergedRows rows, Side dump, Side base, Differences byDump, Differences between) {
 		this.merge = merge;
 		this.rows = rows;
-		this.dump = rows.dump();
-		this.base = rows.base();
+		this.dump = dump;
+		this.base = base;
 		this.stored = rows.stored();
 		this.byDump = byDump;
 		this.between = between;

@@ -197,7 +197,7 @@ final class LostRows {
 		Lost(MergedRows rows, List<ResolvedSpec> specs) {
 			Merge merge = LostRows.this.merge;
 			this.rows = rows;
-			this.base = rows.base();
+			Side whole = rows.base();
 			this.specs = specs;
 			this.all = merge.sets().empty();
 			this.kept = merge.sets().empty();
@@ -205,21 +205,24 @@ final class LostRows {
 			this.blocking = merge.sets().empty();
 			boolean wanted = !specs.isEmpty() || !ListedChildren.collectionsOf(merge, rows).isEmpty();
 			this.lacking = merge.sets()
-				.of(this.base.all()
-					.where(wanted ? this.base.hasFlag(Stage.GONE).not() : Condition.NEVER)
-					.where(rows.dump().all().where(rows.dump().sameId(this.base)).exist().not()), "b.seq");
+				.of(whole.all()
+					.where(wanted ? Condition.ALWAYS : Condition.NEVER)
+					.where(rows.dump().all().where(rows.dump().sameId(whole)).exist().not()), "b.seq");
+			this.base = whole.narrowedTo(this.lacking);
 			if (!this.lacking.isEmpty() && !specs.isEmpty()) {
-				this.all.add(merge.matchesAny(specs, this.base.key())
-					.wrap(this.lacking.in(this.base).select("b.seq") + " and ", ""));
+				this.all.add(merge.matchesAny(specs, this.base.key()).wrap(lacking().select("b.seq") + " and ", ""));
 			}
+		}
+
+		private Rows lacking() {
+			return this.lacking.in(this.base).where(this.base.hasFlag(Stage.GONE).not());
 		}
 
 		/** A child that its owner stops listing may be deleted without a spec. */
 		void addOrphans() {
 			if (!this.lacking.isEmpty()) {
 				ListedChildren.collectionsOf(LostRows.this.merge, this.rows)
-					.forEach((children) -> this.all
-						.add(this.lacking.in(this.base).where(children.isOrphan(this.base.key())), "b.seq"));
+					.forEach((children) -> this.all.add(lacking().where(children.isOrphan(this.base.key())), "b.seq"));
 			}
 			if (!this.all.isEmpty()) {
 				LostRows.this.edits.lookAt(this.rows, this.all.in(this.base), this.base.key());

@@ -37,19 +37,22 @@ final class RowMerge {
 	RowMerge(Merge merge, MergedRows rows) {
 		this.merge = merge;
 		this.rows = rows;
-		this.dump = rows.dump();
-		this.base = rows.base();
-		this.sinceBase = new Differences(this.dump, this.base, rows.fields(), merge.sets());
+		Side dump = rows.dump();
+		Side base = rows.base();
+		this.sinceBase = new Differences(dump, base, rows.fields(), merge.sets());
 		Condition unknown = Condition.any(rows.fields().stream().map(this.sinceBase::unknownToOther).toList());
 		Condition relabelled = (rows.hierarchy().models().size() == 1) ? Condition.NEVER
-				: Condition.of(this.dump.model() + " <> " + this.base.model())
-					.or(this.dump.hasFlag(Stage.EXACT).and(this.base.hasFlag(Stage.EXACT).not()));
+				: Condition.of(dump.model() + " <> " + base.model())
+					.or(dump.hasFlag(Stage.EXACT).and(base.hasFlag(Stage.EXACT).not()));
 		this.changed = merge.sets()
-			.of(this.dump.all()
-				.leftJoin(this.base.from(), this.base.sameId(this.dump))
-				.where(Condition.any(List.of(this.base.isAbsent(), relabelled, unknown,
+			.of(dump.all()
+				.leftJoin(base.from(), base.sameId(dump))
+				.where(Condition.any(List.of(base.isAbsent(), relabelled, unknown,
 						this.sinceBase.inAny((field) -> merge.isUndo() || !field.isLastModified())))),
-					this.dump.seq());
+					dump.seq());
+		this.dump = dump.narrowedTo(this.changed);
+		this.base = this.dump.equals(dump) ? base
+				: base.narrowedTo(this.dump.all().join(base.from(), base.sameId(this.dump)));
 		this.deleted = merge.sets().empty();
 	}
 
@@ -98,7 +101,8 @@ final class RowMerge {
 		RowSet stored = select(this.base.isAbsent().not().and(isDeleted.not()).and(insertOnly.not()));
 		stored.addAll(sameRows);
 		if (!stored.isEmpty()) {
-			new FieldMerge(this.merge, this.rows, this.sinceBase, fromStored).run(withOtherSides(stored));
+			new FieldMerge(this.merge, this.rows, this.dump, this.base, this.sinceBase, fromStored)
+				.run(withOtherSides(stored));
 		}
 	}
 

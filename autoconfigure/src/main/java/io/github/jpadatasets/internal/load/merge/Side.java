@@ -5,6 +5,8 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
+import io.github.jpadatasets.internal.database.Database;
+import io.github.jpadatasets.internal.database.TemporaryTable;
 import io.github.jpadatasets.internal.database.ValueAccess;
 import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.load.stage.KeyMap;
@@ -22,15 +24,45 @@ import io.github.jpadatasets.internal.sql.Sql;
  *
  * @param stage the rows
  * @param alias what queries call them
+ * @param table the stage's table, or a copy of some of its rows
  */
-record Side(Stage stage, String alias) {
+record Side(Stage stage, String alias, TemporaryTable table) {
+
+	/** In a smaller table, a pass costs less than another table does. */
+	private static final int MANY_ROWS = 1000;
+
+	Side(Stage stage, String alias) {
+		this(stage, alias, stage.table());
+	}
 
 	Side as(String other) {
-		return new Side(this.stage, other);
+		return new Side(this.stage, other, this.table);
+	}
+
+	/**
+	 * Returns a side that has at least some of these rows, and that many queries can join
+	 * without each reading all the others.
+	 */
+	Side narrowedTo(Rows rows) {
+		if (this.stage.rows() < MANY_ROWS) {
+			return this;
+		}
+		Database database = this.stage.database();
+		TemporaryTable copy = this.stage.columns().newTable();
+		database.prepare(copy,
+				database.update("insert into " + copy + " " + rows.select(Sql.qualify(this.alias, copy.columns()))));
+		return new Side(this.stage, this.alias, copy);
+	}
+
+	/**
+	 * Returns the same for a set of these rows, unless it is empty or has most of them.
+	 */
+	Side narrowedTo(RowSets.RowSet rows) {
+		return (rows.isEmpty() || rows.count() > this.stage.rows() / 4) ? this : narrowedTo(rows.in(this));
 	}
 
 	String from() {
-		return this.stage.table() + " " + this.alias;
+		return this.table + " " + this.alias;
 	}
 
 	Rows all() {
