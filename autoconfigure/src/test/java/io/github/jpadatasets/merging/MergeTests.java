@@ -46,7 +46,10 @@ class MergeTests extends MappingSuite {
 
 	@Override
 	public TestApplication start(Engine engine, String... properties) {
-		return TestApplication.on(engine.create(), entitiesIn(MergeEntities.class)).createSchema().start();
+		return TestApplication.on(engine.create(), entitiesIn(MergeEntities.class))
+			.createSchema()
+			.properties("datasets.merge.initialize-schema=always")
+			.start();
 	}
 
 	@Test
@@ -365,6 +368,13 @@ class MergeTests extends MappingSuite {
 	void randomEditsMergeAsTheModelSays() {
 		new RandomMerges(application(), Long.getLong("merge.seed", 1),
 				(last) -> LoadOptions.defaults().base(resource(last)))
+			.run(Integer.getInteger("merge.rounds", 8));
+	}
+
+	@Test
+	void randomEditsMergeAsTheModelSaysUnderAName() {
+		new RandomMerges(application(), Long.getLong("merge.seed", 1) + 1,
+				(last) -> LoadOptions.defaults().merge("staging"))
 			.run(Integer.getInteger("merge.rounds", 8));
 	}
 

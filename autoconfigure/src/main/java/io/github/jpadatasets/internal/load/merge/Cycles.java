@@ -111,7 +111,9 @@ final class Cycles {
 		conflicts.leaveOpen(subject.but("no answer ends it"), found.where(this.rows.dump(), this.settled.has(seq)));
 		found = found.where(this.rows.dump(), this.settled.has(seq).not());
 		Condition dumpWins = conflicts.answers().is(this.rows.dump(), Kind.INVALID, Answer.DUMP);
-		Rows movable = dumped.where("o.undumped = 1").where(this.settled.has(seq).not());
+		Rows movable = dumped.where("o.undumped = 1")
+			.where(this.settled.has(seq).not())
+			.where(this.rows.isStored(this.rows.dump()));
 		RowSet endable = this.merge.sets().of(movable, "a.lowest");
 		RowSet stuck = this.merge.sets()
 			.of(dumped.where(found.has(seq)).where(dumpWins).where(endable.has("a.lowest").not()), seq);

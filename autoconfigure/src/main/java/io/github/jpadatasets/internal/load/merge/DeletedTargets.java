@@ -99,12 +99,10 @@ final class DeletedTargets {
 
 	private Condition isDeleted() {
 		Side base = this.targets.base().as("tb");
-		RowSource stored = new RowSource(this.targets.hierarchy().root(), "r");
-		Condition there = Condition.of(stored.exists(Sql.equal(stored.key(), this.target.key()) + " and "
-				+ Condition.of(Sql.and(stored.visibility())).or(this.targets.speaksOfSoftDeletion(this.target))));
 		return this.targets.writes("t.seq")
 			.not()
-			.and(base.all().where(base.sameId(this.target)).where(base.hasFlag(Stage.GONE).or(there.not())).exist());
+			.and(this.targets.isStored(this.target).not())
+			.and(base.all().where(base.sameId(this.target)).exist());
 	}
 
 	private String firstReferrer(List<Reference> references, long seq) {

@@ -25,6 +25,7 @@ import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.model.CollectionPlan;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
+import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.model.SoftDelete;
 import io.github.jpadatasets.internal.sql.Condition;
@@ -143,6 +144,16 @@ final class MergedRows {
 	Condition speaksOfSoftDeletion(Side dumped) {
 		return this.staged.specs().bringsSoftDeleted(this.hierarchy)
 				? Condition.all(softDeleteSlots().map(dumped::gives).toList()) : Condition.NEVER;
+	}
+
+	/** Returns the condition that the database has the row of a dumped object. */
+	Condition isStored(Side dumped) {
+		RowSource row = new RowSource(this.hierarchy.root(), "r");
+		Side old = this.base.as("gb");
+		return Condition
+			.of(row.exists(Sql.equal(row.key(), dumped.key()) + " and "
+					+ Condition.of(Sql.and(row.visibility())).or(speaksOfSoftDeletion(dumped))))
+			.and(old.all().where(old.sameId(dumped)).where(old.hasFlag(Stage.GONE)).exist().not());
 	}
 
 	private Stream<Slot> softDeleteSlots() {

@@ -167,7 +167,7 @@ final class TargetEdits {
 			.of(referrers.rows()
 				.join(dump.from(), isEntityOf(referrers, dump))
 				.where(Condition.all(slots.stream().map(dump::gives).toList()))
-				.where(dump.hasFlag(Stage.INSERT_ONLY).not())
+				.where(dump.hasFlag(Stage.INSERT_ONLY).not().and(rows.isStored(dump)))
 				.where(referrers.areDeleted(dump.columns(slots)).not())
 				.where(movesAway(referrers, rows).not()), dump.seq());
 		rows.takeDump(slots, moved);

@@ -162,7 +162,7 @@ final class UniqueClashes {
 				.exist()
 				.not())
 			.where(this.lost.deletes(this.rows.hierarchy(), storedId).not())
-			.where(clashInDump(storedId).not());
+			.where(clashInDump(storedId).or(isLeftToCascade(storedId)).not());
 		Rows withMerged = changed.in(merged)
 			.join(merged.stage().newLookup(this.slots) + " ol", clash(row(merged), row(merged.as("ol"))).text())
 			.join(other.from(), "o.seq = ol.seq")
@@ -170,6 +170,18 @@ final class UniqueClashes {
 			.where(counts(other))
 			.where(clashInDump(other.key()).not());
 		return List.of(new Clashes(withStored, storedId), new Clashes(withMerged, other.key()));
+	}
+
+	/** A row that the source has deleted, and no spec does, may be deleted by cascade. */
+	private Condition isLeftToCascade(List<String> otherId) {
+		Side base = this.rows.base();
+		Side dump = this.rows.dump();
+		return base.all()
+			.where(Sql.equal(base.key(), otherId))
+			.where(clash(row(this.rows.merged()), row(base)))
+			.where(this.lost.of(this.rows.hierarchy()).has(base.seq()).not())
+			.where(dump.all().where(dump.sameId(base)).exist().not())
+			.exist();
 	}
 
 	private Condition clashInDump(List<String> otherId) {
@@ -193,7 +205,9 @@ final class UniqueClashes {
 		Condition canGiveWay = other.all()
 			.where(Sql.equal(other.key(), otherId))
 			.where(this.settled.has("w2.seq").not())
-			.where(other.hasFlag(Stage.INSERT_ONLY).not())
+			.where(other.hasFlag(Stage.INSERT_ONLY)
+				.not()
+				.and(this.rows.isStored(other).or(this.rows.writes(other.seq()))))
 			.where(Condition.all(this.slots.stream().map(other::gives).toList()))
 			.exist();
 		RowSet found = this.merge.sets().of(pairs, "u.seq");
