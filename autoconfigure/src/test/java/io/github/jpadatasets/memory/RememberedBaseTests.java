@@ -114,6 +114,16 @@ class RememberedBaseTests extends MemorySuite {
 	}
 
 	@Test
+	void aRowThatCameBackByAnAnswerIsRememberedAsStored() {
+		merge(dump(PAGES, page(1, "a")));
+		sql("delete from page");
+		merge(dump(PAGES, page(1, "a")));
+		merge(dump(PAGES, page(1, "b")), STAGING.onConflict("deleted", Answer.DUMP));
+		merge(dump(PAGES, page(1, "c")));
+		assertThat(query("select id, title from page")).containsExactly("1 c");
+	}
+
+	@Test
 	void anEntryOutlivesItsRowAndNeverPassesToALaterOne() {
 		merge(dump(PAGES, page(1, "a")));
 		sql("delete from page");

@@ -61,6 +61,16 @@ class RememberedIdsTests extends MemorySuite {
 	}
 
 	@Test
+	void aRowThatIsKeptBesideAnotherGetsItsInsertOnlyValues() {
+		storePage(13, "ours");
+		String specs = "{'model': 'memory.page', 'insert_only': ['body', 'steps']}";
+		merge(dump(specs, object("page", 13, "'site': 1, 'title': 'theirs', 'body': 'first', 'steps': ['a']")), BOTH);
+		merge(dump(specs, object("page", 13, "'site': 1, 'title': 'renamed', 'body': 'second', 'steps': ['b']")));
+		assertThat(query("select title, body from page order by id")).containsExactly("ours text", "renamed first");
+		assertThat(query("select step from page_step")).containsExactly("a");
+	}
+
+	@Test
 	void bothNeedsAGenerator() {
 		sql("insert into country (code, name) values ('CH', 'Schweiz')");
 		assertThat(refusalOf(dump("{'model': 'memory.country'}", object("country", "'CH'", "'name': 'Chad'")), BOTH))

@@ -69,12 +69,19 @@ public final class KeyStep {
 	}
 
 	public AssignedIds run() {
-		this.dump.stages().forEach((stage) -> InsertOnlyObjects.flag(stage, this.rules));
-		return runAgain();
+		flagInsertOnly();
+		return assignIds();
 	}
 
-	/** Starts over on stages that have their dumped ids back. */
-	public AssignedIds runAgain() {
+	/** The first half of {@link #run()}, which must happen once. */
+	public void flagInsertOnly() {
+		this.dump.stages().forEach((stage) -> InsertOnlyObjects.flag(stage, this.rules));
+	}
+
+	/**
+	 * The second half, which can start over on stages that have their dumped ids back.
+	 */
+	public AssignedIds assignIds() {
 		if (this.dump.replacesIds()) {
 			replaceIds();
 		}

@@ -51,22 +51,42 @@ final class KnownRows {
 		this.hierarchy = ids.hierarchy();
 		this.own = memory.isOf(List.of(this.hierarchy)).and(memory.isNamed(name));
 		List<ColumnType> types = ids.layout().types(this.hierarchy.idSlots());
-		this.table = this.database.temporary()
-			.columns("o", types)
-			.columns("n", types)
-			.column("lid", memory.idType())
-			.column("digest", ColumnType.BIGINT)
-			.column("gone", ColumnType.INT)
-			.column("state", ColumnType.INT)
-			.index(columns("n"))
-			.index(columns("o"), columns("n").toArray(String[]::new))
-			.create();
+		this.table = newTable(types);
 		this.count = ids.areNumbers() ? fillInSql(types.get(0)) : fill(ids);
 		this.database.prepare(this.table, this.count);
 		Rows deleted = all().where(isStored(local()).not());
 		if (this.database.number(deleted.select("count(*)")) > 0) {
 			setState(deleted, DELETED);
 		}
+	}
+
+	private KnownRows(KnownRows all, Condition wanted) {
+		this.memory = all.memory;
+		this.database = all.database;
+		this.hierarchy = all.hierarchy;
+		this.own = all.own;
+		this.table = newTable(all.table.types().subList(0, this.hierarchy.idSlots().size()));
+		this.count = this.database.update("insert into " + this.table + " "
+				+ all.all().where(wanted).select(Sql.qualify("k", this.table.columns())));
+		this.database.prepare(this.table, this.count);
+	}
+
+	/** Copies some of the rows, so that later statements need not search them all. */
+	KnownRows only(Condition wanted) {
+		return new KnownRows(this, wanted);
+	}
+
+	private TemporaryTable newTable(List<ColumnType> types) {
+		return this.database.temporary()
+			.columns("o", types)
+			.columns("n", types)
+			.column("lid", this.memory.idType())
+			.column("digest", ColumnType.BIGINT)
+			.column("gone", ColumnType.INT)
+			.column("state", ColumnType.INT)
+			.index(columns("n"))
+			.index(columns("o"), columns("n").toArray(String[]::new))
+			.create();
 	}
 
 	private long fillInSql(ColumnType type) {

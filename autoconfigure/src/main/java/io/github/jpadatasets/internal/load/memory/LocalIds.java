@@ -39,6 +39,9 @@ final class LocalIds {
 	/** Each gives a stage or a collection its dumped ids back. */
 	private final List<Runnable> resets = new ArrayList<>();
 
+	/** Those of them that make a copy, which the first round needs too. */
+	private final List<Runnable> copies = new ArrayList<>();
+
 	private boolean ran;
 
 	LocalIds(StagedDump read, Recall recall, LoadOptions options) {
@@ -46,14 +49,36 @@ final class LocalIds {
 		this.recall = recall;
 		this.options = options;
 		for (Stage stage : read.stages()) {
-			TemporaryTable table = stage.table();
-			this.resets.add(() -> stage.renumbered(table, null));
-			for (CollectionStage collection : stage.collections()) {
-				TemporaryTable elements = collection.table();
-				this.resets.add(() -> collection.renumbered(elements));
-			}
+			keepAsRead(stage);
 			this.choices.put(stage, remember(stage));
 		}
+	}
+
+	/**
+	 * The id step takes insert-only values out of the rows whose id is stored. Such a row
+	 * may yet get a fresh id, so where there are any, the step works on copies.
+	 */
+	private void keepAsRead(Stage stage) {
+		boolean copies = !stage.origins().relativeDates().isEmpty() || this.read.specs()
+			.specs()
+			.stream()
+			.anyMatch((spec) -> spec.model().hierarchy() == stage.hierarchy() && !spec.insertOnlyFields().isEmpty());
+		List<Runnable> own = new ArrayList<>();
+		TemporaryTable table = stage.table();
+		own.add(() -> stage.renumbered(copies ? copy(table, stage.columns().newTable()) : table, null));
+		for (CollectionStage collection : stage.collections()) {
+			TemporaryTable elements = collection.table();
+			own.add(() -> collection.renumbered(copies ? copy(elements, collection.newTable()) : elements));
+		}
+		if (copies) {
+			this.copies.addAll(own);
+		}
+		this.resets.addAll(own);
+	}
+
+	private TemporaryTable copy(TemporaryTable from, TemporaryTable to) {
+		this.read.database().update("insert into " + to + " select " + Sql.list(from.columns()) + " from " + from);
+		return to;
 	}
 
 	private IdChoices remember(Stage stage) {
@@ -107,12 +132,12 @@ final class LocalIds {
 			}
 		});
 		KeyStep step = new KeyStep(dump, this.options, recorder);
-		if (this.ran) {
-			this.resets.forEach(Runnable::run);
-			return new Assigned(dump, step.runAgain());
+		if (!this.ran) {
+			step.flagInsertOnly();
 		}
+		(this.ran ? this.resets : this.copies).forEach(Runnable::run);
 		this.ran = true;
-		return new Assigned(dump, step.run());
+		return new Assigned(dump, step.assignIds());
 	}
 
 	/** Seeds that refer to another file's row by a changed id are loaded as one dump. */

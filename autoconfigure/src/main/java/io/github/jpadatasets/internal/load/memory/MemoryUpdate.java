@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Map;
 
 import io.github.jpadatasets.LoadOptions;
-import io.github.jpadatasets.internal.database.Database;
 import io.github.jpadatasets.internal.load.stage.AssignedIds;
 import io.github.jpadatasets.internal.load.stage.Delta;
 import io.github.jpadatasets.internal.load.stage.PlannedChanges;
 import io.github.jpadatasets.internal.load.stage.SpecFilter;
 import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
+import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.RowSource;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.sql.Condition;
@@ -28,16 +28,21 @@ public final class MemoryUpdate {
 
 	private final Recall recall;
 
+	/** The entries that the dump changes or lacks. */
+	private final Map<Hierarchy, KnownRows> rest;
+
 	private final StagedDump dump;
 
 	private final AssignedIds ids;
 
 	private final PendingEntries pending;
 
-	MemoryUpdate(MemoryTable memory, String name, Recall recall, LocalIds.Assigned assigned, PendingEntries pending) {
+	MemoryUpdate(MemoryTable memory, String name, Recall recall, Map<Hierarchy, KnownRows> rest,
+			LocalIds.Assigned assigned, PendingEntries pending) {
 		this.memory = memory;
 		this.name = name;
 		this.recall = recall;
+		this.rest = rest;
 		this.dump = assigned.dump();
 		this.ids = assigned.ids();
 		this.pending = pending;
@@ -49,8 +54,8 @@ public final class MemoryUpdate {
 	 */
 	public void beforeWriting(PlannedChanges changes, LoadOptions options) {
 		for (ResolvedSpec spec : options.isNoDelete() ? List.<ResolvedSpec>of() : this.dump.specs().deleting()) {
-			KnownRows known = this.recall.of(spec.model().hierarchy());
-			if (known != null && hasOthers(known)) {
+			KnownRows known = this.rest.get(spec.model().hierarchy());
+			if (known != null) {
 				Rows lacking = known.entries().where(isDumped(known).not());
 				RowSource stored = new RowSource(spec.model(), "r");
 				this.pending.remove(lacking.where("k.state = " + KnownRows.STORED),
@@ -67,10 +72,6 @@ public final class MemoryUpdate {
 
 	private Condition isDumped(KnownRows known) {
 		return known.isIn(this.dump.findStage(known.hierarchy()));
-	}
-
-	private boolean hasOthers(KnownRows known) {
-		return this.dump.database().number(known.all().where(isDumped(known).not()).select("count(*)")) > 0;
 	}
 
 	private boolean selectsAll(ResolvedSpec spec) {
@@ -106,21 +107,29 @@ public final class MemoryUpdate {
 		if (this.dump.replacesIds() && !this.recall.known().isEmpty()) {
 			this.pending.takeSourceIds();
 		}
+		this.rest.values().forEach(this::forgetCascaded);
 		this.recall.known().values().forEach(this::noteDeletions);
 		this.pending.apply();
 	}
 
+	/** The dump has deleted these rows by cascade, so they are new if they return. */
+	private void forgetCascaded(KnownRows known) {
+		this.pending.remove(known.entries()
+			.where("k.state = " + KnownRows.STORED)
+			.where(known.isStored(known.local()).not())
+			.where(isDumped(known).not()));
+	}
+
+	/** Notes the rows that the target has deleted, and those that are back. */
 	private void noteDeletions(KnownRows known) {
-		Condition absent = known.isStored(known.local()).not();
-		Database database = this.dump.database();
-		if (database.number(known.all().where(absent).select("count(*)")) > 0) {
-			// The dump has deleted these by cascade, so they are new if they return.
-			this.pending.remove(
-					known.entries().where("k.state = " + KnownRows.STORED).where(absent).where(isDumped(known).not()));
-			this.pending.change(known.entries().where("k.gone = 0").where(absent), Map.of("gone", "1"));
+		Condition wasAbsent = Condition.of("k.state = " + KnownRows.DELETED)
+			.or(Condition.of("k.gone = 1 and k.state = " + KnownRows.STORED));
+		if (this.dump.database().any(known.all().where(wasAbsent).toString())) {
+			KnownRows some = known.only(wasAbsent);
+			Condition isStored = some.isStored(some.local());
+			this.pending.change(some.entries().where("k.gone = 0").where(isStored.not()), Map.of("gone", "1"));
+			this.pending.change(some.entries().where("k.gone = 1").where(isStored), Map.of("gone", "0"));
 		}
-		Rows back = known.entries().where("k.gone = 1 and k.state <> " + KnownRows.REPLACED);
-		this.pending.change(back.where(absent.not()), Map.of("gone", "0"));
 	}
 
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 import io.github.jpadatasets.LoadOptions;
@@ -43,6 +44,8 @@ final class RememberedBase {
 
 	private final Map<CollectionStage, RowWriter> writers = new LinkedHashMap<>();
 
+	private @Nullable KnownRows rest;
+
 	private long lastSeq;
 
 	private long lastElement;
@@ -64,17 +67,23 @@ final class RememberedBase {
 		Condition isChanged = changed.where("p.seq = s.seq").exist();
 		long rows = (this.dumped != null) ? copy(this.dumped, isChanged.not()) : 0;
 		if (rows < this.known.count()) {
-			Condition isDumped = this.known.isIn(this.dumped);
-			Condition isCopied = (this.dumped == null) ? Condition.NEVER
-					: this.dumped.where(isChanged.not())
+			KnownRows rest = (this.dumped == null) ? this.known
+					: this.known.only(this.dumped.where(isChanged.not())
 						.where(Sql.equal(this.dumped.key(), this.known.local()))
-						.exist();
-			rows += read(this.known.entries()
-				.where(isCopied.not())
-				.where(all ? Condition.ALWAYS : isDumped.or(Condition.of("k.state <> " + KnownRows.STORED))));
+						.exist()
+						.not());
+			rows += read(rest.entries()
+				.where(all ? Condition.ALWAYS
+						: rest.isIn(this.dumped).or(Condition.of("k.state <> " + KnownRows.STORED))));
+			this.rest = rest;
 		}
 		finish(rows);
 		return this.base;
+	}
+
+	/** Returns the entries that the dump changes or lacks, once the stage is made. */
+	Optional<KnownRows> rest() {
+		return Optional.ofNullable(this.rest);
 	}
 
 	private long copy(Stage from, Condition unchanged) {

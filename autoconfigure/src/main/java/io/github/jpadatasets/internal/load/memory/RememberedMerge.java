@@ -92,8 +92,10 @@ public final class RememberedMerge {
 			if (choices > 0) {
 				continue;
 			}
-			Prepared prepared = new Prepared(assigned.dump(), assigned.ids(), base(assigned.dump(), recall, pending),
-					new MemoryUpdate(this.memory, this.name, recall, assigned, pending));
+			Map<Hierarchy, KnownRows> rest = new LinkedHashMap<>(recall.known());
+			Prepared prepared = new Prepared(assigned.dump(), assigned.ids(),
+					base(assigned.dump(), recall, pending, rest),
+					new MemoryUpdate(this.memory, this.name, recall, rest, assigned, pending));
 			Map<Hierarchy, TemporaryTable> both = toKeepBoth.apply(prepared);
 			if (both.isEmpty()) {
 				return prepared;
@@ -158,14 +160,17 @@ public final class RememberedMerge {
 
 	/**
 	 * Of a model outside the dump, only deleted rows matter, which it may newly refer to.
+	 * @param rest is cut down to the entries that the dump changes or lacks
 	 */
-	private StagedDump base(StagedDump dump, Recall recall, PendingEntries pending) {
+	private StagedDump base(StagedDump dump, Recall recall, PendingEntries pending, Map<Hierarchy, KnownRows> rest) {
 		boolean deletes = !dump.specs().deleting().isEmpty()
 				|| dump.collections().stream().anyMatch((collection) -> collection.plan().child() != null);
 		List<Stage> stages = new ArrayList<>();
 		recall.known().forEach((hierarchy, known) -> {
 			if (Recall.isIn(dump, hierarchy) || (Recall.isReferredTo(dump, hierarchy) && known.hasDeleted())) {
-				stages.add(new RememberedBase(dump, known, this.options).stage(pending.of(hierarchy), deletes));
+				RememberedBase base = new RememberedBase(dump, known, this.options);
+				stages.add(base.stage(pending.of(hierarchy), deletes));
+				rest.compute(hierarchy, (key, all) -> base.rest().orElse(null));
 			}
 		});
 		return new StagedDump(dump.session(), dump.specs(), stages);
