@@ -64,6 +64,26 @@ class SheetLoadTests {
 		assertThat(catalog.rows("select sku from product order by sku")).containsExactly("A", "C");
 	}
 
+	@ParameterizedTest
+	@EachDatabase
+	void spacesAroundAReferenceCountOnlyIfARowHasThem(Engine engine) {
+		Catalog catalog = Catalog.on(engine);
+		catalog.execute("insert into category (id, name, parent_id) values (3, ' Tools', 2)");
+		catalog.loadProducts("sku,category.name\nA,Tools \nB, Tools\nC,  Garden\t\n", BY_SKU);
+		catalog.loadProducts("sku,category.parent.name\nD, Garden \n", BY_SKU);
+		assertThat(catalog.rows("select category_id from product order by sku")).containsExactly("1", "3", "2", "3");
+		catalog.load("catalog.category.csv", "id,name,parent.name\n4,Saws,\n5,Small, Saws \n");
+		assertThat(catalog.rows("select parent_id from category where id = 5")).containsExactly("4");
+		assertThat(catalog.refusalOfProducts("sku,category.name\nA, Toys \n", BY_SKU)).contains("line 2",
+				"{\"name\":\"Toys\"} finds no catalog.category");
+	}
+
+	@Test
+	void aDecimalColumnOfH2RefusesNaNWithItsField() {
+		assertThat(Catalog.on(Engine.H2).refusalOfProducts("sku,unit price\nA,NaN\n", BY_SKU)).contains("line 2",
+				"field unit_price", "is no finite number");
+	}
+
 	@Test
 	void deletingNeedsIdentitiesAScopeAndALimit() {
 		Catalog catalog = Catalog.on(Engine.H2);

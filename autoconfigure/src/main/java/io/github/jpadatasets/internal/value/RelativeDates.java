@@ -36,6 +36,8 @@ public final class RelativeDates {
 
 	private static final Pattern STEP = Pattern.compile(" *([+-]) *(?:(\\d{1,9}) *([a-zA-Z]+)|(P[\\dYMWDTHS.]+))");
 
+	private static final Pattern SHORT_MINUTES = Pattern.compile("\\d *m\\b");
+
 	private static final Map<String, ChronoUnit> UNITS = Map.of("s", ChronoUnit.SECONDS, "m", ChronoUnit.MINUTES, "min",
 			ChronoUnit.MINUTES, "h", ChronoUnit.HOURS, "d", ChronoUnit.DAYS, "w", ChronoUnit.WEEKS, "mo",
 			ChronoUnit.MONTHS, "y", ChronoUnit.YEARS);
@@ -67,6 +69,9 @@ public final class RelativeDates {
 		time = time.withNano(time.getNano() / unit * unit);
 		Class<?> declared = type.declared();
 		if (column.kind() == ColumnType.Kind.DATE || declared == LocalDate.class || declared == java.sql.Date.class) {
+			if (SHORT_MINUTES.matcher(text).find()) {
+				throw BadValue.of(text, "counts minutes in a field without a time. Write mo for months, or min");
+			}
 			return time.toLocalDate().toString();
 		}
 		if (column.kind() == ColumnType.Kind.OFFSET_TIME || type.javaType() == OffsetTime.class) {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 
 import io.github.jpadatasets.internal.database.JdbcValues;
@@ -75,6 +76,10 @@ final class H2Values extends JdbcValues {
 
 	@Override
 	public @Nullable Limit limitOf(ColumnType type) {
+		if (type.kind() == ColumnType.Kind.DECIMAL && !type.sql().toUpperCase(Locale.ROOT).contains("DECFLOAT")) {
+			return (value) -> (value instanceof Double number && !Double.isFinite(number))
+					? "is no finite number, and the column keeps only those" : null;
+		}
 		return (this.oracleMode && type.kind() == ColumnType.Kind.TEXT)
 				? (value) -> "".equals(value) ? "is empty, and H2 in Oracle's mode would store null" : null : null;
 	}

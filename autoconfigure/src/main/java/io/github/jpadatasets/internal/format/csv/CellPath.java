@@ -45,6 +45,17 @@ record CellPath(List<String> names, Shape shape, List<Integer> references) {
 		return this.references.contains(this.names.size());
 	}
 
+	/**
+	 * Returns how many names lead to the association that a cell helps to find a row for,
+	 * or 0.
+	 */
+	int association() {
+		List<Integer> lengths = this.references.stream()
+			.filter((length) -> !ID.equals(this.names.get(length - 1)))
+			.toList();
+		return lengths.isEmpty() ? 0 : lengths.get(lengths.size() - 1);
+	}
+
 	/** Returns the shape of a cell: for an association, that of the id. */
 	Shape cellShape() {
 		Shape cell = this.shape;

@@ -13,6 +13,8 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 import io.github.jpadatasets.DatasetUsageException;
 import io.github.jpadatasets.internal.support.Advice;
@@ -28,6 +30,11 @@ final class DatePattern {
 
 	private static final int FIRST_FULL_YEAR = 1000;
 
+	/** Java alone would take 85 for 2085. */
+	private static final int FIRST_SHORT_YEAR = 1950;
+
+	private static final Pattern SHORT_YEAR = Pattern.compile("'[^']*'|(?<![yu])(?<year>yy|uu)(?![yu])");
+
 	private final String pattern;
 
 	private final DateTimeFormatter formatter;
@@ -35,9 +42,8 @@ final class DatePattern {
 	DatePattern(String pattern, Locale locale) {
 		this.pattern = pattern;
 		try {
-			this.formatter = new DateTimeFormatterBuilder().parseCaseInsensitive()
-				// Between separators, dd takes 3 as well as 03.
-				.appendPattern(pattern.replaceAll("(?<!\\p{Alpha})([dMHh])\\1(?!\\p{Alpha})", "$1"))
+			// Between separators, dd takes 3 as well as 03.
+			this.formatter = builderFor(pattern.replaceAll("(?<!\\p{Alpha})([dMHh])\\1(?!\\p{Alpha})", "$1"))
 				.parseDefaulting(ChronoField.ERA, 1)
 				.toFormatter(locale)
 				.withResolverStyle(ResolverStyle.STRICT);
@@ -51,6 +57,18 @@ final class DatePattern {
 		catch (IllegalArgumentException | DateTimeException ex) {
 			throw invalid(pattern);
 		}
+	}
+
+	private static DateTimeFormatterBuilder builderFor(String pattern) {
+		DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+		for (Matcher part = SHORT_YEAR.matcher(pattern); part.find();) {
+			if (part.group("year") != null) {
+				return builder.appendPattern(pattern.substring(0, part.start()))
+					.appendValueReduced(ChronoField.YEAR, 2, 2, FIRST_SHORT_YEAR)
+					.appendPattern(pattern.substring(part.end()));
+			}
+		}
+		return builder.appendPattern(pattern);
 	}
 
 	private static DatasetUsageException invalid(String pattern) {

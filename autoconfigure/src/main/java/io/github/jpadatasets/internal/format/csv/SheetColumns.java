@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.internal.format.PaddedReference;
 import io.github.jpadatasets.internal.load.report.Problems;
+import io.github.jpadatasets.internal.model.Shape;
 import io.github.jpadatasets.internal.support.Advice;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
@@ -150,8 +152,12 @@ final class SheetColumns {
 			Column column = this.columns.get(i);
 			int absent = absentReference(column.path(), cells);
 			try {
-				put(fields, (absent > 0) ? column.path().names().subList(0, absent) : column.path().names(),
-						(absent > 0) ? null : column.reader().read(cells.get(i)));
+				if (absent > 0) {
+					put(fields, column.path().names().subList(0, absent), null);
+				}
+				else {
+					putCell(fields, column.path(), column.reader().read(cells.get(i)));
+				}
 			}
 			catch (BadValue ex) {
 				problem(line, column, ex.getMessage() + ".");
@@ -176,14 +182,36 @@ final class SheetColumns {
 		return 0;
 	}
 
-	@SuppressWarnings("unchecked")
+	private static void putCell(Map<String, @Nullable Object> fields, CellPath path, @Nullable Object value) {
+		int association = path.association();
+		List<String> names = path.names();
+		if (association == 0 || !(value instanceof String text) || Line.strip(text).equals(text)) {
+			put(fields, names, value);
+			return;
+		}
+		boolean whole = association == names.size();
+		if (whole && path.shape() instanceof Shape.ToOne reference && !reference.association().isToId()) {
+			put(fields, names, value);
+			return;
+		}
+		Map<String, @Nullable Object> reference = objectAt(fields, names.subList(0, association));
+		List<String> inner = whole ? List.of(CellPath.ID) : names.subList(association, names.size());
+		put(reference, inner, text);
+		PaddedReference.note(reference, inner, Line.strip(text));
+	}
+
 	private static void put(Map<String, @Nullable Object> fields, List<String> path, @Nullable Object value) {
+		objectAt(fields, path.subList(0, path.size() - 1)).put(path.get(path.size() - 1), value);
+	}
+
+	@SuppressWarnings("unchecked")
+	private static Map<String, @Nullable Object> objectAt(Map<String, @Nullable Object> fields, List<String> path) {
 		Map<String, @Nullable Object> owner = fields;
-		for (String name : path.subList(0, path.size() - 1)) {
+		for (String name : path) {
 			owner = (Map<String, @Nullable Object>) Objects
 				.requireNonNull(owner.computeIfAbsent(name, (key) -> new LinkedHashMap<>()));
 		}
-		owner.put(path.get(path.size() - 1), value);
+		return owner;
 	}
 
 	/** Fails if any cell could not be read. */

@@ -16,9 +16,11 @@ import io.github.jpadatasets.internal.format.Scalar;
 import io.github.jpadatasets.internal.support.Json;
 import io.github.jpadatasets.internal.support.Texts;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.events.AliasEvent;
 import org.yaml.snakeyaml.events.CollectionStartEvent;
 import org.yaml.snakeyaml.events.Event;
+import org.yaml.snakeyaml.events.MappingStartEvent;
 import org.yaml.snakeyaml.events.NodeEvent;
 import org.yaml.snakeyaml.events.ScalarEvent;
 
@@ -118,7 +120,8 @@ final class YamlValues {
 		else {
 			requireKnown(((CollectionStartEvent) event).getTag(), "map", "seq");
 			reach(depth);
-			value = event.is(Event.ID.MappingStart) ? mapping(depth, lines) : sequence(depth);
+			value = (event instanceof MappingStartEvent start) ? mapping(depth, lines, start.isFlow())
+					: sequence(depth);
 		}
 		if (event.getAnchor() != null) {
 			this.anchors.put(event.getAnchor(),
@@ -188,7 +191,7 @@ final class YamlValues {
 		return elements;
 	}
 
-	private Map<String, @Nullable Object> mapping(int depth, @Nullable Map<String, Integer> lines) {
+	private Map<String, @Nullable Object> mapping(int depth, @Nullable Map<String, Integer> lines, boolean inBraces) {
 		Map<String, @Nullable Object> entries = new LinkedHashMap<>();
 		List<@Nullable Object> merged = new ArrayList<>();
 		while (!this.events.take(Event.ID.MappingEnd)) {
@@ -197,6 +200,10 @@ final class YamlValues {
 			String key = key();
 			if (!merges && entries.containsKey(key)) {
 				throw this.events.invalid("Duplicate key " + Json.show(key) + ".");
+			}
+			if (inBraces && lacksColon()) {
+				throw this.events.invalid(Json.show(key)
+						+ " has no colon and no value. Between { and }, a comma ends a value: put one that holds a comma in quotes.");
 			}
 			if (lines != null) {
 				lines.put(key, line);
@@ -223,6 +230,16 @@ final class YamlValues {
 			});
 		}
 		return entries;
+	}
+
+	/** YAML reads {@code {name: Hello, world}} as a name and a null field "world". */
+	private boolean lacksColon() {
+		if (!(this.events.peek() instanceof ScalarEvent value) || !value.isPlain() || !value.getValue().isEmpty()
+				|| value.getTag() != null || value.getAnchor() != null) {
+			return false;
+		}
+		Mark mark = value.getStartMark();
+		return mark.getPointer() > 0 && mark.getBuffer()[mark.getPointer() - 1] != ':';
 	}
 
 	private record Anchored(@Nullable Object value, long weight, int depth) {

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
+import io.github.jpadatasets.internal.format.PaddedReference;
 import io.github.jpadatasets.internal.load.report.Problems;
 import io.github.jpadatasets.internal.load.report.RowName;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
@@ -121,7 +122,8 @@ final class FieldLookups {
 			return known;
 		}
 		ModelPlan model = association.target();
-		List<LookupTerm> terms = LookupTerm.of(entries, model, this.values.fieldsOf(model).all(), this.layout);
+		Map<?, ?> written = PaddedReference.asWritten(entries);
+		List<LookupTerm> terms = LookupTerm.of(written, model, this.values.fieldsOf(model).all(), this.layout);
 		terms.forEach((term) -> new Collector().walk(term.shape(), term.value()));
 		List<Slot> slots = terms.stream()
 			.flatMap((term) -> term.shape().slots().stream())
@@ -140,10 +142,12 @@ final class FieldLookups {
 					.toList());
 		Row row = new Row(model.hierarchy().slots().size());
 		terms.forEach((term) -> this.values.assign(term.shape(), term.value(), plain, row));
-		Lookup lookup = new Lookup(search, terms, entries,
+		Lookup lookup = new Lookup(search, terms, written,
 				this.searches.computeIfAbsent(search, (each) -> new HashMap<>())
 					.computeIfAbsent(this.tables.comparable(row, plain), (each) -> new Candidates()));
 		this.lookups.put(key, lookup);
+		Map<?, ?> trimmed = PaddedReference.trimmed(entries);
+		lookup.trimmed = (trimmed != null) ? lookupOf(association, trimmed) : null;
 		return lookup;
 	}
 
@@ -159,6 +163,12 @@ final class FieldLookups {
 			List<ReferredRow> loaded = inLoad(lookup);
 			lookup.stored = stored(lookup);
 			int count = loaded.isEmpty() ? lookup.stored.size() : loaded.size();
+			Lookup trimmed = lookup.trimmed;
+			if (count == 0 && trimmed != null) {
+				lookup.found = resolve(trimmed);
+				lookup.stored = trimmed.stored;
+				return lookup.found;
+			}
 			if (count != 1) {
 				throw new BadValue((count == 0)
 						? lookup + " finds no " + lookup.search.model() + ", neither in the load nor in the database"
@@ -302,6 +312,9 @@ final class FieldLookups {
 		private final Candidates candidates;
 
 		private List<Row> stored = List.of();
+
+		/** What to look for if this finds nothing. */
+		private @Nullable Lookup trimmed;
 
 		private @Nullable ReferredRow found;
 
