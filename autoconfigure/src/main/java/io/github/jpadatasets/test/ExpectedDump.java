@@ -23,6 +23,7 @@ import io.github.jpadatasets.internal.fixture.PlainObject;
 import io.github.jpadatasets.internal.format.DumpFlags;
 import io.github.jpadatasets.internal.print.TextDiff;
 import io.github.jpadatasets.internal.service.DefaultDatasetService;
+import io.github.jpadatasets.internal.support.Texts;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -79,12 +80,35 @@ final class ExpectedDump {
 		}
 	}
 
-	/**
-	 * Returns how the database differs. A dry run judges a file that has ids. It cannot
-	 * find rows by their values, and may fail where one is missing, so then the rows are
-	 * compared one by one.
-	 */
+	/** Returns how the database differs. */
 	Optional<Mismatch> mismatch() {
+		Optional<Mismatch> mismatch = differences();
+		if (mismatch.isEmpty() && canCompareRows()) {
+			refuseGeneratedFields();
+		}
+		return mismatch;
+	}
+
+	/** A load skips them, so any value would match. */
+	private void refuseGeneratedFields() {
+		List<String> fields = AopTestUtils.<DefaultDatasetService>getUltimateTargetObject(this.service)
+			.formsOf(this.dump.file())
+			.generated()
+			.stream()
+			.filter((field) -> !this.ignored.covers(field.label(), field.path()))
+			.map((field) -> field.label() + "." + field.path())
+			.toList();
+		if (!fields.isEmpty()) {
+			throw new DatasetException(Reason.BAD_REQUEST, "The database computes " + Texts.list(fields)
+					+ ", which is never compared. Leave it out of the file, or name it in ignoring(...).");
+		}
+	}
+
+	/**
+	 * A dry run judges a file that has ids. It cannot find rows by their values, and may
+	 * fail where one is missing, so then the rows are compared one by one.
+	 */
+	private Optional<Mismatch> differences() {
 		TextDiff diff = new TextDiff("");
 		AtomicBoolean lacksRows = new AtomicBoolean();
 		DatasetException failure = null;
@@ -148,7 +172,7 @@ final class ExpectedDump {
 			.map(PlainObject::source)
 			.anyMatch((object) -> !object.hasId() || (object.origin() != null && object.origin().standalone()));
 		if (canCompareRows() && (byRows || this.ignored.mayContainIds())) {
-			byte[] text = compare((rows) -> new FixtureText(this.dump, this.ignored, rows).write(format));
+			byte[] text = compare((rows) -> new FixtureText(this.dump, this.ignored, rows, format).write());
 			places.forEach((place) -> FixtureText.save(text, place));
 		}
 		else {

@@ -1,20 +1,25 @@
 package io.github.jpadatasets.test;
 
+import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 import io.github.jpadatasets.CsvOptions;
@@ -31,11 +36,16 @@ import io.github.jpadatasets.internal.support.Json;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.Resource;
+import org.springframework.util.StringUtils;
 
 /**
  * Writes the stored rows as an expected file that a person could have written.
  */
 final class FixtureText {
+
+	private static final Pattern SCHEMA = Pattern.compile("\"\\$schema\"\\s*:\\s*\"[^\"\\\\]*\"");
+
+	private static final int LINES_READ = 50;
 
 	private final PlainDump old;
 
@@ -43,17 +53,20 @@ final class FixtureText {
 
 	private final List<?> specs;
 
-	private final Set<String> givenFields;
+	private final RowComparison rows;
 
-	FixtureText(PlainDump old, IgnoredFields ignored, RowComparison rows) {
+	private final Format format;
+
+	FixtureText(PlainDump old, IgnoredFields ignored, RowComparison rows, Format format) {
 		this.old = old;
-		this.objects = rows.storedObjects()
+		this.objects = rows.storedObjects(format != Format.SHEET)
 			.stream()
 			.map((object) -> object.withFields(
 					ignored.removeFrom(DumpedObject.of(object.model(), object.key(), object.fields())).fields()))
 			.toList();
 		this.specs = old.plainSpecs().stream().filter((spec) -> ((Map<?, ?>) spec).size() > 1).toList();
-		this.givenFields = rows.givenFields();
+		this.rows = rows;
+		this.format = format;
 	}
 
 	static Format formatOf(Resource file) {
@@ -72,11 +85,14 @@ final class FixtureText {
 		return LoadFormats.labelOfSheet(file, CsvOptions.defaults()) != null;
 	}
 
-	byte[] write(Format format) {
-		if (format != Format.YAML) {
-			return ((format == Format.JSON) ? json() : sheet()).getBytes(StandardCharsets.UTF_8);
+	byte[] write() {
+		if (this.format != Format.YAML) {
+			return ((this.format == Format.JSON) ? json() : sheet()).getBytes(StandardCharsets.UTF_8);
 		}
 		ByteArrayOutputStream out = new ByteArrayOutputStream();
+		// The first comment may name the schema for editors.
+		oldLines().takeWhile((line) -> line.startsWith("#"))
+			.forEach((line) -> out.writeBytes((line + "\n").getBytes(StandardCharsets.UTF_8)));
 		try (DumpWriter writer = DumpFormats.YAML.writer(out)) {
 			writer.start(this.old.plainSpecs(), Map.of());
 			this.objects.forEach(writer::write);
@@ -91,6 +107,7 @@ final class FixtureText {
 		this.objects
 			.forEach((object) -> byModel.computeIfAbsent(object.model(), (label) -> new ArrayList<>()).add(object));
 		StringJoiner text = new StringJoiner(",\n", "{\n", "\n}\n");
+		oldLines().flatMap((line) -> SCHEMA.matcher(line).results()).limit(1).forEach((key) -> text.add(key.group()));
 		if (!this.specs.isEmpty()) {
 			text.add("\"specs\": " + Json.write(this.specs));
 		}
@@ -116,40 +133,48 @@ final class FixtureText {
 	 * A sheet keeps to the fields that it had, each part of an embeddable in a column.
 	 */
 	private String sheet() {
-		List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+		Set<String> given = this.rows.givenFields();
+		List<Map<String, String>> rows = new ArrayList<>();
 		for (DumpObject object : this.objects) {
-			Map<String, @Nullable Object> cells = new LinkedHashMap<>();
-			withId(object).forEach((name, value) -> {
-				if (name.equals("pk") || this.givenFields.isEmpty() || this.givenFields.contains(name)) {
-					flatten(name, value, cells);
-				}
-			});
-			rows.add(cells);
+			Map<String, @Nullable Object> fields = new LinkedHashMap<>(object.fields());
+			fields.keySet().removeIf((name) -> !given.isEmpty() && !given.contains(name));
+			rows.add(this.rows.cellsOf(object.model(), withId(object.withFields(fields))));
 		}
 		List<String> all = rows.stream().flatMap((row) -> row.keySet().stream()).distinct().toList();
 		List<String> header = all.isEmpty() ? List.of("pk")
 				: all.stream()
 					.filter((name) -> all.stream().noneMatch((other) -> other.startsWith(name + ".")))
 					.toList();
-		String delimiter = this.old.name().toLowerCase(Locale.ROOT).contains(".tsv") ? "\t" : ",";
+		String delimiter = delimiter();
 		StringBuilder text = new StringBuilder(String.join(delimiter, header)).append('\n');
 		rows.forEach((row) -> text
-			.append(header.stream().map((name) -> cell(row.get(name))).collect(Collectors.joining(delimiter)))
+			.append(header.stream()
+				.map((name) -> quoted(row.getOrDefault(name, "")))
+				.collect(Collectors.joining(delimiter)))
 			.append('\n'));
 		return text.toString();
 	}
 
-	private static void flatten(String name, @Nullable Object value, Map<String, @Nullable Object> cells) {
-		if (value instanceof Map<?, ?> parts) {
-			parts.forEach((part, member) -> flatten(name + "." + part, member, cells));
+	private String delimiter() {
+		String header = oldLines().findFirst().orElse("");
+		return Stream.of(this.old.name().toLowerCase(Locale.ROOT).contains(".tsv") ? "\t" : ",", ";", "\t", "|")
+			.max(Comparator.comparingInt((each) -> StringUtils.countOccurrencesOf(header, each)))
+			.orElseThrow();
+	}
+
+	private Stream<String> oldLines() {
+		// Only the delimiter is asked of a sheet, whatever its encoding.
+		Charset charset = (this.format == Format.SHEET) ? StandardCharsets.ISO_8859_1 : null;
+		try (BufferedReader text = new BufferedReader(
+				new DumpText(this.old.file().getInputStream(), Limits.NONE, charset))) {
+			return text.lines().limit(LINES_READ).toList().stream();
 		}
-		else {
-			cells.put(name, value);
+		catch (IOException ex) {
+			throw new UncheckedIOException(ex);
 		}
 	}
 
-	private static String cell(@Nullable Object value) {
-		String text = (value == null) ? "" : (value instanceof String string) ? string : Json.write(value);
+	private static String quoted(String text) {
 		return text.matches("[\\w.:+@-]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
 	}
 

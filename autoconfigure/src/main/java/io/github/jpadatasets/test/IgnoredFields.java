@@ -32,6 +32,11 @@ record IgnoredFields(List<String> names) {
 		});
 	}
 
+	/** Returns whether a field is ignored, or an embeddable that it is part of. */
+	boolean covers(String label, String path) {
+		return contains(label, path) || (path.contains(".") && covers(label, path.substring(0, path.lastIndexOf('.'))));
+	}
+
 	/** Returns whether a model's ids are ignored, as {@code pk} or by their attribute. */
 	boolean containsIdOf(ModelPlan model) {
 		String attribute = model.keyName();

@@ -33,8 +33,11 @@ import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.Version;
 import org.assertj.core.api.AbstractStringAssert;
+import org.hibernate.annotations.GeneratedColumn;
+import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.annotations.SQLDelete;
 import org.hibernate.annotations.SQLRestriction;
+import org.hibernate.type.SqlTypes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -166,6 +169,43 @@ class WrittenFilesTests extends MappingSuite {
 	}
 
 	@Test
+	void aRewrittenFileHoldsUnderOtherIds() throws IOException {
+		String more = """
+				test.buyer: {cy: {name: Cy}}
+				test.rating: [{buyer: cy, place: 3}]
+				test.purchase: [{buyer: cy, item: cup, weight: 1.5, due: today+1w, extra: {a: [1]}}]
+				""";
+		empty(application());
+		load(more);
+		Path named = Files.writeString(this.folder.resolve("named.yaml"),
+				"# yaml-language-server: $schema=s.json\n" + more);
+		Path found = Files.writeString(this.folder.resolve("found.json"),
+				"{\"$schema\": \"s.json\", \"test.rating\": [{\"buyer\": {\"name\": \"Cy\"}, \"place\": 1}]}");
+		Path csv = Files.writeString(this.folder.resolve("test.purchase.csv"), "Buyer Name;Weight;Extra\nCy;7;\n");
+		System.setProperty("datasets.test.update", "true");
+		List.of(named, found, csv).forEach((file) -> database().matches("file:" + file));
+		stopUpdating();
+		assertThat(named).content().startsWith("# yaml-language-server").contains("today+1w", "place: 3");
+		assertThat(found).content().contains("\"$schema\": \"s.json\"", "\"place\":3");
+		assertThat(csv).content().contains(";1.5000").contains("buyer.name;");
+		empty(application());
+		load("test.buyer: [{pk: 500, name: Other}]\n");
+		load(more);
+		List.of(named, found, csv).forEach((file) -> database().matches("file:" + file));
+		failure(more.replace("place: 3", "place: 4")).contains("The id differs, in a part");
+	}
+
+	@Test
+	void aComputedFieldDoesNotPassUncompared() {
+		application().jdbc().update("insert into coupon (id, code, gone) values (1, 'A', false)");
+		for (String expected : List.of("test.coupon: [{pk: 1, twice: 7}]", "test.coupon: [{code: A, twice: 7}]")) {
+			assertThat(catchThrowableOfType(AssertionError.class, () -> database().matches(file(expected))))
+				.hasMessageContaining("The database computes test.coupon.twice");
+			database().ignoring("twice").matches(file(expected));
+		}
+	}
+
+	@Test
 	void fixturesGiveTheIdOrEntityOfANamedRow() {
 		LoadedFixtures fixtures = new LoadedFixtures(application().context().getBean(Units.class));
 		Object ann = this.loaded.namedIds().get("test.buyer").get("ann");
@@ -266,6 +306,14 @@ class WrittenFilesTests extends MappingSuite {
 
 		BigDecimal price;
 
+		@Column(precision = 9, scale = 3)
+		BigDecimal weight;
+
+		LocalDate due;
+
+		@JdbcTypeCode(SqlTypes.JSON)
+		String extra;
+
 		@ManyToMany
 		Set<Label> labels;
 
@@ -283,6 +331,9 @@ class WrittenFilesTests extends MappingSuite {
 		String code;
 
 		boolean gone;
+
+		@GeneratedColumn("id * 2")
+		Long twice;
 
 	}
 

@@ -72,12 +72,17 @@ final class Differences {
 			.min(Comparator.comparingInt((entry) -> entry.getValue().size()))
 			.ifPresent((nearest) -> {
 				List<String> changes = !nearest.getValue().isEmpty() ? nearest.getValue()
-						: List.of(this.matcher.isFree(row)
-								? "The values are equal, but other rows refer to them differently."
+						: List.of(this.matcher.isFree(row) ? whyUnpaired(row, nearest.getKey())
 								: "Only the id differs. If it is generated, leave it out of the file.");
 				details.addAll(under("The nearest stored row is " + nameOf(nearest.getKey()) + ":", changes));
 			});
 		return under("+ " + row.name(), details);
+	}
+
+	private String whyUnpaired(ExpectedRow expected, StoredRow stored) {
+		return this.matcher.matches(expected, stored)
+				? "The values are equal, but other rows refer to them differently."
+				: "The id differs, in a part or in the row that it refers to.";
 	}
 
 	private List<String> contrast(ExpectedRow expected, StoredRow stored) {

@@ -1,6 +1,8 @@
 package io.github.jpadatasets.internal.expected;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,8 +21,8 @@ import io.github.jpadatasets.internal.model.Field;
 import io.github.jpadatasets.internal.model.Hierarchy;
 import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.model.Shape;
+import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.value.BoundSchema;
-import io.github.jpadatasets.internal.value.ShapeWalk;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,19 +30,25 @@ import org.jspecify.annotations.Nullable;
  * the next run, so a model whose rows had none gets names instead, and references use
  * those.
  */
-final class NamedRows extends ShapeWalk {
+final class NamedRows {
 
 	private final BoundSchema layout;
+
+	private final StoredReferences references;
 
 	private final List<StoredRow> rows;
 
 	private final Set<Hierarchy> withoutIds = new HashSet<>();
 
+	/** Those of which the file leaves open even the parts that are no references. */
+	private final Set<Hierarchy> whollyOpen = new HashSet<>();
+
 	private final Map<List<Object>, String> names = new HashMap<>();
 
 	NamedRows(List<ExpectedRow> expected, Map<Hierarchy, List<StoredRow>> stored, RowMatcher matcher,
-			BoundSchema layout) {
+			StoredReferences references, BoundSchema layout) {
 		this.layout = layout;
+		this.references = references;
 		this.rows = stored.values().stream().flatMap(List::stream).filter(StoredRow::isSelected).toList();
 		Set<Hierarchy> named = new HashSet<>();
 		Map<Hierarchy, Deque<String>> spare = new HashMap<>();
@@ -51,6 +59,9 @@ final class NamedRows extends ShapeWalk {
 			StoredRow partner = matcher.pairs().get(row);
 			if (matcher.isWithoutId(row) || (name != null && matcher.isFree(row))) {
 				this.withoutIds.add(hierarchy);
+			}
+			if (matcher.isWithoutId(row)) {
+				this.whollyOpen.add(hierarchy);
 			}
 			if (name != null) {
 				named.add(hierarchy);
@@ -65,7 +76,7 @@ final class NamedRows extends ShapeWalk {
 		}
 		for (StoredRow row : this.rows) {
 			Hierarchy hierarchy = row.model().hierarchy();
-			if (named.contains(hierarchy) || this.withoutIds.contains(hierarchy)) {
+			if (named.contains(hierarchy) || isWithoutId(row.model())) {
 				this.names.computeIfAbsent(keyOf(row),
 						(key) -> Optional.ofNullable(spare.get(hierarchy))
 							.map(Deque::poll)
@@ -92,42 +103,56 @@ final class NamedRows extends ShapeWalk {
 		return this.layout.plainId(row.model().hierarchy(), row.row().values());
 	}
 
-	List<DumpObject> objects() {
+	List<DumpObject> objects(boolean withNames) {
+		this.references.useNames(withNames ? this.names : Map.of());
 		return this.rows.stream().map(this::toObject).toList();
+	}
+
+	/** An id that holds another row's is as unknown as that one. */
+	private boolean isWithoutId(ModelPlan model) {
+		return this.withoutIds.contains(model.hierarchy()) || associationsInId(model).stream()
+			.map((field) -> ((Shape.ToOne) field.shape()).association().target())
+			.anyMatch((target) -> this.references.isFoundByFields(target)
+					|| (target.hierarchy() != model.hierarchy() && isWithoutId(target)));
+	}
+
+	private static List<Field> associationsInId(ModelPlan model) {
+		return Stream.concat(model.fields().stream(), partsOfId(model).stream())
+			.filter((field) -> field.shape() instanceof Shape.ToOne
+					&& model.hierarchy().idSlots().containsAll(field.shape().slots()))
+			.toList();
+	}
+
+	private static List<Field> partsOfId(ModelPlan model) {
+		return (model.hierarchy().key() instanceof Shape.Group id) ? id.fields() : List.of();
+	}
+
+	/** Returns the fields that say as much of an id as stays the same in each run. */
+	private List<Field> inPlaceOfId(ModelPlan model) {
+		List<Field> fields = new ArrayList<>(associationsInId(model));
+		List<Slot> referring = fields.stream().flatMap((field) -> field.shape().slots().stream()).toList();
+		if (!fields.isEmpty() && !this.whollyOpen.contains(model.hierarchy())) {
+			partsOfId(model).stream()
+				.filter((part) -> Collections.disjoint(part.shape().slots(), referring))
+				.forEach(fields::add);
+		}
+		return fields;
 	}
 
 	private DumpObject toObject(StoredRow row) {
 		ModelPlan model = row.model();
-		boolean withoutId = this.withoutIds.contains(model.hierarchy());
+		boolean withoutId = isWithoutId(model);
 		Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-		// An association that is part of the id would otherwise go unsaid.
-		List<Field> all = Stream
-			.concat(model.fields().stream(),
-					(model.hierarchy().key() instanceof Shape.Group id) ? id.fields().stream() : Stream.empty())
-			.toList();
-		for (Field field : withoutId ? all : List.<Field>of()) {
-			if (field.shape() instanceof Shape.ToOne
-					&& model.hierarchy().idSlots().containsAll(field.shape().slots())) {
-				fields.put(field.name(), walk(field.shape(), this.layout.whole(field.shape()).write(row.row())));
-			}
+		for (Field field : withoutId ? inPlaceOfId(model) : List.<Field>of()) {
+			fields.put(field.name(),
+					this.references.walk(field.shape(), this.layout.whole(field.shape()).write(row.row())));
 		}
 		this.layout.fields(model, false)
 			.written()
-			.forEach((name, part) -> fields.put(name, member(model.fields(), name, part.write(row.row()))));
+			.forEach((name, part) -> fields.put(name,
+					this.references.member(model.fields(), name, part.write(row.row()))));
 		return new DumpObject(model.label(), withoutId ? DumpObject.NO_ID : idOf(row), false, fields,
 				new Origin(null, 0, this.names.get(keyOf(row)), true, Map.of()));
-	}
-
-	@Override
-	protected Object value(Shape.Value column, Object value) {
-		return value;
-	}
-
-	@Override
-	protected Object reference(Shape.ToOne reference, Object value) {
-		String name = reference.association().isToId()
-				? this.names.get(List.of(reference.association().target().hierarchy(), value)) : null;
-		return (name != null) ? name : value;
 	}
 
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -12,6 +13,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.load.read.ReadStep;
 import io.github.jpadatasets.internal.load.report.LoadRecorder;
+import io.github.jpadatasets.internal.load.stage.CombinedSpecs;
 import io.github.jpadatasets.internal.load.stage.StagedDump;
 import io.github.jpadatasets.internal.model.Field;
 import io.github.jpadatasets.internal.model.Hierarchy;
@@ -19,6 +21,8 @@ import io.github.jpadatasets.internal.model.ModelPlan;
 import io.github.jpadatasets.internal.session.UnitSession;
 import io.github.jpadatasets.internal.spec.ResolvedSpec;
 import io.github.jpadatasets.internal.value.BoundSchema;
+import io.github.jpadatasets.internal.value.WrittenFields;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.io.Resource;
 
@@ -27,6 +31,12 @@ import org.springframework.core.io.Resource;
  * data is small.
  */
 public final class RowComparison {
+
+	private final UnitSession session;
+
+	private final CombinedSpecs specs;
+
+	private final Supplier<WrittenForms> forms;
 
 	private final BoundSchema layout;
 
@@ -45,6 +55,9 @@ public final class RowComparison {
 		StagedDump dump = new ReadStep(session, options.noDelete(),
 				new LoadRecorder(options, List.of(), session.database().cancellation()))
 			.run(file);
+		this.session = session;
+		this.specs = dump.specs();
+		this.forms = () -> new WrittenForms(file, session, options);
 		this.expected = dump.stages().stream().flatMap((stage) -> ExpectedRow.all(stage).stream()).toList();
 		Stream
 			.concat(dump.specs().specs().stream().map(ResolvedSpec::model),
@@ -68,8 +81,8 @@ public final class RowComparison {
 	/** Returns the names of the fields that any row of the file gives. */
 	public Set<String> givenFields() {
 		return this.expected.stream()
-			.flatMap((row) -> row.model()
-				.fields()
+			.flatMap((row) -> WrittenFields.of(row.model())
+				.all()
 				.stream()
 				.filter((field) -> this.matcher.demand(row).gives(field.shape())))
 			.map(Field::name)
@@ -84,9 +97,17 @@ public final class RowComparison {
 	/**
 	 * Returns the stored rows as the file would say them: under its names, and without
 	 * ids where it has none.
+	 * @param withNames whether references may be names, which a spreadsheet lacks
 	 */
-	public List<DumpObject> storedObjects() {
-		return new NamedRows(this.expected, this.stored, this.matcher, this.layout).objects();
+	public List<DumpObject> storedObjects(boolean withNames) {
+		StoredReferences references = new StoredReferences(this.forms.get(), this.layout,
+				(hierarchy) -> StoredRow.all(hierarchy, this.specs, this.session));
+		return new NamedRows(this.expected, this.stored, this.matcher, references, this.layout).objects(withNames);
+	}
+
+	/** Returns some of an object's fields as a spreadsheet's cells, by header. */
+	public Map<String, String> cellsOf(String label, Map<String, @Nullable Object> fields) {
+		return SheetCells.of(this.session.models().require(label), fields, this.layout);
 	}
 
 }

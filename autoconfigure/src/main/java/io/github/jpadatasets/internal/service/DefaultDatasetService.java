@@ -25,6 +25,7 @@ import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import io.github.jpadatasets.MaskingSuggestions;
 import io.github.jpadatasets.internal.expected.RowComparison;
+import io.github.jpadatasets.internal.expected.WrittenForms;
 import io.github.jpadatasets.internal.load.report.LoadWarnings;
 import io.github.jpadatasets.internal.masking.MaskingPolicy;
 import io.github.jpadatasets.internal.masking.suggest.Suggestions;
@@ -222,6 +223,15 @@ public final class DefaultDatasetService implements DatasetService {
 					session.database().settle();
 				}
 			});
+		}
+	}
+
+	/** Reads how an expected file spells its values. */
+	public WrittenForms formsOf(Resource file) {
+		LoadOptions complete = this.policy.complete(LoadOptions.defaults().dryRun());
+		try (DumpRouter router = new DumpRouter(this.units, complete, List.of())) {
+			DumpRouter.Routed routed = router.route(file);
+			return routed.unit().read((session) -> new WrittenForms(routed.dump(), session, complete));
 		}
 	}
 
