@@ -27,6 +27,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+import org.springframework.core.io.ByteArrayResource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -101,6 +103,25 @@ abstract class RoundTripSuite extends MappingSuite {
 			application().service().load(report.undoFile().orElseThrow());
 			tables().withoutVersions().assertEqualTo(drifted);
 		}
+	}
+
+	@Test
+	void mergeAppliesWhatTheDumpChanged() {
+		assumeTrue(this.engine == Engine.H2 || Boolean.getBoolean("merge.everywhere"),
+				"Slow on a server; -Dmerge.everywhere=true runs it there");
+		String nothing = dump(EVERYTHING);
+		Input.FILE.load(application(), source().dump());
+		write(this::drift);
+		String drifted = dump(EVERYTHING);
+		assertThat(application().load(drifted, mergingSince(source().dump())).hasChanges()).isFalse();
+		application().load(source().dump(), mergingSince(drifted));
+		tables().withoutVersions().assertEqualTo(source().tables().withoutVersions());
+		application().load(nothing, mergingSince(source().dump()));
+		assertThat(tables().rows()).isEmpty();
+	}
+
+	private static LoadOptions mergingSince(String base) {
+		return LoadOptions.defaults().base(new ByteArrayResource(base.getBytes(StandardCharsets.UTF_8)));
 	}
 
 	@Test
