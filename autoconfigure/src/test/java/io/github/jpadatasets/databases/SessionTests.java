@@ -7,8 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-import javax.sql.DataSource;
-
 import com.zaxxer.hikari.HikariDataSource;
 import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.DatasetException.Reason;
@@ -23,7 +21,6 @@ import io.github.jpadatasets.testsupport.MySqlServer;
 import io.github.jpadatasets.testsupport.TestApplication;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
-import net.ttddyy.dsproxy.support.ProxyDataSourceBuilder;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -36,7 +33,6 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionExecution;
@@ -240,18 +236,6 @@ class SessionTests {
 		}
 	}
 
-	/** The server answers the one question about Galera as a node of a cluster would. */
-	@Test
-	void aLoadThatMakesNewIdsIsRefusedOnGalera() {
-		assumeTrue(this.engine == Engine.MARIADB, "has no Galera");
-		try (TestApplication node = TestApplication.on(this.direct, Note.class).configuration(AsGalera.class).start()) {
-			assertThatExceptionOfType(DatasetException.class).isThrownBy(() -> node.load(MATCHING))
-				.withMessageContainingAll("databases.note", "Galera");
-			node.load(DUMP);
-		}
-		assertThat(bodies()).containsExactly("new", "other");
-	}
-
 	private static TransactionTemplate repeatableRead(TestApplication application) {
 		TransactionTemplate template = new TransactionTemplate(
 				application.context().getBean(JpaTransactionManager.class));
@@ -291,18 +275,6 @@ class SessionTests {
 
 	private List<String> bodies() {
 		return this.direct.jdbc().queryForList("select body from note order by id", String.class);
-	}
-
-	static class AsGalera implements BeanPostProcessor {
-
-		@Override
-		public Object postProcessAfterInitialization(Object bean, String name) {
-			return (bean instanceof DataSource pool) ? ProxyDataSourceBuilder.create(pool)
-				.queryTransformer((query) -> query.getQuery().contains("'wsrep_on'") ? "select 'wsrep_on', 'ON'"
-						: query.getQuery())
-				.build() : bean;
-		}
-
 	}
 
 	@Entity(name = "Note")

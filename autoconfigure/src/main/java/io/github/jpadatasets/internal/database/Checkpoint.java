@@ -22,8 +22,16 @@ public final class Checkpoint {
 	}
 
 	/**
+	 * Returns whether {@link #rollback} would work. In a {@linkplain Session#isClustered
+	 * cluster} it does only while no stored row has changed.
+	 */
+	public boolean canRollBack() {
+		return this.savepoint.reachable().getAsBoolean();
+	}
+
+	/**
 	 * Undoes all since the checkpoint. Temporary tables made since must not be used
-	 * again.
+	 * again. In a cluster, older ones stay as they are.
 	 */
 	public void rollback() {
 		this.background.settle();

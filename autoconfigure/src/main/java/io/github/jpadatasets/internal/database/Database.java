@@ -36,8 +36,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Database {
 
-	/** The one lasting table of the library, in which merges remember their rows. */
+	/** The library's table in which merges remember their rows. */
 	public static final String MERGE_TABLE = "datasets_merge";
+
+	/** The library's table by which loads in a cluster take turns. */
+	public static final String TURN_TABLE = "datasets_turn";
 
 	private static final Log LOGGER = LogFactory.getLog("io.github.jpadatasets.sql");
 

@@ -143,13 +143,6 @@ public interface LoadDialect extends Dialect {
 		return false;
 	}
 
-	/**
-	 * Returns why no load may make new ids here, as the rest of a sentence, if none may.
-	 */
-	default @Nullable String objectionToNewIds(Database database) {
-		return null;
-	}
-
 	Sequence sequence(Database database, String name);
 
 	/** Returns the counter whose plain values number a column, if one does. */

@@ -58,6 +58,25 @@ public interface Session extends AutoCloseable {
 		return false;
 	}
 
+	/**
+	 * Returns whether the server is a node of a cluster in which all nodes write. It
+	 * takes back a failed statement or the whole transaction, and nothing in between.
+	 */
+	default boolean isClustered() {
+		return false;
+	}
+
+	/**
+	 * Refuses a session in which no load can run.
+	 * @param joined whether the transaction is the caller's
+	 */
+	default void requireFitForLoads(boolean joined) {
+	}
+
+	/** Called when a load has its lock, and has read no row yet. */
+	default void beginLoad(boolean dryRun) {
+	}
+
 	/** Sets the session up for a load. */
 	default void prepareLoad(@Nullable Duration lockTimeout) {
 	}

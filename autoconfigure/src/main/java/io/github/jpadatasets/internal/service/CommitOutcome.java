@@ -17,15 +17,21 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 
 /**
  * Tells a load that failed from one whose commit got no answer, and which the server may
- * well have committed.
+ * well have committed, and from one that a cluster has rolled back.
  */
 final class CommitOutcome implements TransactionSynchronization {
 
 	private static final int MOST_CAUSES = 100;
 
+	private boolean clustered;
+
 	private boolean committing;
 
 	private @Nullable String check;
+
+	void begin(Session session) {
+		this.clustered = session.isClustered();
+	}
 
 	/** Watches the current transaction, which is the load's own. */
 	void watch(Session session) {
@@ -38,13 +44,21 @@ final class CommitOutcome implements TransactionSynchronization {
 		this.committing = true;
 	}
 
-	DatasetException explain(DatasetException failure) {
-		Optional<SqlFailure> lost = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+	private static Stream<SqlFailure> causes(DatasetException failure) {
+		return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
 			.limit(MOST_CAUSES)
 			.flatMap((cause) -> (cause instanceof SQLException sql) ? Stream.of(new SqlFailure("commit", sql))
-					: Stream.empty())
-			.filter(SqlFailure::isConnectionLost)
-			.findFirst();
+					: Stream.empty());
+	}
+
+	DatasetException explain(DatasetException failure) {
+		if (this.clustered && causes(failure).anyMatch(SqlFailure::isDeadlock)) {
+			return new DatasetException(Reason.LOCK_TIMEOUT,
+					"The Galera cluster rolled the load back in favour of another load or transaction,"
+							+ " and nothing was changed. Load again.",
+					failure.getCause());
+		}
+		Optional<SqlFailure> lost = causes(failure).filter(SqlFailure::isConnectionLost).findFirst();
 		if (!this.committing || lost.isEmpty()) {
 			return failure;
 		}

@@ -138,6 +138,7 @@ final class LoadTransaction {
 		LoadLock lock = new LoadLock(database, this.transactions.name());
 		Runnable unlock = lock.take(this.options.getLockTimeout());
 		afterCompletion((status) -> unlock.run());
+		database.session().beginLoad(this.options.isDryRun());
 		List<LoadReport> reports = warnOfLeftovers(loads.apply(context), database);
 		database.dropTemporaryTables();
 		this.afterCommit = database.afterCommit();

@@ -142,6 +142,8 @@ public final class UnitTransactions {
 		try {
 			return run(new Settings(options.getCancelWhen(), options.getTimeZone(), options.isDryRun(), "load", false),
 					(context, joined) -> {
+						context.database().session().requireFitForLoads(joined);
+						outcome.begin(context.database().session());
 						T result = work.run(context, joined);
 						if (!joined && !options.isDryRun()) {
 							outcome.watch(context.database().session());

@@ -69,7 +69,8 @@ final class UnmappedTables {
 		if (!spellings(this.counters, table).isEmpty()) {
 			return Optional.of("an id generator keeps its counter in");
 		}
-		if (Database.isTemporary(table.name()) || Database.MERGE_TABLE.equalsIgnoreCase(table.name())) {
+		if (Database.isTemporary(table.name()) || Database.MERGE_TABLE.equalsIgnoreCase(table.name())
+				|| Database.TURN_TABLE.equalsIgnoreCase(table.name())) {
 			return Optional.of("this library keeps for itself");
 		}
 		return switch (table.kind()) {

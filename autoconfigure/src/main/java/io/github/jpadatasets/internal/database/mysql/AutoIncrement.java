@@ -16,7 +16,8 @@ import io.github.jpadatasets.internal.database.schema.StoredTable;
  * The counter of an {@code AUTO_INCREMENT} column. Only {@code ALTER TABLE} sets it, and
  * that would commit. But it moves past each value that is inserted, and stays there when
  * the insert is rolled back. To reserve 50 ids from 101, this inserts a row with the id
- * 150 and rolls back to a savepoint, after which the application's next row gets 151.
+ * 150 and rolls back to a savepoint, after which the application's next row gets 151. A
+ * cluster has no such rollback, so there the statement fails on purpose after that row.
  */
 final class AutoIncrement implements Sequence {
 
@@ -97,14 +98,19 @@ final class AutoIncrement implements Sequence {
 			.toList();
 		String insert = "insert ignore into " + this.table.sql() + " (" + this.column.sql();
 		String rest = others.stream().map((name) -> ", " + name).collect(Collectors.joining());
+		String row = this.database.any(this.table.sql()) ? rest + ") select " + id + rest
+				+ " from (select 1 as jpads_one" + rest + " from " + this.table.sql() + " limit 1) s"
+				: ") select " + id + " from (select 1 as jpads_one) s";
+		// The row's twin meets it as a duplicate, and that sum is out of range.
+		String failure = " cross join (select 1 as jpads_twin union all select 2) t where true on duplicate key update "
+				+ this.table.sql() + "." + this.column.sql() + " = ~0 + values(" + this.column.sql() + ")";
 		Checkpoint checkpoint = this.database.checkpoint();
 		try {
-			this.database.update(this.database.any(this.table.sql())
-					? insert + rest + ") select " + id + rest + " from " + this.table.sql() + " limit 1"
-					: insert + ") select " + id);
+			this.database.update(insert + row + (this.database.session().isClustered() ? failure : ""));
 		}
 		catch (SqlFailure ex) {
-			// A trigger objects. The ids are still above all that were given out.
+			// It was meant to fail, or a trigger objects. The ids are still above all
+			// that were given out.
 			if (!ex.isAboutData()) {
 				throw ex;
 			}

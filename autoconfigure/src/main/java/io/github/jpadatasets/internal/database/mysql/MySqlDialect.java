@@ -175,15 +175,6 @@ public final class MySqlDialect implements LoadDialect {
 		return true;
 	}
 
-	/**
-	 * A rollback to a savepoint in a transaction that has a temporary table stops the
-	 * other nodes, and {@link AutoIncrement} needs one.
-	 */
-	@Override
-	public @Nullable String objectionToNewIds(Database database) {
-		return MySqlSession.of(database).isGalera() ? "reserving them can freeze a Galera cluster" : null;
-	}
-
 	@Override
 	public Sequence sequence(Database database, String name) {
 		return new MariaDbSequence(database, name);

@@ -50,6 +50,10 @@ final class MySqlSession implements Session {
 	/** The storage engines of the tables that cannot roll back. */
 	private final Map<StoredTable, String> withoutTransactions = new HashMap<>();
 
+	private @Nullable GaleraNode node;
+
+	private boolean opened;
+
 	private boolean locksReads;
 
 	private int streamingFetchSize = Integer.MIN_VALUE;
@@ -68,10 +72,6 @@ final class MySqlSession implements Session {
 
 	MySqlTemporaryTables temporaryTables() {
 		return this.temporaryTables;
-	}
-
-	boolean isGalera() {
-		return this.settings.isGalera();
 	}
 
 	MySqlForeignKeys foreignKeys() {
@@ -101,6 +101,28 @@ final class MySqlSession implements Session {
 	@Override
 	public void open(Supplier<Stream<ColumnType>> instants) {
 		this.settings.open(isMariaDb(), () -> instants.get().anyMatch(MySqlTypes::followsSessionZone));
+		this.node = this.settings.isGalera() ? new GaleraNode(this.database) : null;
+		this.opened = true;
+	}
+
+	@Override
+	public boolean isClustered() {
+		return this.node != null;
+	}
+
+	@Override
+	public void requireFitForLoads(boolean joined) {
+		if (joined && isClustered()) {
+			throw GaleraNode.refusalToJoin();
+		}
+		this.settings.requireLoggableWrites();
+	}
+
+	@Override
+	public void beginLoad(boolean dryRun) {
+		if (this.node != null) {
+			this.node.beginLoad(dryRun);
+		}
 	}
 
 	/** The level holds for the next transaction, so that is started at once. */
@@ -139,12 +161,15 @@ final class MySqlSession implements Session {
 	public <T> T run(Sql sql, Function<Sql, T> execute) {
 		MySqlStatement statement = new MySqlStatement(sql.text());
 		String target = statement.target();
-		if (target != null && !this.temporaryTables.contains(target)) {
+		boolean writes = target != null && !this.temporaryTables.contains(target);
+		if (target != null && writes) {
 			requireTransactions(target);
 			statement = this.mariaDbRules ? statement : statement.withoutReadingTarget();
 		}
 		statement = this.locksReads ? statement.withLockingReads() : statement;
-		Function<String, T> run = (text) -> runOrInsertRowByRow(new Sql(text, sql.parameters()), execute);
+		GaleraNode node = this.node;
+		Function<Sql, T> watched = (node != null) ? (each) -> node.run(each, writes, execute) : execute;
+		Function<String, T> run = (text) -> runOrInsertRowByRow(new Sql(text, sql.parameters()), watched);
 		return this.mariaDbRules ? run.apply(statement.withDeleteAlias())
 				: this.temporaryTables.namingEachOnce(statement.withDeleteAlias(), target, run);
 	}
@@ -202,16 +227,28 @@ final class MySqlSession implements Session {
 
 	@Override
 	public SqlFailure failure(String sql, SQLException cause) {
-		return MySqlFailures.of(sql, cause);
+		SqlFailure failure = MySqlFailures.of(sql, cause);
+		if (this.node != null && failure.isDeadlock()) {
+			this.node.noteEnd(cause);
+		}
+		return failure;
 	}
 
 	/** Connector/J refuses its own savepoints in a read-only transaction. */
 	@Override
 	public Savepoint savepoint(Connection connection) throws SQLException {
+		if (this.node != null) {
+			return this.node.savepoint();
+		}
 		String savepoint = "savepoint jpa_datasets_" + SAVEPOINTS.incrementAndGet();
 		execute(connection, savepoint);
-		return new Savepoint(() -> execute(connection, "rollback to " + savepoint),
-				() -> execute(connection, "release " + savepoint));
+		return new Savepoint(() -> {
+			// Set ahead of open, it may turn out to be in a cluster, where only dumps
+			// join.
+			if (this.opened && !isClustered()) {
+				execute(connection, "rollback to " + savepoint);
+			}
+		}, () -> execute(connection, "release " + savepoint));
 	}
 
 	private static void execute(Connection connection, String sql) throws SQLException {
@@ -228,10 +265,23 @@ final class MySqlSession implements Session {
 	@Override
 	public void close() {
 		try {
-			this.temporaryTables.dropAll();
+			cleanUp(this.temporaryTables::dropAll);
 		}
 		finally {
-			this.settings.restore();
+			cleanUp(this.settings::restore);
+		}
+	}
+
+	/** A cluster tells whichever statement comes next that it ended the transaction. */
+	private static void cleanUp(Runnable statement) {
+		try {
+			statement.run();
+		}
+		catch (SqlFailure ex) {
+			if (ex.isDeadlock()) {
+				statement.run();
+			}
+			throw ex;
 		}
 	}
 

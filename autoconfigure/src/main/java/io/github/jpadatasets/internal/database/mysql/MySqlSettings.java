@@ -1,6 +1,7 @@
 package io.github.jpadatasets.internal.database.mysql;
 
 import java.math.BigDecimal;
+import java.sql.Connection;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -51,6 +52,12 @@ final class MySqlSettings {
 	private static final String SNAPSHOT_ISOLATION = "innodb_snapshot_isolation";
 
 	private static final String GALERA = "wsrep_on";
+
+	private static final String SYNC_WAIT = "wsrep_sync_wait";
+
+	private static final String FORCED_FORMAT = "wsrep_forced_binlog_format";
+
+	private static final List<String> BINARY_LOG = List.of("log_bin", "sql_log_bin", "binlog_format", FORCED_FORMAT);
 
 	private final Database database;
 
@@ -121,7 +128,8 @@ final class MySqlSettings {
 	}
 
 	private void readOptionalVariables() {
-		String names = Stream.of(STATEMENT_TIMEOUTS, IDLE_TIMEOUTS, List.of(SNAPSHOT_ISOLATION, GALERA))
+		String names = Stream
+			.of(STATEMENT_TIMEOUTS, IDLE_TIMEOUTS, BINARY_LOG, List.of(SNAPSHOT_ISOLATION, GALERA, SYNC_WAIT))
 			.flatMap(List::stream)
 			.collect(Collectors.joining("', '", "('", "')"));
 		this.database.stream(Sql.of("show variables where variable_name in " + names),
@@ -130,6 +138,24 @@ final class MySqlSettings {
 
 	boolean isGalera() {
 		return "ON".equals(this.optional.get(GALERA));
+	}
+
+	/**
+	 * InnoDB cannot log a statement at read committed. A cluster would send statements to
+	 * nodes that lack their temporary tables.
+	 */
+	void requireLoggableWrites() {
+		boolean forced = isGalera() && !"NONE".equals(this.optional.getOrDefault(FORCED_FORMAT, "NONE"));
+		String variable = forced ? FORCED_FORMAT : "binlog_format";
+		String format = this.optional.getOrDefault(variable, "ROW");
+		boolean logs = "ON".equals(this.optional.get("log_bin")) && "ON".equals(this.optional.get("sql_log_bin"));
+		if (isGalera() ? !"ROW".equals(format) : logs && "STATEMENT".equals(format)
+				&& this.database.isolation() < Connection.TRANSACTION_REPEATABLE_READ) {
+			throw new DatasetException(Reason.BAD_CONFIGURATION,
+					"A load cannot run under " + variable + "=" + format
+							+ (isGalera() ? " on a Galera cluster" : ", as it writes at read committed")
+							+ ", and nothing was changed. Set " + variable + "=ROW.");
+		}
 	}
 
 	void liftTimeouts() {
@@ -172,6 +198,9 @@ final class MySqlSettings {
 		}
 		if ("ON".equals(this.optional.get(SNAPSHOT_ISOLATION))) {
 			settings.put(SNAPSHOT_ISOLATION, "0");
+		}
+		if (isGalera() && "0".equals(this.optional.get(SYNC_WAIT))) {
+			settings.put(SYNC_WAIT, "1");
 		}
 		if (lockTimeout != null) {
 			long seconds = lockTimeout.toSeconds() + ((lockTimeout.toNanosPart() > 0) ? 1 : 0);

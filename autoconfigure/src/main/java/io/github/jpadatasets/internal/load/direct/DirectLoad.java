@@ -131,6 +131,7 @@ public final class DirectLoad {
 	}
 
 	private void write(Resource dump) {
+		NeedsStaging.unless(!this.database.session().isClustered(), "the database", "cannot roll back to a savepoint");
 		NeedsStaging.unless(DumpSource.isRereadable(dump), "the dump", "is a stream, which cannot be read twice");
 		NeedsStaging.unless(LoadFormats.labelOfSheet(dump, this.options.getCsv()) == null, "the dump",
 				"is a spreadsheet");

@@ -21,7 +21,6 @@ import io.github.jpadatasets.internal.model.KeyGenerator;
 import io.github.jpadatasets.internal.model.Slot;
 import io.github.jpadatasets.internal.sql.Condition;
 import io.github.jpadatasets.internal.sql.Sql;
-import io.github.jpadatasets.internal.support.Texts;
 import io.github.jpadatasets.internal.value.Codec;
 import io.github.jpadatasets.internal.value.PlainValues;
 import org.jspecify.annotations.Nullable;
@@ -91,7 +90,6 @@ final class FreshKeys {
 
 	/** Hands over a table of {@code seq} and the new value. */
 	private void list(Slot slot, KeyRewrite rewrite, Consumer<TemporaryTable> fill) {
-		requireNewIdsToBeSafe();
 		TemporaryTable table = this.database.temporary()
 			.column("seq", ColumnType.BIGINT)
 			.column("v", this.dump.layout().type(slot))
@@ -102,19 +100,7 @@ final class FreshKeys {
 		rewrite.take(table.name(), List.of(slot), List.of("v"));
 	}
 
-	private void requireNewIdsToBeSafe() {
-		String objection = this.dump.dialect().objectionToNewIds(this.database);
-		if (objection != null) {
-			String label = this.stage.hierarchy().root().label();
-			throw new DatasetException(Reason.UNSUPPORTED,
-					label + " needs " + Texts.count(this.count, "new id") + ", and " + objection
-							+ ". Load the rows under their own ids, without save_as_new and match_by.",
-					label, null, "pk", null);
-		}
-	}
-
 	private void count(Slot slot, KeyRewrite rewrite) {
-		requireNewIdsToBeSafe();
 		Reservations.Keys keys = this.reservations.take(this.stage.hierarchy(), slot, this.count);
 		if (keys instanceof Reservations.Range range) {
 			countFrom(range.first(), slot, rewrite);

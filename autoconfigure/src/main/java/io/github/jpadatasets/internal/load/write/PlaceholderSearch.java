@@ -174,6 +174,8 @@ final class PlaceholderSearch {
 				throw ex;
 			}
 			checkpoint.rollback();
+			// In a cluster, the rollback has left them.
+			slots.forEach((slot) -> this.placeholders.in(slot).remove(rows));
 		}
 	}
 

@@ -41,15 +41,19 @@ final class RefusedRowSearch {
 		this.failure = failure;
 	}
 
-	DatasetException explain(List<TableWriter> group) {
-		if (this.failure.isUniqueViolation()) {
+	/**
+	 * Returns the error.
+	 * @param partlyWritten whether some of the group's rows could not be taken back
+	 */
+	DatasetException explain(List<TableWriter> group, boolean partlyWritten) {
+		if (this.failure.isUniqueViolation() && !partlyWritten) {
 			group.forEach(this::requireIdsToBeFree);
 		}
 		for (TableWriter writer : group) {
 			StagedTable staged = writer.staged();
 			Operation operation = Operation.INSERT;
-			OptionalLong seq = search(staged,
-					(range) -> writer.insertStatement(writer.rows(Delta.Action.INSERT).where(range)));
+			Rows inserted = partlyWritten ? writer.notInserted() : writer.rows(Delta.Action.INSERT);
+			OptionalLong seq = search(staged, (range) -> writer.insertStatement(inserted.where(range)));
 			if (seq.isEmpty() && !staged.slots().isEmpty()) {
 				operation = Operation.UPDATE;
 				seq = search(staged, (range) -> writer.updateStatement(writer.rows(Delta.Action.UPDATE).where(range)));
@@ -151,7 +155,9 @@ final class RefusedRowSearch {
 			return false;
 		}
 		catch (SqlFailure ex) {
-			checkpoint.rollback();
+			if (checkpoint.canRollBack()) {
+				checkpoint.rollback();
+			}
 			return ex.isLike(this.failure);
 		}
 	}

@@ -173,14 +173,32 @@ final class RowWrites {
 			}
 			failure = attempt(group);
 		}
-		if (failure != null) {
-			Checkpoint checkpoint = this.database.checkpoint();
-			DatasetException refusal = new RefusedRowSearch(this.changes, this.checks, failure).explain(group);
-			checkpoint.rollback();
-			if (!hasPlaceholders(group) || !succeedsInOrder(group, deletions)) {
-				throw refusal;
-			}
+		if (failure == null) {
+			return;
 		}
+		RefusedRowSearch search = new RefusedRowSearch(this.changes, this.checks, failure);
+		Checkpoint checkpoint = this.database.checkpoint();
+		if (this.database.session().isClustered()) {
+			// What the search writes cannot be taken back, so it comes last.
+			if (!hasPlaceholders(group) || !succeedsInOrder(group, deletions)) {
+				throw search.explain(group, !checkpoint.canRollBack());
+			}
+			return;
+		}
+		DatasetException refusal = search.explain(group, false);
+		checkpoint.rollback();
+		if (!hasPlaceholders(group) || !succeedsInOrder(group, deletions)) {
+			throw refusal;
+		}
+	}
+
+	/** Returns the error for a group of which a cluster has kept some rows. */
+	private DatasetException refusalMidway(List<TableWriter> group, SqlFailure failure) {
+		DatasetException refusal = new RefusedRowSearch(this.changes, this.checks, failure).explain(group, true);
+		return !hasPlaceholders(group) ? refusal : new DatasetException(refusal.getReason(), refusal.getMessage()
+				+ " It may have refused the placeholder for a unique value, and on a Galera cluster no other can be tried"
+				+ " once rows are written. If so, load the changed rows first and the new ones afterwards.",
+				refusal.getProblems(), failure);
 	}
 
 	private static boolean hasPlaceholders(List<TableWriter> group) {
@@ -219,6 +237,9 @@ final class RowWrites {
 		catch (SqlFailure ex) {
 			if (!ex.isAboutData() && !ex.isRefusedByPolicy()) {
 				throw ex;
+			}
+			if (!checkpoint.canRollBack()) {
+				throw refusalMidway(group, ex);
 			}
 			checkpoint.rollback();
 			return ex;

@@ -91,7 +91,11 @@ final class TableWriter {
 
 	void requireInserted(long counted) {
 		this.checks.verify(this.staged.table(), Operation.INSERT, count(Delta.Action.INSERT), counted,
-				() -> first(rows(Delta.Action.INSERT).where(stored().exist().not())));
+				() -> first(notInserted()));
+	}
+
+	Rows notInserted() {
+		return rows(Delta.Action.INSERT).where(stored().exist().not());
 	}
 
 	void requireOwnIds() {

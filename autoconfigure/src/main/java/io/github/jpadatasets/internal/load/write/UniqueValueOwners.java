@@ -156,7 +156,8 @@ final class UniqueValueOwners {
 
 	/**
 	 * Updates the listed rows, a level at a time. A row may stay in the way after its
-	 * update. Then nothing is written, and the result is {@code false}.
+	 * update. Then the result is {@code false}, and no row counts as written: a cluster
+	 * keeps the earlier levels, which are updated once more.
 	 */
 	private boolean updateInOrder(TemporaryTable order, LongSummaryStatistics levels) {
 		Rows rows = Rows.of(order + " f").join(this.stage.from(), "s.seq = f.seq");
@@ -179,7 +180,9 @@ final class UniqueValueOwners {
 			if (levels.getMax() == 0 || !ex.isUniqueViolation()) {
 				throw ex;
 			}
-			checkpoint.rollback();
+			if (checkpoint.canRollBack()) {
+				checkpoint.rollback();
+			}
 			return false;
 		}
 		checkpoint.release();
