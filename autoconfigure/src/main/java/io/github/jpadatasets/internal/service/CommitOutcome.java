@@ -58,6 +58,12 @@ final class CommitOutcome implements TransactionSynchronization {
 							+ " and nothing was changed. Load again.",
 					failure.getCause());
 		}
+		if (this.clustered && causes(failure).anyMatch((cause) -> cause.reason().contains("writeset size exceeded"))) {
+			return new DatasetException(Reason.DATABASE,
+					"The load changes more than the Galera cluster replicates at once, and nothing was changed."
+							+ " Raise wsrep_max_ws_size, or load fewer rows at a time.",
+					failure.getCause());
+		}
 		Optional<SqlFailure> lost = causes(failure).filter(SqlFailure::isConnectionLost).findFirst();
 		if (!this.committing || lost.isEmpty()) {
 			return failure;

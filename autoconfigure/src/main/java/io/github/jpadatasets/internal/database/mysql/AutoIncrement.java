@@ -98,15 +98,18 @@ final class AutoIncrement implements Sequence {
 			.toList();
 		String insert = "insert ignore into " + this.table.sql() + " (" + this.column.sql();
 		String rest = others.stream().map((name) -> ", " + name).collect(Collectors.joining());
-		String row = this.database.any(this.table.sql()) ? rest + ") select " + id + rest
-				+ " from (select 1 as jpads_one" + rest + " from " + this.table.sql() + " limit 1) s"
-				: ") select " + id + " from (select 1 as jpads_one) s";
-		// The row's twin meets it as a duplicate, and that sum is out of range.
-		String failure = " cross join (select 1 as jpads_twin union all select 2) t where true on duplicate key update "
-				+ this.table.sql() + "." + this.column.sql() + " = ~0 + values(" + this.column.sql() + ")";
+		boolean clustered = this.database.session().isClustered();
+		if (clustered && !MySqlSession.of(this.database).isMariaDb()) {
+			// It has no RETURNING. The ids are still above all that were given out.
+			return;
+		}
+		// This sum is out of range, which shows only once the row is in.
+		String failure = clustered ? " returning ~0 + " + this.column.sql() : "";
 		Checkpoint checkpoint = this.database.checkpoint();
 		try {
-			this.database.update(insert + row + (this.database.session().isClustered() ? failure : ""));
+			this.database.update((this.database.any(this.table.sql())
+					? insert + rest + ") select " + id + rest + " from " + this.table.sql() + " limit 1"
+					: insert + ") select " + id) + failure);
 		}
 		catch (SqlFailure ex) {
 			// It was meant to fail, or a trigger objects. The ids are still above all
