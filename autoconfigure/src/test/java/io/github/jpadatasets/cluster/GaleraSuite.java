@@ -148,7 +148,7 @@ abstract class GaleraSuite {
 			sql("insert into author values (1, 'old', 'old')");
 		}
 		this.first.load(authors(MATCHED, author(1, "ann"), author(2, "bob")),
-				once("Writing", () -> sql("insert into author values (null, 'cy', 'cy')")));
+				once("Writing", () -> sql("insert into author values (null, 'cy', 'z')")));
 		assertThat(names()).endsWith("ann", "bob", "cy");
 	}
 
@@ -227,6 +227,30 @@ abstract class GaleraSuite {
 		finally {
 			sql("alter table author drop constraint known");
 		}
+	}
+
+	@Test
+	void requiredUniqueReferencesMoveInAChain() {
+		fill();
+		sql("insert into book values (3, 'Three', 1, null)");
+		String before = this.first.dump(ALL);
+		sql("update review set book_id = book_id + 1 order by id desc");
+		this.first.load(before);
+		assertThat(this.first.dump(ALL)).isEqualTo(before);
+	}
+
+	@Test
+	void aNullIsNamedAfterTheServerWasAskedRowByRow() {
+		sql("create trigger nameless before insert on author for each row set new.name = nullif(new.name, 'bob')");
+		try {
+			assertThat(refusal(Reason.CONSTRAINT,
+					() -> this.first.load(authors("", author(1, "ann"), author(2, "bob"), author(3, "cy")))))
+				.contains("author 2", "cannot be null");
+		}
+		finally {
+			sql("drop trigger nameless");
+		}
+		assertThat(names()).isEmpty();
 	}
 
 	@Test

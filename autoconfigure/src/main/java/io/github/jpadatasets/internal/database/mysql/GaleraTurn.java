@@ -21,6 +21,8 @@ final class GaleraTurn {
 
 	private static final String COLUMNS = " (id int primary key, loads bigint not null) engine = InnoDB";
 
+	private static final String NO_DATABASE = "3D000";
+
 	private final Database database;
 
 	private @Nullable Long loads;
@@ -58,7 +60,7 @@ final class GaleraTurn {
 	}
 
 	private void note(SqlFailure failure) {
-		if (!failure.isRefusal()) {
+		if (!failure.isRefusal() && !NO_DATABASE.equals(failure.state())) {
 			throw failure;
 		}
 		this.refusal = failure;

@@ -52,7 +52,8 @@ final class MySqlSession implements Session {
 
 	private @Nullable GaleraNode node;
 
-	private boolean opened;
+	/** Until it is open, nobody knows whether the server is a cluster's. */
+	private boolean opening;
 
 	private boolean locksReads;
 
@@ -100,9 +101,10 @@ final class MySqlSession implements Session {
 
 	@Override
 	public void open(Supplier<Stream<ColumnType>> instants) {
+		this.opening = true;
 		this.settings.open(isMariaDb(), () -> instants.get().anyMatch(MySqlTypes::followsSessionZone));
 		this.node = this.settings.isGalera() ? new GaleraNode(this.database) : null;
-		this.opened = true;
+		this.opening = false;
 	}
 
 	@Override
@@ -245,7 +247,7 @@ final class MySqlSession implements Session {
 		return new Savepoint(() -> {
 			// Set ahead of open, it may turn out to be in a cluster, where only dumps
 			// join.
-			if (this.opened && !isClustered()) {
+			if (!this.opening && !isClustered()) {
 				execute(connection, "rollback to " + savepoint);
 			}
 		}, () -> execute(connection, "release " + savepoint));
