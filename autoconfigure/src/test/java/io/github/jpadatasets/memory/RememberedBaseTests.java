@@ -7,10 +7,12 @@ import io.github.jpadatasets.MergeConflict.Answer;
 import org.junit.jupiter.api.Test;
 
 import static io.github.jpadatasets.memory.Site.PAGES;
+import static io.github.jpadatasets.memory.Site.SECTIONS;
 import static io.github.jpadatasets.memory.Site.TAGS_BY_NAME;
 import static io.github.jpadatasets.memory.Site.dump;
 import static io.github.jpadatasets.memory.Site.object;
 import static io.github.jpadatasets.memory.Site.page;
+import static io.github.jpadatasets.memory.Site.section;
 import static io.github.jpadatasets.memory.Site.tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -121,6 +123,17 @@ class RememberedBaseTests extends MemorySuite {
 		merge(dump(PAGES, page(1, "b")), STAGING.onConflict("deleted", Answer.DUMP));
 		merge(dump(PAGES, page(1, "c")));
 		assertThat(query("select id, title from page")).containsExactly("1 c");
+	}
+
+	@Test
+	void aNewReferenceDoesNotPassToALaterRow() {
+		String first = dump(PAGES + ", {'model': 'memory.tag'}", page(1, "a"), page(2, "b"), tag(1, "a", "red"));
+		merge(first);
+		sql("delete from page where id = 1", "delete from tag");
+		merge(first);
+		load(dump("{'model': 'memory.page'}, {'model': 'memory.tag'}", page(1, "later"), tag(1, "later", "red")));
+		assertThat(refusalOf(dump(SECTIONS, section(1, 1, "new")), STAGING))
+			.hasMessageContaining("a later row has its id");
 	}
 
 	@Test

@@ -137,10 +137,6 @@ final class KnownRows {
 		return this.count;
 	}
 
-	boolean hasDeleted() {
-		return this.database.any(all().where("k.state <> " + STORED).toString());
-	}
-
 	List<String> source() {
 		return columns("k.o");
 	}

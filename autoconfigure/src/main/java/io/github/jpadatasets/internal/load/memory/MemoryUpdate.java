@@ -53,6 +53,7 @@ public final class MemoryUpdate {
 	 * that is kept by a conflict's answer is the target's own from now on.
 	 */
 	public void beforeWriting(PlannedChanges changes, LoadOptions options) {
+		this.rest.values().forEach((known) -> new ReplacedTargets(changes, known, isDumped(known)).refuse());
 		for (ResolvedSpec spec : options.isNoDelete() ? List.<ResolvedSpec>of() : this.dump.specs().deleting()) {
 			KnownRows known = this.rest.get(spec.model().hierarchy());
 			if (known != null) {

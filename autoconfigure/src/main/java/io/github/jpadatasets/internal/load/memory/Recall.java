@@ -57,7 +57,7 @@ record Recall(Map<Hierarchy, KnownRows> known, Set<Hierarchy> renumbered) {
 				|| dump.specs().specs().stream().anyMatch((spec) -> spec.model().hierarchy() == hierarchy);
 	}
 
-	static boolean isReferredTo(StagedDump dump, Hierarchy hierarchy) {
+	private static boolean isReferredTo(StagedDump dump, Hierarchy hierarchy) {
 		return Stream
 			.concat(dump.stages()
 				.stream()

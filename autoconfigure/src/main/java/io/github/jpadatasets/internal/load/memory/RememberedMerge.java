@@ -159,7 +159,7 @@ public final class RememberedMerge {
 	}
 
 	/**
-	 * Of a model outside the dump, only deleted rows matter, which it may newly refer to.
+	 * Stages the base of the dump's models.
 	 * @param rest is cut down to the entries that the dump changes or lacks
 	 */
 	private StagedDump base(StagedDump dump, Recall recall, PendingEntries pending, Map<Hierarchy, KnownRows> rest) {
@@ -167,7 +167,7 @@ public final class RememberedMerge {
 				|| dump.collections().stream().anyMatch((collection) -> collection.plan().child() != null);
 		List<Stage> stages = new ArrayList<>();
 		recall.known().forEach((hierarchy, known) -> {
-			if (Recall.isIn(dump, hierarchy) || (Recall.isReferredTo(dump, hierarchy) && known.hasDeleted())) {
+			if (Recall.isIn(dump, hierarchy)) {
 				RememberedBase base = new RememberedBase(dump, known, this.options);
 				stages.add(base.stage(pending.of(hierarchy), deletes));
 				rest.compute(hierarchy, (key, all) -> base.rest().orElse(null));
