@@ -39,7 +39,14 @@ final class ValueEvidence {
 			"\\b(I|I'm|I've|[Mm]y|me|[Ss]he|[Hh]e|[Hh]is|[Hh]er|Mrs?\\.?|[Ii]ch|mein\\w{0,2}|[Jj]e|[Pp]atient|[Cc]ustomer|[Cc]aller)\\b");
 
 	private static final Predicate<String> CONTACT_INSIDE = part("[\\p{L}\\d]" + AT_DOMAIN
+			+ "|\\w%40[\\w-]{1,63}\\.\\p{L}{2}"
 			+ "|\\+\\d{1,3}[ -]?\\(?\\d[\\d ()-]{7,16}\\d|\\(\\d{3}\\) ?\\d{3}-\\d{4}|\\b\\d{3}-\\d\\d\\d?-\\d{4}\\b");
+
+	/**
+	 * Two capitalised words where a person would be named, as in "signed for by Ann Lee".
+	 */
+	private static final Pattern MENTION = Pattern.compile(
+			"\\b(?i:by|with|for|from|to|of|attn|dear|signed|called|contact|von|für|par|pour|por|para):? (\\p{Lu}\\p{Ll}{1,20} \\p{Lu}\\p{Ll}{1,20})");
 
 	/** Values that say what they are, whatever the field's name. */
 	private static final List<Test> CERTAIN = List.of(
@@ -52,7 +59,7 @@ final class ValueEvidence {
 					"\\beyJ[\\w-]{8,}\\.[\\w-]{8,}\\.|-----BEGIN [A-Z ]*PRIVATE KEY|\\b([sr]k_(live|test)_|gh[pousr]_|glpat-|xox[abp]-|whsec_)[\\w-]{12}"
 							+ "|\\bAKIA[A-Z\\d]{16}|^Bearer \\S{16}|://[^\\s/:@]{1,64}:[^\\s/@]{1,64}@")),
 			new Test(Category.DEVICE, "IMEIs", 0.9, 3, CheckedNumbers::isImei),
-			new Test(Category.ACCOUNT, "card numbers", 0.8, 1, CheckedNumbers::isCard),
+			new Test(Category.ACCOUNT, "card numbers", 0.6, 1, CheckedNumbers::isCard),
 			new Test(Category.IP_ADDRESS, "IP addresses", 0.6, 1,
 					whole("(::ffff:)?(?!\\d\\.\\d\\d?\\.)(" + OCTET + "\\.){3}" + OCTET + "([/:]\\d{1,5})?"
 							+ "|(?i)([\\da-f]{1,4}:){7}[\\da-f]{1,4}|(?=.*::)[\\da-f]{4}:[\\da-f:]{2,34}(/\\d+)?")));
@@ -111,8 +118,11 @@ final class ValueEvidence {
 		if (found.isPresent() || values.isEmpty()) {
 			return found;
 		}
-		if (field.form() == Form.TEXT && values.stream().anyMatch(CONTACT_INSIDE)) {
+		if ((field.form() == Form.TEXT || field.form() == Form.JSON) && values.stream().anyMatch(CONTACT_INSIDE)) {
 			return finding(Category.FREE_TEXT, "some sampled values have an e-mail address or a phone number in them");
+		}
+		if (field.form() == Form.TEXT && !isTitle(field) && share(values, ValueEvidence::mentionsPerson) >= 0.1) {
+			return finding(Category.FREE_TEXT, "some sampled values have a person's name in them");
 		}
 		if (subject == Subject.THINGS) {
 			return Optional.empty();
@@ -154,6 +164,15 @@ final class ValueEvidence {
 					&& share(values, test.matches) >= test.leastShare)
 			.findFirst()
 			.map((test) -> new Finding(test.category, "sampled values look like " + test.description));
+	}
+
+	/** The titles of works name people too, and are public. */
+	private static boolean isTitle(Clues field) {
+		return Words.of(field.toString()).stream().anyMatch(Set.of("title", "name", "headline")::contains);
+	}
+
+	private static boolean mentionsPerson(String value) {
+		return MENTION.matcher(value).results().anyMatch((mention) -> isFullName(mention.group(1)));
 	}
 
 	private static boolean isFullName(String value) {

@@ -3,6 +3,7 @@ package io.github.jpadatasets.internal.masking.suggest;
 import java.util.List;
 import java.util.Set;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -32,6 +33,8 @@ class DetectorTests {
 			product,       gate_badges,     DECLARED
 			visit,         patient_no,      IDENTIFIER
 			visit,         customer_no,
+			folio,         cc_last4,        ACCOUNT
+			parcel,        gate_code,       SECRET
 			""")
 	void judgesANameInItsContext(String model, String field, Category expected) {
 		assertThat(categoryOf(model, field, List.of())).isEqualTo(expected);
@@ -62,10 +65,22 @@ class DetectorTests {
 			12 Elm Street;Lindenweg 4                              | STREET
 			She asked us to ring her after lunch                   | FREE_TEXT
 			ask a@example.org;fine;fine                            | FREE_TEXT
+			/reset?u=ann%40example.org;/home                       | FREE_TEXT
+			in;out;picked up by Anna Keller                        | FREE_TEXT
+			in;out;sent to Main Warehouse                          |
+			4111111111111111;5555555555554444;unknown              | ACCOUNT
 			A sturdy lamp with a shade of green glass              |
 			""")
 	void judgesValuesWhereTheNamesSayNothing(String values, Category expected) {
 		assertThat(categoryOf("t1", "c1", List.of(values.split(";")))).isEqualTo(expected);
+	}
+
+	@Test
+	void looksIntoJsonThatNoPathLeadsInto() {
+		Clues documents = new Clues(List.of("c1"), "", Form.JSON, Set.of(), List.of("{\"to\": \"a@example.org\"}"));
+
+		assertThat(ValueEvidence.findLikely(documents, Subject.UNKNOWN)).map(Finding::category)
+			.contains(Category.FREE_TEXT);
 	}
 
 	private static Category categoryOf(String model, String field, List<String> values) {
