@@ -156,10 +156,13 @@ final class UniqueRule {
 	 */
 	void requireFree(Rows rows, Condition clashes) {
 		requireFree(rows, clashes,
-				"stays in the database. Delete that row, or dump it with another value" + suggestMatching());
+				"stays in the database. Delete that row, or dump it with another value" + suggestCure());
 	}
 
-	private String suggestMatching() {
+	private String suggestCure() {
+		if (this.stage.labels().stream().allMatch(this.dump.specs()::isCopied)) {
+			return ". A copy gets one from " + Advice.option("DumpOptions.set") + " or from a mapper";
+		}
 		List<Slot> named = slots((term) -> true).stream()
 			.filter((slot) -> !this.stage.hierarchy().decidesScope(slot))
 			.toList();
