@@ -1,6 +1,9 @@
 package io.github.jpadatasets;
 
 import java.util.List;
+import java.util.Map;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to delete. Immutable: each method returns a changed copy of {@link #defaults()}.
@@ -21,6 +24,18 @@ public final class DeleteOptions {
 	 */
 	public static DeleteOptions defaults() {
 		return DEFAULTS;
+	}
+
+	/**
+	 * Select only the rows that match this entry too, which is read as by
+	 * {@link DumpOptions#filter(String, Object)}. Declared datasets are refused with it.
+	 * @param key a path and lookup that fits each named model
+	 * @param value a value as in a spec, or text as on the command line
+	 * @return the changed copy
+	 */
+	public DeleteOptions filter(String key, @Nullable Object value) {
+		Object copy = DatasetSpec.ofAll().filter(key, value).getFilter().get(key);
+		return new DeleteOptions(this.settings.withEntry("filter", key, copy));
 	}
 
 	/**
@@ -73,6 +88,14 @@ public final class DeleteOptions {
 	 */
 	public DeleteOptions loadOptions(LoadOptions options) {
 		return new DeleteOptions(this.settings.with("loadOptions", options));
+	}
+
+	/**
+	 * Return the filter entries that are added.
+	 * @return the entries, in the order given
+	 */
+	public Map<String, @Nullable Object> getFilter() {
+		return this.settings.entries("filter");
 	}
 
 	/**

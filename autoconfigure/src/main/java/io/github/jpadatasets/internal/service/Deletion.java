@@ -41,7 +41,7 @@ record Deletion(String name, DeleteOptions options, Function<UnitSession, List<D
 		List<DatasetSpec> specs = new ArrayList<>();
 		List<String> warnings = new ArrayList<>();
 		List<DatasetNames.Resolved> datasets = this.resolver.apply(session);
-		datasets.forEach((dataset) -> specs.addAll(deleting(dataset)));
+		datasets.forEach((dataset) -> specs.addAll(narrowed(dataset, session)));
 		RowsToRemove rows = new RowsToRemove(specs, this.options, session);
 		datasets.forEach((dataset) -> new UnmatchedArguments(session, false)
 			.find(String.valueOf(dataset.name()), dataset.argumentUses().stream().map(this::asSelected).toList())
@@ -57,6 +57,16 @@ record Deletion(String name, DeleteOptions options, Function<UnitSession, List<D
 		catch (StillReferredTo ex) {
 			throw explain(ex);
 		}
+	}
+
+	private List<DatasetSpec> narrowed(DatasetNames.Resolved dataset, UnitSession session) {
+		if (dataset.declared() && !this.options.getFilter().isEmpty()) {
+			throw new DatasetUsageException(Advice.option("DeleteOptions.filter") + " cannot narrow the dataset "
+					+ dataset.name() + ", which says itself what it selects. Name a model's label instead.");
+		}
+		return deleting(dataset).stream()
+			.map((spec) -> Narrowing.filtered(spec, this.options.getFilter(), "DeleteOptions.filter", session))
+			.toList();
 	}
 
 	/** A spec that deletes below copies says nothing about the originals. */

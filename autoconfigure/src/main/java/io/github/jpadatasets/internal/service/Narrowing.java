@@ -48,22 +48,29 @@ final class Narrowing {
 	}
 
 	private DatasetSpec narrow(DatasetSpec spec) {
-		ModelPlan model = this.session.models().require(spec.getModels());
-		FilterValues values = this.session.filterValues();
+		DatasetSpec result = filtered(spec, this.options.getFilter(), "DumpOptions.filter", this.session);
+		Long limit = this.options.getLimit();
+		result = (limit != null && this.options.isOwned()) ? result.owned() : result;
+		return (limit != null) ? RowLimit.apply(result, limit, this.session) : result;
+	}
+
+	/** Adds the entries that an option gives to a spec's filter. */
+	static DatasetSpec filtered(DatasetSpec spec, Map<String, @Nullable Object> entries, String option,
+			UnitSession session) {
+		ModelPlan model = session.models().require(spec.getModels());
+		FilterValues values = session.filterValues();
 		DatasetSpec result = spec;
-		for (Map.Entry<String, @Nullable Object> entry : this.options.getFilter().entrySet()) {
+		for (Map.Entry<String, @Nullable Object> entry : entries.entrySet()) {
 			String key = entry.getKey();
 			String written = Texts.snakeCase(key);
 			if (result.getFilter().containsKey(written)) {
-				throw new DatasetUsageException(Advice.option("DumpOptions.filter") + " would replace the entry "
-						+ Json.show(written) + " that the filter of " + model + " has already. Give it only once.");
+				throw new DatasetUsageException(Advice.option(option) + " would replace the entry " + Json.show(written)
+						+ " that the filter of " + model + " has already. Give it only once.");
 			}
 			result = result.filter(written, (entry.getValue() instanceof String text)
 					? values.spellText(model, key, text) : values.spell(model, key, entry.getValue()));
 		}
-		Long limit = this.options.getLimit();
-		result = (limit != null && this.options.isOwned()) ? result.owned() : result;
-		return (limit != null) ? RowLimit.apply(result, limit, this.session) : result;
+		return result;
 	}
 
 }

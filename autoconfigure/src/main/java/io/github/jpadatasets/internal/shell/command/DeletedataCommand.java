@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.shell.command;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 import io.github.jpadatasets.DatasetRegistry;
 import io.github.jpadatasets.DatasetService;
@@ -18,6 +19,10 @@ import io.github.jpadatasets.internal.support.Texts;
  */
 public final class DeletedataCommand extends DatasetCommand {
 
+	private static final Option FILTER = Option
+		.text("filter", "KEY=VALUE", "Select only the matching rows of the apps and models named")
+		.repeated();
+
 	private static final Option STOP_AT = Option
 		.text("stop-at", "LABEL[.FIELD]", "Look for no owned rows in this model, or through this association")
 		.repeated();
@@ -28,7 +33,7 @@ public final class DeletedataCommand extends DatasetCommand {
 
 	static final Syntax SYNTAX = Syntax.of("deletedata", "Delete the rows of datasets, apps or models")
 		.operands("NAME[:ARGS]...", 1)
-		.with(DumpdataCommand.OWNED, DumpdataCommand.OWNED_VIA, STOP_AT, PURGE, ALL_ROWS, Invocation.YES)
+		.with(FILTER, DumpdataCommand.OWNED, DumpdataCommand.OWNED_VIA, STOP_AT, PURGE, ALL_ROWS, Invocation.YES)
 		.with(LoadFlags.FOR_DELETING)
 		.writesUnless(LoadFlags.DRY_RUN);
 
@@ -58,6 +63,9 @@ public final class DeletedataCommand extends DatasetCommand {
 		DeleteOptions options = DeleteOptions.defaults()
 			.ownedVia(arguments.values(DumpdataCommand.OWNED_VIA).toArray(String[]::new))
 			.stopAt(arguments.values(STOP_AT).toArray(String[]::new));
+		for (Map.Entry<String, String> entry : LoadFlags.pairs(arguments, FILTER).entrySet()) {
+			options = options.filter(entry.getKey(), entry.getValue());
+		}
 		options = arguments.has(DumpdataCommand.OWNED) ? options.owned() : options;
 		options = arguments.has(PURGE) ? options.purge() : options;
 		return arguments.has(ALL_ROWS) ? options.allRows() : options;

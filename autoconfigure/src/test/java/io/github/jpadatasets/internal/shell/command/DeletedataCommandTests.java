@@ -50,6 +50,8 @@ class DeletedataCommandTests {
 	@Test
 	void countsOnlyTheDeletingSpecsOfADataset() {
 		assertThat(run("deletedata", "notes:1", "-y").err()).contains("The dataset notes deletes nothing");
+		assertThat(run("deletedata", "folders", "-y", "--filter", "pk=1").err()).contains("--filter cannot narrow");
+		assertThat(run("deletedata", "book.folder", "-y", "--filter", "pk=99").err()).contains("No row of book.folder");
 		assertThat(run("deletedata", "folders", "-y").err()).contains("every row of book.folder", "--all-rows");
 		assertThat(run("deletedata", "folders", "-y", "--all-rows", "--no-cascade").code()).isEqualTo(1);
 		assertThat(Notebook.folders()).containsExactly("Work", "Home");
