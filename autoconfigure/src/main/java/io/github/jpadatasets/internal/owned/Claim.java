@@ -2,6 +2,7 @@ package io.github.jpadatasets.internal.owned;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 import io.github.jpadatasets.internal.model.Association;
 import io.github.jpadatasets.internal.model.CollectionPlan;
@@ -34,14 +35,26 @@ record Claim(String name, Kind kind, ModelPlan owner, ModelPlan child, Associati
 	String joins(RowSource owners, RowSource children) {
 		RowSource referring = this.forward ? owners : children;
 		RowSource referred = this.forward ? children : owners;
-		Function<Slot, String> column = (this.via != null) ? (slot) -> VIA + "." + slot.column() : referring::column;
+		Function<Slot, String> column = columnsOf(referring);
 		// The owner may be another entity on the table that the association names.
 		List<String> target = this.association.isToId() ? referred.key()
 				: referred.columns(this.association.targetSlots());
-		String refers = Sql.equal(this.association.slots().stream().map(column).toList(), target) + " and "
-				+ this.association.applies(column);
+		return Sql.equal(this.association.slots().stream().map(column).toList(), target) + " and " + refers(referring);
+	}
+
+	/** Returns the condition that a row has a reference, to whichever row. */
+	String refers(RowSource referring) {
+		Function<Slot, String> column = columnsOf(referring);
+		String refers = this.association.slots()
+			.stream()
+			.map((slot) -> column.apply(slot) + " is not null and ")
+			.collect(Collectors.joining()) + this.association.applies(column);
 		return (this.via == null) ? refers : refers + " and " + this.via.condition(VIA) + " and " + Sql
 			.equal(this.via.ownerColumns().stream().map(column).toList(), referring.columns(this.via.ownerSlots()));
+	}
+
+	private Function<Slot, String> columnsOf(RowSource referring) {
+		return (this.via != null) ? (slot) -> VIA + "." + slot.column() : referring::column;
 	}
 
 	/** Returns what {@link #joins} needs in a from clause, besides the two sources. */

@@ -100,6 +100,34 @@ final class Claims {
 		return claim.kind() == Kind.REQUIRED && this.reached.stream().anyMatch(claim.owner()::isA);
 	}
 
+	boolean isAskedFor(Claim claim) {
+		return this.askedFor.contains(claim.name());
+	}
+
+	/**
+	 * Returns the required associations of collections' elements, as in a table without a
+	 * primary key. They claim no row, but an element may name another owner.
+	 */
+	List<Claim> ofElements() {
+		return unwalked().stream()
+			.filter((claim) -> this.reached.stream().anyMatch(claim.owner()::isA) && isRequiredInElement(claim)
+					&& !this.stoppedAssociations.contains(claim.name()))
+			.toList();
+	}
+
+	private boolean isRequiredInElement(Claim claim) {
+		CollectionPlan collection = claim.via();
+		if (collection == null || collection.elementAssociation() != null || claim.association().guard() != null) {
+			return false;
+		}
+		StoredTable table = this.session.database().findTable(collection.table());
+		return table != null && claim.association()
+			.slots()
+			.stream()
+			.map((slot) -> table.find(slot.column()))
+			.allMatch((column) -> column != null && !column.nullable());
+	}
+
 	private String associationNamed(String text, String purpose, boolean orCollection) {
 		QualifiedField field = QualifiedField.parse(text, purpose, this.session.models());
 		List<String> known = new ArrayList<>();
@@ -109,7 +137,8 @@ final class Claims {
 					.concat(model.declaredAssociations().stream().map(Association::field),
 							model.declaredCollections()
 								.stream()
-								.filter((collection) -> orCollection && cascadesThroughTable(collection))
+								.filter((collection) -> orCollection && collection.child() == null
+										&& !collection.associations().isEmpty())
 								.map(CollectionPlan::name))
 					.toList();
 				for (String name : names) {

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 import io.github.jpadatasets.DatasetException;
@@ -135,8 +136,12 @@ final class OwnedRows {
 			.flatMap(Optional::stream)
 			.min(Comparator.comparingInt(Anchor::length));
 		best.ifPresent((anchor) -> {
-			this.anchors.put(anchor.claim().child(), anchor.claim());
-			this.pending.remove(anchor.claim().child());
+			// Subclasses inherit the association, so it tells their rows too.
+			for (ModelPlan model : anchor.claim().child().family()) {
+				if (this.pending.remove(model)) {
+					this.anchors.put(model, anchor.claim());
+				}
+			}
 			this.sets.addAll(anchor.sets());
 		});
 		return best.isPresent();
@@ -231,10 +236,14 @@ final class OwnedRows {
 			if (anchor != null && anchor != claim) {
 				findOutside(claim, anchor, problems);
 			}
-			if (anchor != claim && this.claims.binds(claim)) {
-				findOwnedElsewhere(claim, problems);
+			if (this.claims.binds(claim)) {
+				findOwnedElsewhere(claim, (rows) -> anchor != claim || rows.model() != claim.child(), problems);
+			}
+			else if (anchor == null && namesSelectedOwner(claim)) {
+				findOwnedElsewhere(claim, (rows) -> rows.route().size() > 1, problems);
 			}
 		}
+		this.claims.ofElements().forEach((claim) -> findOwnedElsewhere(claim, (rows) -> true, problems));
 		if (!problems.isEmpty()) {
 			throw new DatasetException(Reason.GUARD, "Rows are shared with another owner:"
 					+ problems.stream().map((problem) -> "\n  " + problem.message()).collect(Collectors.joining())
@@ -242,6 +251,13 @@ final class OwnedRows {
 					+ ", which takes the association that does not mean ownership, or a model's label.", problems,
 					null);
 		}
+	}
+
+	/** Such an association outranks a longer path, as one down a tree. */
+	private boolean namesSelectedOwner(Claim claim) {
+		return this.claims.isAskedFor(claim) && !claim.forward()
+				&& claim.owner().hierarchy() != claim.child().hierarchy()
+				&& this.selected.stream().anyMatch(claim.owner()::isA);
 	}
 
 	/** Looks for a row that a claim reaches, and that is another owner's. */
@@ -256,9 +272,9 @@ final class OwnedRows {
 	}
 
 	/** Looks for a reached row that a claim gives to another owner. */
-	private void findOwnedElsewhere(Claim claim, List<Problem> problems) {
+	private void findOwnedElsewhere(Claim claim, Predicate<RowSet> inDoubt, List<Problem> problems) {
 		for (RowSet rows : setsOf(claim.child())) {
-			Optional<Object> id = rows.isSelected() ? Optional.empty()
+			Optional<Object> id = (rows.isSelected() || !inDoubt.test(rows)) ? Optional.empty()
 					: this.queries.ownedElsewhere(rows, claim, this.sets).anyId();
 			if (id.isPresent()) {
 				problems.add(shared(claim.child(), id.get(), rows.route(), claim));

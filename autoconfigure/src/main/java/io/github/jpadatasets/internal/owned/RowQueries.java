@@ -52,7 +52,8 @@ final class RowQueries {
 	/** Returns the rows of a set whose owner by a claim is in none of the known sets. */
 	Query ownedElsewhere(RowSet rows, Claim claim, Collection<RowSet> known) {
 		RowSource children = new RowSource(narrower(rows.model(), claim.child()), "c");
-		List<Sql> conditions = new ArrayList<>(List.of(rows.filter().matches(children, this.scope)));
+		List<Sql> conditions = new ArrayList<>(
+				List.of(rows.filter().matches(children, this.scope), Sql.of(claim.refers(children))));
 		for (RowSet owners : known) {
 			if (owners.model().sharesRowsWith(claim.owner())) {
 				RowSource parents = new RowSource(narrower(owners.model(), claim.owner()), "p");
@@ -62,7 +63,8 @@ final class RowQueries {
 			}
 		}
 		conditions.addAll(inNone(children, known.stream().filter(RowSet::isSelected).toList()));
-		return query(children, conditions);
+		Sql where = Sql.join(" and ", conditions);
+		return new Query(children, where.wrap(children.from(where.text()) + claim.joinTable() + " where ", ""));
 	}
 
 	/** Returns the rows of a set, with or without the soft-deleted ones. */
