@@ -113,6 +113,19 @@ class PlainLoadWarningTests extends MemorySuite {
 	}
 
 	@Test
+	void anUndoBringsBackPooledIdsWithoutAWarning(@TempDir Path folder) {
+		application().inTransaction((entityManager) -> entityManager.persist(new Ticket()));
+		application().inTransaction((entityManager) -> entityManager.persist(new Ticket()));
+		Path undo = folder.resolve("undo.json");
+		application().load(dump("{'model': 'memory.ticket', 'delete_missing': true}"),
+				LoadOptions.defaults().undoFile(undo));
+		assertThat(query("select id from ticket")).isEmpty();
+		assertThat(application().service().load(new FileSystemResource(undo), LoadOptions.defaults()).warnings())
+			.isEmpty();
+		assertThat(query("select id from ticket")).hasSize(2);
+	}
+
+	@Test
 	void warnsOfAModelWithChangedIds() {
 		renumberPage();
 		assertThat(load(dump("{'model': 'memory.page'}", page(1, 1, "home", 0))).warnings()).singleElement()

@@ -147,7 +147,8 @@ public final class Loader {
 		PlannedChanges changes = new CompareStep(dump, ids, this.options, recorder).run();
 		OutsideFilter outside = new OutsideFilter(changes, this.options, recorder);
 		outside.checkBeforeWriting();
-		if (named == null || this.options.isKeepIds()) {
+		// An undo inserts only ids that rows of this database have had.
+		if (!undo.isUndoFile() && (named == null || this.options.isKeepIds())) {
 			pooled.warn(changes, recorder);
 		}
 		if (named == null) {
