@@ -127,13 +127,18 @@ class RememberedBaseTests extends MemorySuite {
 
 	@Test
 	void aNewReferenceDoesNotPassToALaterRow() {
-		String first = dump(PAGES + ", {'model': 'memory.tag'}", page(1, "a"), page(2, "b"), tag(1, "a", "red"));
+		String first = dump(PAGES + ", {'model': 'memory.tag'}", page(1, "a"),
+				object("page", 2, "'site': 1, 'title': 'b', 'body': 'b', 'tags': []"), tag(1, "a", "red"));
 		merge(first);
 		sql("delete from page where id = 1", "delete from tag");
 		merge(first);
 		load(dump("{'model': 'memory.page'}, {'model': 'memory.tag'}", page(1, "later"), tag(1, "later", "red")));
 		assertThat(refusalOf(dump(SECTIONS, section(1, 1, "new")), STAGING))
 			.hasMessageContaining("a later row has its id");
+		String tagged = dump("{'model': 'memory.page'}", object("page", 2, "'tags': [1]"));
+		assertThat(refusalOf(tagged, STAGING)).hasMessageContainingAll("tags", "a later row has its id");
+		sql("insert into page_tag (page_id, tags_id) values (2, 1)");
+		assertThat(merge(tagged).hasChanges()).isFalse();
 	}
 
 	@Test
