@@ -1,5 +1,6 @@
 package io.github.jpadatasets.cascades;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -124,6 +125,12 @@ class UpdateCascadeTests extends MappingSuite {
 		String dump = Dumps.of(Dumps.specs("cascades.country", "cascades.city", "cascades.traveller"),
 				country(1, "CHE"), country(2, "CH"), city(1, "'country': 'CH'"),
 				Dumps.object("cascades.traveller", 1, "'visited': ['CH']"));
+		for (String reference : List.of("'country': 'CH'", "'visited': ['CH']")) {
+			assertThatExceptionOfType(DatasetException.class)
+				.isThrownBy(() -> application().load(dump.replace(Dumps.json(reference), ""),
+						LoadOptions.defaults().dryRun().undoFile(Path.of("undo.json"))))
+				.withMessageContainingAll("The undo file cannot keep references of", "passes from one row to another");
+		}
 		load(dump);
 		assertThat(query("select country from city order by id")).containsExactly("CH", "CHE", "CH");
 		assertThat(query("select visited from traveller_visited")).containsExactly("CH");

@@ -1,6 +1,7 @@
 package io.github.jpadatasets.databases;
 
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -130,6 +131,10 @@ class PostgresValueTests {
 		assertThat(changes.stream().flatMap((change) -> change.fields().stream()))
 			.map((field) -> field.name() + ": " + field.oldValue() + " -> " + field.newValue())
 			.containsExactly("pk: kotlin -> KOTLIN", "pk: JAVA -> java");
+		assertThatExceptionOfType(DatasetException.class)
+			.isThrownBy(() -> this.application.load(Dumps.of(Dumps.spec(model), object(model, "'Java'", "")),
+					LoadOptions.defaults().dryRun().undoFile(Path.of("undo.json"))))
+			.withMessageContainingAll("The undo file cannot keep", "another spelling");
 	}
 
 	@ParameterizedTest

@@ -1,10 +1,12 @@
 package io.github.jpadatasets.mapping;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
+import io.github.jpadatasets.DatasetException;
 import io.github.jpadatasets.LoadOptions;
 import io.github.jpadatasets.LoadReport;
 import jakarta.persistence.CollectionTable;
@@ -20,6 +22,7 @@ import jakarta.persistence.OrderColumn;
 import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /**
@@ -39,6 +42,9 @@ class BystanderTests extends MappingSuite {
 				office(8, "S"), Dumps.object("worker", 1, CLEARED),
 				Dumps.object("worker", 2, "'office': 'N', 'name': 'changed'"),
 				Dumps.object("worker", 4, "'office': 'N'"));
+		assertThatExceptionOfType(DatasetException.class)
+			.isThrownBy(() -> application().load(dump, LoadOptions.defaults().dryRun().undoFile(Path.of("undo.json"))))
+			.withMessageContaining("The undo file cannot keep references of mapping.worker");
 		LoadReport report = load(dump);
 		assertThat(query("select id, code from office order by id")).containsExactly("7 N", "8 S");
 		assertThat(query("select id, office_code from worker order by id")).containsExactly("1 N", "2 N", "4 N");

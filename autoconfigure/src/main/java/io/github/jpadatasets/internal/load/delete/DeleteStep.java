@@ -196,8 +196,8 @@ public final class DeleteStep {
 		Consumer<DeletionPlan> addRows = (plan) -> add(plan, staged.stage().hierarchy().root(), Sql.of(ids),
 				Origin.MISSING, false);
 		detachReferrers(missing, addRows);
-		this.handovers
-			.add(new UniqueValueHandover(this.changes, staged, this.graph.from(staged.table()), ids, this.checks));
+		this.handovers.add(new UniqueValueHandover(this.changes, staged, this.graph.from(staged.table()), ids,
+				this.checks, this.accounting.changes()));
 		removePart(missing, addRows);
 	}
 

@@ -13,6 +13,7 @@ import io.github.jpadatasets.internal.database.schema.ColumnType;
 import io.github.jpadatasets.internal.database.schema.StoredColumn;
 import io.github.jpadatasets.internal.format.DumpObject;
 import io.github.jpadatasets.internal.load.report.RowName;
+import io.github.jpadatasets.internal.load.stage.Stage;
 import io.github.jpadatasets.internal.load.stage.TableRole;
 import io.github.jpadatasets.internal.load.touched.RowImage;
 import io.github.jpadatasets.internal.load.touched.TouchedRows;
@@ -90,6 +91,12 @@ final class DeletionChanges {
 	void reportHidden(String what) {
 		this.touched.beyondObjects(what,
 				"Row-level security hides them from this role. Load as a role that sees all rows.");
+	}
+
+	/** Reports references that keep their value, but get another target. */
+	void reportRetargeted(Stage referring) {
+		this.touched.beyondObjects("references of " + referring.hierarchy(),
+				"A unique value that they refer to passes from one row to another.");
 	}
 
 	private static List<Slot> slotsOfFields(Hierarchy hierarchy) {

@@ -46,6 +46,8 @@ final class UniqueValueHandover {
 
 	private final WriteChecks checks;
 
+	private final DeletionChanges report;
+
 	private final List<Runnable> restores = new ArrayList<>();
 
 	/**
@@ -53,8 +55,9 @@ final class UniqueValueHandover {
 	 * @param missingIds the query for the ids of the missing rows
 	 */
 	UniqueValueHandover(PlannedChanges changes, StagedTable parent, List<DeletionEdge> edges, String missingIds,
-			WriteChecks checks) {
+			WriteChecks checks, DeletionChanges report) {
 		this.checks = checks;
+		this.report = report;
 		this.changes = changes;
 		this.dump = changes.dump();
 		this.database = this.dump.database();
@@ -119,6 +122,7 @@ final class UniqueValueHandover {
 		if (nullable.isEmpty()) {
 			throw refusal(edge, child.stage(), slots, found);
 		}
+		this.report.reportRetargeted(child.stage());
 		StagedRows.update(child, child.setNull(referringAlready, nullable), referringAlready, this.checks);
 		// Rows that change anyway get the reference back with their update.
 		Rows cleared = referring.where(this.changes.needs(child, Delta.Action.INSERT, Delta.Action.UPDATE).not())
@@ -157,6 +161,9 @@ final class UniqueValueHandover {
 			Rows joinRows = collection.stored(Alias.JOIN_ROW)
 				.where(collection.isGiven())
 				.where(isPassed(edge, edge.child().columns(Alias.JOIN_ROW)));
+			if (collection.owner().find(joinRows).isPresent()) {
+				this.report.reportRetargeted(collection.owner());
+			}
 			this.checks.prepare(collection.stored());
 			this.database.update(this.dump.dialect()
 				.delete(new Target(plan.table(), columns, Sql.qualify(Alias.JOIN_ROW, columns), joinRows)));

@@ -174,6 +174,12 @@ final class UpdateCascades {
 				Rows outdated = giving.where(values.leave(Stage.columns(slots)));
 				if (staged.stage().find(outdated).isPresent()) {
 					this.rewrites.add(() -> rewrite(key, staged, slots, outdated));
+					Condition asStored = StagedRows.stored(staged)
+						.where(Condition.of(staged.differs(Alias.AFFECTED, slots)).not())
+						.exist();
+					if (staged.stage().find(outdated.where(asStored)).isPresent()) {
+						this.accounting.changes().reportRetargeted(staged.stage());
+					}
 				}
 			});
 		}
@@ -185,6 +191,17 @@ final class UpdateCascades {
 				Condition outdated = values.leave(collection.columns(slots));
 				Delta delta = this.changes.of(collection.owner());
 				if (!delta.isAllNew() && collection.find(outdated).isPresent()) {
+					if (collection.owner()
+						.find(collection.stored("x")
+							.where(collection.isGiven())
+							.where(values.leave(Sql.qualify("x", Slot.columns(slots))))
+							.where(Rows.of(collection.table() + " e")
+								.where("e.seq = s.seq")
+								.where(Sql.equal(collection.columns(slots), Sql.qualify("x", Slot.columns(slots))))
+								.exist()))
+						.isPresent()) {
+						this.accounting.changes().reportRetargeted(collection.owner());
+					}
 					delta.addChanged(collection.plan(),
 							Rows.of(collection.from()).where(outdated).where(delta.changes(collection.plan()).not()));
 				}

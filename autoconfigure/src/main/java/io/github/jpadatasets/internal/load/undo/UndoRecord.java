@@ -70,6 +70,7 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 		if (hierarchy == null) {
 			return;
 		}
+		requireSameId(hierarchy, row);
 		byte[] old = loadable(row.before(), row.after());
 		byte[] result = loadable(row.after(), row.before());
 		if (Arrays.equals(old, result) && this.session.models().inverseListsOf(hierarchy).isEmpty()) {
@@ -90,6 +91,20 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 		}
 	}
 
+	/** A merge leaves an id as it is stored. */
+	private void requireSameId(Hierarchy hierarchy, TouchedRow row) {
+		RowImage old = row.before();
+		if (old != null && this.session.layout()
+			.types(hierarchy.idSlots())
+			.stream()
+			.anyMatch(this.session.database().values()::equatesSpellings)) {
+			DumpObject object = old.toObject();
+			if (!object.key().equals(row.latest().toObject().key())) {
+				throw refusal(object, "Its id gets another spelling.");
+			}
+		}
+	}
+
 	/** A field that no load would take can be left out, if it stays as it is. */
 	private static byte @Nullable [] loadable(@Nullable RowImage image, @Nullable RowImage other) {
 		if (image == null || image.flaws().isEmpty()) {
@@ -100,9 +115,7 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 		image.flaws().forEach((field, why) -> {
 			if (!otherFields.containsKey(field)
 					|| !Objects.equals(otherFields.get(field), object.fields().remove(field))) {
-				throw new DatasetException(Reason.UNSUPPORTED,
-						refusal(new RowName(object.model(), object.key()).toString(), why), object.model(),
-						object.key(), null, null);
+				throw refusal(object, why);
 			}
 		});
 		return RowImage.of(object).json();
@@ -120,6 +133,11 @@ public final class UndoRecord implements RowObserver, AutoCloseable {
 	@Override
 	public void beyondObjects(String what, String why) {
 		throw new DatasetException(Reason.UNSUPPORTED, refusal(what, why));
+	}
+
+	private static DatasetException refusal(DumpObject row, String why) {
+		return new DatasetException(Reason.UNSUPPORTED, refusal(new RowName(row.model(), row.key()).toString(), why),
+				row.model(), row.key(), null, null);
 	}
 
 	private static String refusal(String what, String why) {
