@@ -77,7 +77,9 @@ record Library(String name, DatasetService service, List<DatasetSpec> specs) imp
 			}
 		}
 		else if (UNDO_FILE.equals(this.name)) {
-			this.service.load(folder.resolve(FILE), LoadOptions.defaults().undoDirectory(folder.resolve("undo")));
+			Path undo = folder.resolve("undo.json");
+			this.service.load(folder.resolve(FILE), LoadOptions.defaults().undoFile(undo));
+			Files.delete(undo);
 		}
 		else {
 			this.service.load(folder.resolve(FILE));
