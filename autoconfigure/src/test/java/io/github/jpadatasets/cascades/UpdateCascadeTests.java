@@ -1,5 +1,6 @@
 package io.github.jpadatasets.cascades;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +19,8 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+
+import org.springframework.core.io.ByteArrayResource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -135,6 +138,20 @@ class UpdateCascadeTests extends MappingSuite {
 		assertThat(query("select country from city order by id")).containsExactly("CH", "CHE", "CH");
 		assertThat(query("select visited from traveller_visited")).containsExactly("CH");
 		assertThat(load(dump).hasChanges()).isFalse();
+	}
+
+	@Test
+	void mergeAppliesTheSameToAReferenceThatTheBaseHasToo() {
+		run("insert into traveller (id) values (1)",
+				"insert into traveller_visited (traveller_id, visited) values (1, 'CH')");
+		String specs = Dumps.specs("cascades.country", "cascades.city", "cascades.traveller");
+		String referring = city(1, "'country': 'CH'") + ","
+				+ Dumps.object("cascades.traveller", 1, "'visited': ['CH']");
+		String base = Dumps.of(specs, country(1, "CH"), country(2, "FR"), referring);
+		application().load(Dumps.of(specs, country(1, "CHE"), country(2, "CH"), referring),
+				LoadOptions.defaults().base(new ByteArrayResource(base.getBytes(StandardCharsets.UTF_8))));
+		assertThat(query("select country from city order by id")).containsExactly("CH", "CHE", "CH");
+		assertThat(query("select visited from traveller_visited")).containsExactly("CH");
 	}
 
 	@Test

@@ -118,6 +118,8 @@ public final class MergeStep {
 		}
 		settle(checks);
 		this.merge.conflicts().conclude(this.merge.recorder());
+		all.forEach(this::dropUnchanged);
+		all.forEach((rows) -> PassedValues.keep(this.merge, rows));
 		StagedDump dump = this.merge.dump();
 		return dump.merged(all.stream()
 			.filter((rows) -> dump.findStage(rows.hierarchy()) != null || !rows.isEmpty())
@@ -141,10 +143,7 @@ public final class MergeStep {
 		}
 	}
 
-	/**
-	 * Drops the rows that end up as they are stored, and counts all that are not written.
-	 */
-	private Stage finish(MergedRows rows) {
+	private void dropUnchanged(MergedRows rows) {
 		Side merged = rows.merged();
 		if (!rows.isEmpty()) {
 			Side stored = rows.stored();
@@ -158,6 +157,10 @@ public final class MergeStep {
 					.where(rows.isPartial(merged))
 					.where(changes.not()), "s.seq"));
 		}
+	}
+
+	/** Counts the rows that are not written. */
+	private Stage finish(MergedRows rows) {
 		Stage stage = rows.finish();
 		Side dump = rows.dump();
 		Tally tally = this.merge.recorder().tally();

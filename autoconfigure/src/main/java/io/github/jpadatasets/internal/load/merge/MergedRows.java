@@ -340,6 +340,21 @@ final class MergedRows {
 		}
 	}
 
+	/** Lets stored rows give a collection: as it is stored, unless it is merged. */
+	void giveCollection(CollectionPlan plan, RowSet rows) {
+		if (!rows.isEmpty()) {
+			ensurePartial(rows);
+			Side own = stored();
+			Rows owners = rows.in(this.merged).where(this.merged.gives(plan).not());
+			addElements(plan, own.withElements(owners.join(this.dump.from(), this.dump.seq() + " = s.seq")
+				.join(own.from(), own.sameId(this.merged)), plan));
+			this.merged.stage()
+				.update(List.of("given"),
+						List.of(maskWith(Map.of(this.merged.stage().columns().position(plan), Condition.ALWAYS))),
+						rows.in(this.merged));
+		}
+	}
+
 	/** Sets columns of merged rows, and whether they give them. */
 	void set(List<Slot> slots, Rows rows, Function<Slot, String> value, Function<Slot, Condition> given) {
 		this.merged.stage()
