@@ -162,7 +162,8 @@ class MergeTests extends MappingSuite {
 		assertThat(failure).hasMessageContainingAll("by way of merging.block 2",
 				"Field title: base null, stored \"stored\"");
 		assertThat(conflicts("dump", "merging.page:3=stored")).containsExactly("deleted 2 null");
-		merge("stored");
+		assertThat(merge("stored").warnings())
+			.anyMatch((warning) -> warning.contains("children are judged by themselves"));
 		assertThat(query("select id from page order by id")).containsExactly("1", "2", "3", "5");
 		assertThat(query("select id from block")).containsExactly("2");
 		assertThat(query("select id from visit")).isEmpty();

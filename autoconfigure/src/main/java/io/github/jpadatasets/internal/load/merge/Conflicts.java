@@ -157,6 +157,10 @@ final class Conflicts {
 						+ ((count(found) > rows.size()) ? " and " + (count(found) - rows.size()) + " more." : "."));
 			}
 		}
+		if (this.settled.stream().anyMatch((each) -> each.kind() == Kind.DELETED)) {
+			recorder.warn("Where an answer keeps or brings back a deleted row, its children are judged by themselves:"
+					+ " those that one side has deleted and the other has left unchanged are gone.");
+		}
 		recorder.settled(kept(this.settled));
 	}
 
